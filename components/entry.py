@@ -1,0 +1,51 @@
+"""The base of everything in the catalogue. A field's annotation says which unit it needs in TOML."""
+
+from dataclasses import dataclass, fields
+from typing import Annotated, get_args
+
+from railbim.components import units as u
+from railbim.components.text import Term
+
+Length = Annotated[float, u.LENGTH]
+Area = Annotated[float, u.AREA]
+SectionModulus = Annotated[float, u.SECTION_MODULUS]
+Inertia = Annotated[float, u.INERTIA]
+Force = Annotated[float, u.FORCE]
+Stress = Annotated[float, u.STRESS]
+Moment = Annotated[float, u.MOMENT]
+Stiffness = Annotated[float, u.STIFFNESS]
+Rigidity = Annotated[float, u.RIGIDITY]
+Ratio = Annotated[float, u.RATIO]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Entry:
+    """Entries compare by identity, which keeps them cheap as cache keys."""
+
+    name: str
+    description: str
+    source: str
+    assumed: tuple[str, ...] = ()
+    """The fields whose values the source does not give."""
+
+    def values(self) -> dict[str, Term]:
+        """Every dimension and strength, by field name."""
+        common = {field.name for field in fields(Entry)}
+        found: dict[str, Term] = {}
+        for field in fields(self):
+            value, marks = getattr(self, field.name), get_args(field.type)
+            if field.name in common or isinstance(value, Entry):
+                continue
+            if marks and isinstance(marks[-1], u.Dimension):
+                found[field.name] = marks[-1](value)
+            else:
+                found[field.name] = ", ".join(value) if isinstance(value, tuple) else value
+        return found
+
+    def linked(self) -> list["Entry"]:
+        """This entry and those that it names."""
+        named = (getattr(self, field.name) for field in fields(self))
+        return [self, *(entry for value in named if isinstance(value, Entry) for entry in value.linked())]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}>"

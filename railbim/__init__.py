@@ -1,0 +1,1 @@
+"""Glass guards from a spreadsheet: built, checked, and written as IFC or STEP."""

@@ -1,0 +1,1 @@
+"""Plate, laminate and run mechanics: numbers in, numbers out."""

@@ -1,0 +1,1 @@
+"""Loads, wind and guard rules."""

@@ -1,0 +1,1 @@
+"""Files and cells into typed segments."""

@@ -1,0 +1,91 @@
+"""A layout once it is read: runs of straight legs, with every default filled in."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from railbim.components.cap_rail import RailSection
+from railbim.components.errors import Problem
+from railbim.components.glass import Glass
+from railbim.components.mount import Mount, Substrate
+from railbim.components.part import Point
+from railbim.components.text import Text
+
+Use = Literal["commercial", "dwelling", "windscreen"]
+RailEnd = Literal["free", "wall", "post"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """The columns that repeat down a run. None means not given: unknown, or the system's or use's own."""
+
+    system: str
+    height: float
+    glass: Glass
+    glass_bottom: float | None
+    max_width: float
+    gap: float
+    supports: int
+    pair_spacing: float
+    standoff_length: float | None
+    mount: Mount
+    cap_rail: RailSection | None
+    bottom_rail: RailSection | None
+    drop: Literal["left", "right"]
+    substrate: Substrate
+    use: Use
+    below: Literal["walkway", "none"] | None
+    wind: float | None
+    wind_working: Text | None
+    line_load: float | None
+    point_load: float | None
+    vertical_load: float | None
+    deflection_limit: float | None
+    code_year: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """A straight stretch: one row of the layout, or one facet of a curved row."""
+
+    segment: int
+    """The row's place in its run, from 1. The facets of a curve share it."""
+    start: Point
+    end: Point
+    design: Design
+    widths: tuple[float | None, ...] | None = None
+    """Each light's width in turn; None stands for the rest."""
+    riser: float | None = None
+    facet: bool = False
+    file: str | None = field(default=None, compare=False)
+    row: int | None = field(default=None, compare=False)
+    extras: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @property
+    def length(self) -> float:
+        """In plan."""
+        return math.hypot(self.end[0] - self.start[0], self.end[1] - self.start[1])
+
+    @property
+    def heading(self) -> float:
+        return math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0])
+
+    @property
+    def slope(self) -> float:
+        """Rise over plan length."""
+        return (self.end[2] - self.start[2]) / self.length
+
+    def problem(self, column: str, message: str, remedy: str) -> Problem:
+        return Problem(message, remedy, self.file, self.row, column)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunLayout:
+    name: str
+    legs: tuple[Leg, ...]
+    start: RailEnd = "free"
+    end: RailEnd = "free"
+    closed: bool = False
+    """The last leg ends where the first starts."""
+    storey: str | None = None
