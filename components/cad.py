@@ -1,5 +1,7 @@
 """The one door to CadQuery, which takes seconds to import and needs system libraries."""
 
+import math
+
 from railbim.components.errors import InputError, Problem
 
 try:
@@ -21,7 +23,7 @@ Y: Point = (0, 1, 0)
 Z: Point = (0, 0, 1)
 DOWN: Point = (0, 0, -1)
 
-__all__ = ["DOWN", "X", "Y", "Z", "block", "cq", "cylinder", "joined", "nut", "raked"]
+__all__ = ["DOWN", "X", "Y", "Z", "block", "cq", "cylinder", "joined", "nut", "raked", "tilted"]
 
 
 def cylinder(diameter: float, length: float, start: Point = (0, 0, 0), axis: Point = Z) -> cq.Shape:
@@ -37,6 +39,11 @@ def raked(x: tuple[float, float], y: tuple[float, float], z: tuple[float, float]
     corners = [(x[0], z[0]), (x[1], z[0]), (x[1], z[1]), (x[0], z[1])]
     outline = cq.Wire.makePolygon([(a, y[0], b + slope * a) for a, b in corners], close=True)
     return cq.Solid.extrudeLinear(outline, [], cq.Vector(0, y[1] - y[0], 0))
+
+
+def tilted(shape: cq.Shape, slope: float) -> cq.Shape:
+    """Turn a shape about the y axis, so that its x axis rises at the slope."""
+    return shape.rotate((0, 0, 0), Y, -math.degrees(math.atan(slope))) if slope else shape
 
 
 def nut(across_corners: float, height: float, start: Point, axis: Point) -> cq.Shape:

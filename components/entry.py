@@ -13,9 +13,17 @@ Inertia = Annotated[float, u.INERTIA]
 Force = Annotated[float, u.FORCE]
 Stress = Annotated[float, u.STRESS]
 Moment = Annotated[float, u.MOMENT]
+MomentPerLength = Annotated[float, u.MOMENT_PER_LENGTH]
 Stiffness = Annotated[float, u.STIFFNESS]
 Rigidity = Annotated[float, u.RIGIDITY]
 Ratio = Annotated[float, u.RATIO]
+
+
+def dimension_of(annotation: object) -> u.Dimension | None:
+    """The dimension in `Length`, `Length | None` and the like."""
+    if isinstance(annotation, u.Dimension):
+        return annotation
+    return next(filter(None, map(dimension_of, get_args(annotation))), None)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -33,13 +41,13 @@ class Entry:
         common = {field.name for field in fields(Entry)}
         found: dict[str, Term] = {}
         for field in fields(self):
-            value, marks = getattr(self, field.name), get_args(field.type)
-            if field.name in common or isinstance(value, Entry):
+            value, dimension = getattr(self, field.name), dimension_of(field.type)
+            if field.name in common or value is None or value == () or isinstance(value, Entry):
                 continue
-            if marks and isinstance(marks[-1], u.Dimension):
-                found[field.name] = marks[-1](value)
+            if dimension:
+                found[field.name] = dimension(value)
             else:
-                found[field.name] = ", ".join(value) if isinstance(value, tuple) else value
+                found[field.name] = ", ".join(value) if isinstance(value, tuple) else str(value)
         return found
 
     def linked(self) -> list["Entry"]:

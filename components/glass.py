@@ -10,6 +10,8 @@ from railbim.components.units import INCH, PSI
 YOUNGS_MODULUS = 10.4e6 * PSI
 POISSON = 0.22
 STANDARD_INTERLAYER = 0.060 * INCH
+# A metric make-up is a little thicker than the inch size that it stands for.
+NOMINAL_TOLERANCE = 1.0
 
 Treatment = Literal["tempered", "heat-strengthened", "annealed"]
 
@@ -43,7 +45,8 @@ class Ply(NamedTuple):
 
 
 INCH_PLIES = {
-    size: Ply(size, False, float(Fraction(size)) * INCH, least * INCH, size) for size, _, least in _THICKNESSES
+    size: Ply(size, False, float(Fraction(size)) * INCH, least * INCH, size)
+    for size, _, least in _THICKNESSES
 }
 METRIC_PLIES = {mm: Ply(str(mm), True, float(mm), least * INCH, size) for size, mm, least in _THICKNESSES}
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from railbim.components.check import Check, Status, rule
-from railbim.components.entry import Entry, Length
-from railbim.components.glass import Glass
-from railbim.components.text import text
-from railbim.components.units import PSI
+from railbim.components.entry import Entry, Length, Ratio, Stiffness
+from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.components.text import Text, text
+from railbim.components.units import LENGTH, PSI
 
 
 @dataclass(frozen=True)
@@ -28,17 +28,61 @@ class Mount(Entry):
     anchor_embedment: Length
     takes: tuple[str, ...] = ()
     """Make-ups in inch sizes that the source covers; none listed means any."""
+    thinnest_glass: Length | None = None
+    thickest_glass: Length | None = None
+    treatments: Literal["any", "tempered"] = "any"
     laminates: Literal["any", "ionoplast"] = "any"
 
     def scope_check(self, id: str, glass: Glass) -> Check:
         """Hardware used with glass outside its report is for an engineer to accept."""
-        reason = None
+        limit = self._limit_passed(glass)
+        note = limit and text(
+            "{} covers only {}. Use such glass, or have an engineer accept {}.",
+            self.source,
+            limit,
+            glass.name,
+        )
+        status = Status.REVIEW if limit else Status.PASS
+        return rule(
+            id, status, text("{} must be glass that {} covers", glass.name, self.source), self.source, note
+        )
+
+    def _limit_passed(self, glass: Glass) -> Text | None:
         if self.takes and glass.size not in self.takes:
-            reason = text("{} covers only these plies (in): {}.", self.source, ", ".join(self.takes))
-        elif glass.treatment != "tempered":
-            reason = text("{} covers only tempered glass.", self.source)
-        elif glass.interlayer and self.laminates not in ("any", glass.interlayer.family):
-            reason = text("{} covers laminates only with an {} interlayer.", self.source, self.laminates)
-        note = reason and text("{} Use such glass, or have an engineer accept {}.", reason, glass.name)
-        status = Status.REVIEW if reason else Status.PASS
-        return rule(id, status, text("{} is glass that {} covers", glass.name, self.source), self.source, note)
+            return text("plies of {} in", " or ".join(self.takes))
+        if self.thinnest_glass and glass.thickness < self.thinnest_glass - NOMINAL_TOLERANCE:
+            return text("glass of {} or more", LENGTH(self.thinnest_glass))
+        if self.thickest_glass and glass.thickness > self.thickest_glass + NOMINAL_TOLERANCE:
+            return text("glass up to {}", LENGTH(self.thickest_glass))
+        if self.treatments not in ("any", glass.treatment):
+            return text("{} glass", self.treatments)
+        if glass.interlayer and self.laminates not in ("any", glass.interlayer.family):
+            return text("laminates with an {} interlayer", self.laminates)
+        return None
+
+    def anchor_size(self, substrate: Substrate) -> tuple[float, float]:
+        """Diameter and embedment: the layout's, or else this mount's own."""
+        return (
+            substrate.anchor_diameter or self.anchor_diameter,
+            substrate.anchor_embedment or self.anchor_embedment,
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class GlassMount(Mount):
+    """A mount that holds the glass itself, which then carries the cap rail."""
+
+    vertical_stiffness: Stiffness
+    """Of one support, in the plane of the glass. It sets how far a return leg restrains a corner."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class PatchMount(GlassMount):
+    """A fitting that stands on the floor and grips a patch of the bottom edge."""
+
+    glass_bottom: Length
+    edge_fraction: Ratio
+    patch_width: Length
+    patch_height: Length
+    reading_distance: Length
+    jaw_thickness: Length

@@ -1,0 +1,197 @@
+"""One fitting's group of anchors, and what each substrate lets them carry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from railbim.components.catalog import tables
+from railbim.components.check import Check, Load
+from railbim.components.component import Component
+from railbim.components.mount import Substrate
+from railbim.components.part import Point
+from railbim.components.strength import interaction, screw_shear, screw_tension
+from railbim.components.text import Term, Text, sentences, text
+from railbim.components.units import AREA, FORCE, LENGTH, MOMENT, PSI, RATIO, STRESS
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+# CRS: type 316 bolts to ASTM F593, condition CW.
+BOLT_YIELD = 71200 * PSI
+BOLT_SHEAR = 46000 * PSI
+# CRS, in diameters: the edge distance and spacing for full strength, and the least spacing.
+FULL_EDGE, FULL_SPACING, LEAST_SPACING = 16, 12, 4
+
+UNKNOWN_SUBSTRATE = text("The substrate is not given. Fill in `substrate`.")
+UNKNOWN_EDGE = text("The edge distance is not given. Fill in `edge_distance`.")
+
+
+class Bolt(NamedTuple):
+    at: Point
+    """On the face of the structure."""
+    inward: Point = (0.0, 0.0, -1.0)
+
+
+class Rating(NamedTuple):
+    """What one anchor may carry. With a `doubt` it can still fail, but cannot pass."""
+
+    tension: float | None
+    shear: float | None
+    working: Text
+    source: str
+    doubt: Text | None = None
+    if_failing: str | None = None
+
+
+@dataclass(frozen=True)
+class Anchors(Component):
+    """`grip` is the thickness of what they hold down. With no nut, the head is countersunk."""
+
+    kind = "anchor"
+
+    diameter: float
+    embedment: float
+    bolts: tuple[Bolt, ...]
+    grip: float = 0.0
+    nuts: bool = False
+
+    @property
+    def name(self) -> str:
+        return "Anchors"
+
+    @property
+    def sizes(self) -> dict[str, Term]:
+        return {
+            "AnchorCount": len(self.bolts),
+            "AnchorDiameter": LENGTH(self.diameter),
+            "AnchorEmbedment": LENGTH(self.embedment),
+        }
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import cq, cylinder, joined, nut
+
+        solids = []
+        for at, inward in self.bolts:
+            head = (cq.Vector(at) - cq.Vector(inward) * self.grip).toTuple()
+            rod = cylinder(self.diameter, self.grip + self.embedment, head, inward)
+            outward = (-inward[0], -inward[1], -inward[2])
+            solids.append(
+                joined(rod, nut(1.6 * self.diameter, 0.6 * self.diameter, head, outward))
+                if self.nuts
+                else rod
+            )
+        return solids[0] if len(solids) == 1 else cq.Compound.makeCompound(solids)
+
+    def checks(self, load: Load, tension: float, shear: float, working: Text, rating: Rating) -> list[Check]:
+        """Tension and shear are those on the worst anchor of the group."""
+        source = rating.source
+        checks = [
+            Check(
+                "anchor.tension",
+                load,
+                tension,
+                rating.tension,
+                FORCE,
+                text("{}; {}", working, rating.working),
+                source,
+            ).if_failing(rating.if_failing),
+            Check(
+                "anchor.shear",
+                load,
+                shear,
+                rating.shear,
+                FORCE,
+                text("V on one anchor; {}", rating.working),
+                source,
+            ),
+        ]
+        if rating.tension and rating.shear:
+            checks.append(
+                interaction("anchor.combined", load, tension, shear, (rating.tension, rating.shear), source)
+            )
+        return [check.doubted(rating.doubt) for check in checks]
+
+
+def tension_from_moment(moment: float, levers: Sequence[float]) -> tuple[float, Text]:
+    """The farthest anchor of a stiff plate that tips about its edge; one lever for each anchor in tension."""
+    lever = sum(each**2 for each in levers) / max(levers)
+    return moment / lever, text("T = M / (sum of d^2 / dmax) = {} / {}", MOMENT(moment), LENGTH(lever))
+
+
+def spacing_factor(spacing: float, diameter: float) -> float:
+    """CRS, with the real spacing (CRS-11): 0.7 at the least spacing, and 1 at the full one."""
+    share = (spacing / diameter - LEAST_SPACING) / (FULL_SPACING - LEAST_SPACING)
+    return 0.7 + 0.3 * min(1.0, max(0.0, share))
+
+
+def unrated(substrate: Substrate, source: str, advice: str = "") -> Rating:
+    reason = text(
+        "{} has no sound figure for this anchorage in {}. An engineer must design it for the demand shown.",
+        source,
+        substrate.material or "",
+    )
+    doubt = sentences(reason, advice) if substrate.material else UNKNOWN_SUBSTRATE
+    return Rating(None, None, text("no capacity"), source, doubt)
+
+
+@lru_cache(maxsize=1024)
+def rate_anchor(substrate: Substrate, diameter: float, embedment: float, spacing: float) -> Rating:
+    """Bolts to steel and screw anchors in concrete, by CRS. `spacing` is between anchors in tension together."""
+    if substrate.material == "concrete":
+        return _in_concrete(substrate, diameter, embedment, spacing)
+    area = tables.bolt_area(diameter)
+    if substrate.material != "steel" or area is None:
+        return unrated(substrate, "CRS")
+    working = text(
+        "Ta = 0.75 Fy At / 1.6 and Va = 0.65 Fv At / 1.6, Fy = {}, Fv = {}, At = {}",
+        STRESS(BOLT_YIELD),
+        STRESS(BOLT_SHEAR),
+        AREA(area),
+    )
+    return Rating(screw_tension(area, BOLT_YIELD), screw_shear(area, BOLT_SHEAR), working, "CRS")
+
+
+def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacing: float) -> Rating:
+    strength, source = substrate.concrete_strength, "CRS; ICC-ES ESR-1678"
+    tension = tables.anchor_tension(diameter, embedment, strength, substrate.inspected)
+    shear = tables.anchor_shear(diameter, embedment, strength)
+    if tension is None or shear is None:
+        return unrated(
+            substrate, "CRS", "Its tables lack this diameter, or start at a greater depth or strength."
+        )
+    factor = spacing_factor(spacing, diameter)
+    working = text(
+        "Ta = {} from the table x {} for spacing; {} anchor, {} deep, f'c = {}, {} special inspection",
+        FORCE(tension),
+        RATIO(factor),
+        LENGTH(diameter),
+        LENGTH(embedment),
+        STRESS(strength),
+        "with" if substrate.inspected else "without",
+    )
+    doubt = edge_doubt(substrate, FULL_EDGE * diameter, "CRS")
+    if spacing < LEAST_SPACING * diameter - 1e-6:
+        doubt = sentences(doubt, "The anchors are closer together than CRS covers. Use a smaller diameter.")
+    advice = (
+        None if substrate.inspected else "CRS uses values that need special inspection, twice these (CRS-4)."
+    )
+    return Rating(tension * factor, shear, working, source, doubt, advice)
+
+
+def edge_doubt(substrate: Substrate, full_distance: float, source: str) -> Text | None:
+    if substrate.edge_distance is None:
+        return UNKNOWN_EDGE
+    if substrate.edge_distance < full_distance - 1e-6:
+        return text(
+            "The anchor is nearer an edge than {}, and {} gives no reduction. Move it, or have it designed.",
+            LENGTH(full_distance),
+            source,
+        )
+    return None
+
+
+def least_distance_check(id: str, needed: float, there: float | None, source: str) -> Check:
+    """A report's least embedment or edge distance."""
+    note = UNKNOWN_EDGE if there is None else None
+    return Check(id, None, needed, there, LENGTH, text("at least {}", LENGTH(needed)), source, note)

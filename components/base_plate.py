@@ -1,0 +1,104 @@
+"""A round base plate under a post, with two holes or four."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from railbim.components.check import Check, Load
+from railbim.components.component import Component
+from railbim.components.entry import Entry, Length, Stress
+from railbim.components.part import Point
+from railbim.components.strength import plastic_modulus, service
+from railbim.components.text import Term, text
+from railbim.components.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class PlatePattern(Entry):
+    holes: Literal["two", "four"]
+    diameter: Length
+    thickness: Length
+    bolt_spacing: Length
+    bending_arm: Length
+    bending_width: Length
+    yield_strength: Stress
+    sideways_concrete_strength: Stress
+    """The least for a two-hole plate that is loaded across its line of bolts."""
+
+    @property
+    def lever(self) -> float:
+        """From the compressed edge to the bolts in tension."""
+        return (self.diameter + self.bolt_spacing) / 2
+
+    @property
+    def allowable_moment(self) -> float:
+        """Factored as the post is (CRS-3)."""
+        return service(plastic_modulus(self.bending_width, self.thickness) * self.yield_strength, 0.9)
+
+    def levers(self, any_direction: bool) -> tuple[float, ...]:
+        """One for each bolt in tension. A corner post can tip the plate toward its weakest direction."""
+        radius = self.diameter / 2
+        if self.holes == "two":
+            return (self.lever,)
+        if any_direction:
+            return radius + self.bolt_spacing / math.sqrt(2), radius, radius
+        return self.lever, self.lever
+
+
+@dataclass(frozen=True)
+class BasePlate(Component):
+    """The origin is under the centre. Two holes lie square to the guard."""
+
+    kind = "base_plate"
+
+    pattern: PlatePattern
+    hole_diameter: float
+    slope: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return f"Base plate, {self.pattern.name}"
+
+    @property
+    def sizes(self) -> dict[str, Term]:
+        return {
+            "PlateDiameter": LENGTH(self.pattern.diameter),
+            "PlateThickness": LENGTH(self.pattern.thickness),
+            "Rake": ANGLE(math.atan(self.slope)),
+        }
+
+    @property
+    def holes(self) -> list[Point]:
+        """Before the plate is tilted."""
+        half = self.pattern.bolt_spacing / 2
+        along = (-half, half) if self.pattern.holes == "four" else (0.0,)
+        return [(x, y, 0.0) for x in along for y in (-half, half)]
+
+    @property
+    def holes_fit(self) -> bool:
+        return 2 * math.hypot(*self.holes[0]) + self.hole_diameter < self.pattern.diameter - 1
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import cylinder, joined, tilted
+
+        thickness = self.pattern.thickness
+        holes = tuple(cylinder(self.hole_diameter, thickness, hole) for hole in self.holes)
+        return tilted(joined(cylinder(self.pattern.diameter, thickness), less=holes), self.slope)
+
+    def bending_check(self, load: Load, bolt_tension: float) -> Check:
+        pattern = self.pattern
+        formula = text(
+            "M = T a = {} x {}; Ma = 0.9 Fy b t^2 / 4 / 1.6, Fy = {}, b = {}, t = {}",
+            FORCE(bolt_tension),
+            LENGTH(pattern.bending_arm),
+            STRESS(pattern.yield_strength),
+            LENGTH(pattern.bending_width),
+            LENGTH(pattern.thickness),
+        )
+        moment = bolt_tension * pattern.bending_arm
+        return Check(
+            "plate.bending", load, moment, pattern.allowable_moment, MOMENT, formula, pattern.source
+        ).if_failing("CRS sets a service moment against full yield, with no factor (CRS-3).")

@@ -1,0 +1,97 @@
+"""The reports' tables: screw anchors in concrete, and allowable wind. They are never extrapolated."""
+
+import csv
+from collections import defaultdict
+from functools import cache, lru_cache
+from itertools import pairwise
+from pathlib import Path
+
+from railbim.components.glass import Glass
+from railbim.components.units import INCH, POUND, PSF, PSI
+
+Grid = dict[float, dict[float, float]]
+
+# In the tables' own units: a light typed in millimetres still lands on the edge of an inch table.
+_SLACK = 0.01
+# CRS lists shear only to this diameter, and larger anchors take its values.
+_LARGEST_IN_SHEAR = 0.375
+
+
+def _rows(name: str) -> list[list[str]]:
+    with Path(__file__).with_name(name).open(newline="", encoding="utf-8") as file:
+        return list(csv.reader(file))[1:]
+
+
+@cache
+def _grids(name: str, *axes: int) -> dict[tuple[str, ...], Grid]:
+    """The last column over the two `axes` columns, for each value of the other columns."""
+    grids: dict[tuple[str, ...], Grid] = defaultdict(lambda: defaultdict(dict))
+    for *cells, value in _rows(name):
+        key = tuple(cell for index, cell in enumerate(cells) if index not in axes)
+        grids[key][float(cells[axes[0]])][float(cells[axes[1]])] = float(value)
+    return dict(grids)
+
+
+def _weights(stations: list[float], at: float) -> list[tuple[float, float]]:
+    """The stations about `at`, with their shares in a straight-line interpolation; none outside them."""
+    if exact := [(station, 1.0) for station in stations if abs(station - at) <= _SLACK]:
+        return exact
+    for low, high in pairwise(sorted(stations)):
+        if low < at < high:
+            return [(low, (high - at) / (high - low)), (high, (at - low) / (high - low))]
+    return []
+
+
+def _interpolate(grid: Grid, first: float, second: float) -> float | None:
+    total = None
+    for column, column_share in _weights(list(grid), first):
+        rows = _weights(list(grid[column]), second)
+        if not rows:
+            return None
+        total = (total or 0.0) + column_share * sum(share * grid[column][row] for row, share in rows)
+    return total
+
+
+def _in_concrete(grid: Grid | None, embedment: float, strength: float) -> float | None:
+    """Greater depth or strength than a table lists earns nothing more."""
+    if grid is None:
+        return None
+    deepest = max(grid)
+    value = _interpolate(grid, min(embedment / INCH, deepest), min(strength / PSI, max(grid[deepest])))
+    return None if value is None else value * POUND
+
+
+def anchor_tension(diameter: float, embedment: float, strength: float, inspected: bool) -> float | None:
+    """ESR-1678 table 4 as CRS prints it, with the lower value in its two doubtful cells (CRS-20)."""
+    key = f"{round(diameter / INCH, 4):g}", "yes" if inspected else "no"
+    return _in_concrete(_grids("anchor_tension.csv", 1, 3).get(key), embedment, strength)
+
+
+def anchor_shear(diameter: float, embedment: float, strength: float) -> float | None:
+    """ESR-1678 table 7."""
+    key = (f"{min(round(diameter / INCH, 4), _LARGEST_IN_SHEAR):g}",)
+    return _in_concrete(_grids("anchor_shear.csv", 1, 2).get(key), embedment, strength)
+
+
+@cache
+def bolt_areas() -> dict[float, float]:
+    """Tensile stress areas of unified coarse threads (ASME B1.1), by diameter."""
+    return {float(diameter) * INCH: float(area) * INCH**2 for diameter, area in _rows("bolts.csv")}
+
+
+def bolt_area(diameter: float) -> float | None:
+    return next((area for size, area in bolt_areas().items() if abs(size - diameter) < _SLACK), None)
+
+
+@lru_cache(maxsize=4096)
+def published_wind(
+    report: str, glass: Glass, supports: int, pair_spacing: float, width: float, height: float
+) -> float | None:
+    """A report's allowable wind on a rectangular light, as printed; None outside its tables."""
+    if glass.treatment != "tempered" or (glass.laminated and not glass.standard_interlayer):
+        return None
+    interlayer = glass.interlayer.name if glass.interlayer else ""
+    key = report, glass.size, interlayer, str(supports), f"{round(pair_spacing / INCH, 2):g}"
+    grid = _grids("published_wind.csv", 5, 6).get(key)
+    value = grid and _interpolate(grid, width / INCH, height / INCH)
+    return value * PSF if value else None

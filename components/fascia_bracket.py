@@ -1,0 +1,178 @@
+"""A fascia bracket: a back plate, a ring round the post, and a bottom fitting on which the post stands."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from railbim.components.check import Check, Load
+from railbim.components.component import Component
+from railbim.components.entry import Area, Entry, Length, Ratio, Stress
+from railbim.components.part import Point
+from railbim.components.strength import screw_shear, screw_tension
+from railbim.components.text import Term, text
+from railbim.components.units import ANGLE, FORCE, LENGTH, MOMENT
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class FasciaPattern(Entry):
+    couple: Length
+    """From the ring to the bottom fitting."""
+    offset: Length
+    """From the centre of the post to the face of the structure."""
+    screws: Ratio
+    screw_area: Area
+    screw_yield: Stress
+    screw_shear_strength: Stress
+    screw_arm: Length
+    lower_anchors: Length
+    upper_anchors: Length
+    anchor_gauge: Length
+    thickness: Length
+    ring_height: Length
+    tallest_guard: Length
+
+    @property
+    def height(self) -> float:
+        """The rows are taken as symmetrical, so that a push and a pull have the same levers."""
+        return self.lower_anchors + self.upper_anchors
+
+    @property
+    def levers(self) -> tuple[float, ...]:
+        return 2 * (self.lower_anchors, self.upper_anchors)
+
+    @property
+    def screws_in_tension(self) -> float:
+        """All three, which CRS adds up wrongly (CRS-16)."""
+        return self.screws * screw_tension(self.screw_area, self.screw_yield)
+
+    @property
+    def screws_in_shear(self) -> float:
+        return self.screws * screw_shear(self.screw_area, self.screw_shear_strength)
+
+
+@dataclass(frozen=True)
+class FasciaBracket(Component):
+    """The origin is on the post's axis, level with the top. The structure lies toward +y.
+
+    `wrap` is the turn of the wall toward the structure: positive at an outside corner, negative at an inside one.
+    """
+
+    kind = "fascia_bracket"
+
+    pattern: FasciaPattern
+    post_diameter: float
+    post_bore: float
+    hole_diameter: float
+    embedment: float
+    wrap: float = 0.0
+
+    @property
+    def name(self) -> str:
+        corner = "outside corner" if self.wrap > 0 else "inside corner"
+        return f"Fascia bracket, {corner if self.wrap else 'straight'}"
+
+    @property
+    def sizes(self) -> dict[str, Term]:
+        return {"CornerAngle": ANGLE(abs(self.wrap))}
+
+    @property
+    def eccentricity(self) -> float:
+        """From the post to the wall, or to the corner of the two walls."""
+        return self.pattern.offset / math.cos(self.wrap / 2)
+
+    @property
+    def _anchor_distance(self) -> float:
+        """From the middle or the corner; far enough that the two wings' anchors clear each other."""
+        depth = self.embedment + self.hole_diameter if self.wrap > 0 else self.pattern.offset
+        return max(self.pattern.anchor_gauge / 2, depth * math.tan(abs(self.wrap) / 2) + self.hole_diameter)
+
+    def _on_wall(self, side: int, along: float, proud: float, z: float) -> Point:
+        cos, sin = math.cos(self.wrap / 2), math.sin(self.wrap / 2)
+        return side * (along * cos + proud * sin), self.eccentricity + along * sin - proud * cos, z
+
+    @property
+    def holes(self) -> list[tuple[Point, Point]]:
+        """Each on the wall's face, with the direction into the wall."""
+        pattern, cos, sin = self.pattern, math.cos(self.wrap / 2), math.sin(self.wrap / 2)
+        return [
+            (
+                self._on_wall(side, self._anchor_distance, 0, row - pattern.height),
+                (-side * sin + 0.0, cos, 0.0),
+            )
+            for row in (pattern.lower_anchors, pattern.upper_anchors)
+            for side in (-1, 1)
+        ]
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import block, cq, cylinder, joined
+
+        pattern, thickness = self.pattern, self.pattern.thickness
+        wing, bottom = self._anchor_distance + 1.6 * self.hole_diameter, -pattern.height
+        front = self.eccentricity - thickness / math.cos(self.wrap / 2)
+        outline = [
+            self._on_wall(-1, wing, 0, bottom),
+            (0, self.eccentricity, bottom),
+            self._on_wall(1, wing, 0, bottom),
+        ]
+        outline += [self._on_wall(1, wing, thickness, bottom), (0, front, bottom)]
+        outline += [self._on_wall(-1, wing, thickness, bottom)]
+        back = cq.Solid.extrudeLinear(
+            cq.Wire.makePolygon(outline, close=True), [], cq.Vector(0, 0, pattern.height)
+        )
+        ring = self.post_diameter + 1.5 * thickness
+        pieces: list[cq.Shape] = [back]
+        for low, high in ((-pattern.ring_height, 0.0), (-pattern.couple - thickness, -pattern.couple)):
+            lug = block((-thickness, thickness), (0, (front + self.eccentricity) / 2), (low, high))
+            pieces += [cylinder(ring, high - low, (0, 0, low)), lug]
+        holes = [
+            cylinder(self.hole_diameter, thickness, at, (-inward[0], -inward[1], 0.0))
+            for at, inward in self.holes
+        ]
+        socket = cylinder(self.post_diameter, pattern.couple, (0, 0, -pattern.couple))
+        plug = cylinder(self.post_bore, pattern.ring_height, (0, 0, -pattern.couple))
+        return joined(joined(*pieces, less=(socket, *holes)), plug)
+
+    def checks(self, load: Load, force: float, moment: float, downward: float) -> list[Check]:
+        """`force` and `moment` are at the top of the bracket; `downward` includes the dead load."""
+        pattern, source = self.pattern, self.pattern.source
+        bottom, prising = moment / pattern.couple, downward * self.eccentricity / pattern.screw_arm
+        ring = text("H = V + M / e = {} + {} / {}", FORCE(force), MOMENT(moment), LENGTH(pattern.couple))
+        foot = text(
+            "T = M / e + W k / a = {} + {} x {} / {}; Ta = n x 0.75 At Fy / 1.6",
+            FORCE(bottom),
+            FORCE(downward),
+            LENGTH(self.eccentricity),
+            LENGTH(pattern.screw_arm),
+        )
+        pulled = text("{}; Ta = n x 0.75 At Fy / 1.6", ring)
+        checks = [
+            Check("fascia.ring", load, force + bottom, pattern.screws_in_tension, FORCE, pulled, source),
+            Check(
+                "fascia.bottom_fitting",
+                load,
+                bottom + prising,
+                pattern.screws_in_tension,
+                FORCE,
+                foot,
+                source,
+            ),
+        ]
+        # A point load can act along the guard, and at a corner any load can.
+        if load == "point" or self.wrap:
+            slid = text("{}, along the wall; Va = n x 0.65 Av Fv / 1.6", ring)
+            along = 1.0 if load == "point" else math.sin(abs(self.wrap) / 2)
+            checks.append(
+                Check(
+                    "fascia.screw_shear",
+                    load,
+                    along * (force + bottom),
+                    pattern.screws_in_shear,
+                    FORCE,
+                    slid,
+                    source,
+                )
+            )
+        return checks

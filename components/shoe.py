@@ -1,0 +1,93 @@
+"""A base shoe: an aluminium channel, bolted down, from which the glass cantilevers."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from railbim.components.check import Check, Load
+from railbim.components.component import ALUMINIUM, Component, Material
+from railbim.components.entry import Force, Length, Ratio, Stress
+from railbim.components.extrusion import Cut
+from railbim.components.mount import GlassMount
+from railbim.components.text import Term, text
+from railbim.components.units import LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, RATIO, STRESS
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class ShoeMount(GlassMount):
+    height: Length
+    leg_length: Length
+    leg_thickness: Length
+    yield_strength: Stress
+    safety_factor: Ratio
+    base_stiffness: Force
+    """Moment for each unit of length and each radian of base rotation."""
+    reading_distance: Length
+    bolt_spacing: Length
+    least_end_distance: Length
+    stock_length: Length
+
+    @property
+    def floor(self) -> float:
+        """The metal under the glass."""
+        return self.height - self.leg_length
+
+    def width(self, glass_thickness: float) -> float:
+        return glass_thickness + 2 * self.leg_thickness
+
+
+@dataclass(frozen=True)
+class Shoe(Component):
+    """The reference line is the middle of the underside. `bolts` are distances along it."""
+
+    kind = "shoe"
+
+    mount: ShoeMount
+    glass_thickness: float
+    cut: Cut
+    bolts: tuple[float, ...] = ()
+    hole_diameter: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return f"Base shoe {self.mount.name}"
+
+    @property
+    def material(self) -> Material:
+        return ALUMINIUM
+
+    @property
+    def sizes(self) -> dict[str, Term]:
+        sizes = self.cut.sizes(self.mount.width(self.glass_thickness), self.mount.height)
+        return sizes | {"Slot": LENGTH(self.glass_thickness), "HoleCount": len(self.bolts)}
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import cq, cylinder, joined, tilted
+
+        mount, slot = self.mount, self.glass_thickness / 2
+        half = [(slot, mount.floor), (slot, mount.height), (slot + mount.leg_thickness, mount.height)]
+        half.append((slot + mount.leg_thickness, 0.0))
+        outline = [(0.0, y, z) for y, z in half] + [(0.0, -y, z) for y, z in reversed(half)]
+        channel = self.cut.solid(cq.Face.makeFromWires(cq.Wire.makePolygon(outline, close=True)))
+        holes = (
+            tilted(cylinder(self.hole_diameter, mount.floor, (x, 0, 0)), self.cut.slope) for x in self.bolts
+        )
+        return joined(channel, less=tuple(holes))
+
+    def bending_check(self, load: Load, moment: float, shear: float) -> Check:
+        """RG attachment 3: one leg takes it all. Moment and shear are at the top of the shoe, per unit length."""
+        mount = self.mount
+        stress = 6 * (moment + shear * mount.leg_length) / mount.leg_thickness**2
+        formula = text(
+            "f = 6 (m + v a) / t^2 = 6 x ({} + {} x {}) / ({})^2; Fa = {} / {}",
+            MOMENT_PER_LENGTH(moment),
+            LINE_LOAD(shear),
+            LENGTH(mount.leg_length),
+            LENGTH(mount.leg_thickness),
+            STRESS(mount.yield_strength),
+            RATIO(mount.safety_factor),
+        )
+        allowed = mount.yield_strength / mount.safety_factor
+        return Check("shoe.bending", load, stress, allowed, STRESS, formula, mount.source)

@@ -1,0 +1,147 @@
+"""A standoff: a body, a cap, and the stud that joins them through a hole in the glass."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from railbim.components.check import Check, Load
+from railbim.components.component import Component
+from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
+from railbim.components.mount import GlassMount
+from railbim.components.standoff_bracket import BracketPlate
+from railbim.components.strength import interaction, service
+from railbim.components.text import Term, Text, text
+from railbim.components.units import AREA, FORCE, LENGTH, STRESS
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class StandoffMount(GlassMount):
+    fixing: Literal["stud", "welded"]
+    bracket: BracketPlate | None = None
+    body_diameter: Length
+    body_length: Length
+    cap_thickness: Length
+    hole_diameter: Length
+    stud_diameter: Length
+    stud_area: Area
+    stud_strength: Stress
+    stripping_area: Length
+    """Of the internal thread, for each unit of engagement."""
+    thread_engagement: Length
+    body_strength: Stress
+    weld_leg: Length
+    weld_strength: Stress
+    below_surface: Length
+    above_glass_edge: Length
+    edge_fraction: Ratio
+    spring: Stiffness
+    reading_radius: Length
+    stress_factor: Ratio
+    least_rail_rigidity: Rigidity
+    tallest_tabulated: Length
+
+    @property
+    def rod_tension(self) -> float:
+        return 0.6 * self.stud_strength * self.stud_area
+
+    @property
+    def rod_shear(self) -> float:
+        return 0.3 * self.stud_strength * self.stud_area
+
+    @property
+    def thread_tension(self) -> float:
+        return 0.58 * self.stripping_area * self.thread_engagement * self.body_strength / 3
+
+    @property
+    def weld_tension(self) -> float:
+        """On the throat of the fillet, not its leg (SRS-11)."""
+        return service(0.707 * self.weld_leg * math.pi * self.body_diameter * self.weld_strength, 0.9)
+
+
+@dataclass(frozen=True)
+class Standoff(Component):
+    """The origin is the centre of the hole. The body points along +y, to the structure."""
+
+    kind = "standoff"
+
+    mount: StandoffMount
+    glass_thickness: float
+    length: float
+
+    @property
+    def name(self) -> str:
+        return f"Standoff, {self.mount.name}"
+
+    @property
+    def sizes(self) -> dict[str, Term]:
+        return {"BodyLength": LENGTH(self.length), "BodyDiameter": LENGTH(self.mount.body_diameter)}
+
+    @property
+    def reach(self) -> float:
+        """From the middle of the glass to the back of the body."""
+        return self.length + self.glass_thickness / 2
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import Y, cq, cylinder, joined
+
+        mount, face = self.mount, self.glass_thickness / 2
+        pieces = [
+            cylinder(mount.body_diameter, self.length, (0, face, 0), Y),
+            cylinder(mount.stud_diameter, 2 * face, (0, -face, 0), Y),
+            cylinder(mount.body_diameter, mount.cap_thickness, (0, -face - mount.cap_thickness, 0), Y),
+        ]
+        if mount.fixing == "welded":
+            radius, toe = mount.body_diameter / 2, cq.Vector(0, self.reach - mount.weld_leg, 0)
+            pieces.append(
+                cq.Solid.makeCone(radius, radius + mount.weld_leg, mount.weld_leg, toe, cq.Vector(Y))
+            )
+        return joined(*pieces)
+
+    def tension(self, reaction: float, shear: float) -> tuple[float, Text]:
+        """The shear's moment prises the body about its rim, and is counted once (SRS-5, SRS-9)."""
+        radius = self.mount.body_diameter / 2
+        terms = FORCE(reaction), FORCE(shear), LENGTH(self.reach), LENGTH(radius)
+        return reaction + shear * self.reach / radius, text("T = R + V e / r = {} + {} x {} / {}", *terms)
+
+    def checks(self, load: Load, reaction: float, shear: float) -> list[Check]:
+        """`reaction` is square to the glass and `shear` lies in its plane."""
+        mount = self.mount
+        allowed = min(mount.rod_tension, mount.thread_tension), mount.rod_shear
+        prised, working = self.tension(reaction, shear)
+        # A welded body has no mounting stud, so only the cap's stud is left to limit it.
+        tension, pull = (reaction, text("T = R")) if mount.fixing == "welded" else (prised, working)
+        pull = text(
+            "{}; Ta = the lesser of the rod's {} and the thread's {}",
+            pull,
+            FORCE(mount.rod_tension),
+            FORCE(mount.thread_tension),
+        )
+        slide = text("Va = 0.3 Fu At = 0.3 x {} x {}", STRESS(mount.stud_strength), AREA(mount.stud_area))
+        checks = [
+            Check("standoff.tension", load, tension, allowed[0], FORCE, pull, mount.source).if_failing(
+                "SRS calls its standoffs adequate from one example; this is the load on this one (SRS-6, SRS-9)."
+            ),
+            Check("standoff.shear", load, shear, allowed[1], FORCE, slide, mount.source),
+            interaction("standoff.combined", load, tension, shear, allowed, mount.source),
+        ]
+        if mount.fixing == "welded":
+            checks.append(self._weld_check(load, reaction, shear))
+        return checks
+
+    def _weld_check(self, load: Load, reaction: float, shear: float) -> Check:
+        """A ring weld takes a moment M as a tension of 2 M / r; SRS allows it 0.3 Ta in shear."""
+        radius = self.mount.body_diameter / 2
+        formula = text(
+            "T = R + 2 V e / r + V / 0.3, R = {}, V = {}, e = {}, r = {}; Ta = 0.9 x 0.707 a pi d Fw / 1.6",
+            FORCE(reaction),
+            FORCE(shear),
+            LENGTH(self.reach),
+            LENGTH(radius),
+        )
+        demand = reaction + 2 * shear * self.reach / radius + shear / 0.3
+        return Check(
+            "standoff.weld", load, demand, self.mount.weld_tension, FORCE, formula, self.mount.source
+        )

@@ -1,0 +1,78 @@
+"""The plate that carries one pair of standoffs, anchored to the face of the structure."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from railbim.components.check import Check, Load
+from railbim.components.component import Component
+from railbim.components.entry import Entry, Length, Ratio, Stress
+from railbim.components.strength import plastic_modulus, service
+from railbim.components.text import text
+from railbim.components.units import FORCE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class BracketPlate(Entry):
+    width: Length
+    thickness: Length
+    yield_strength: Stress
+    bending_arm: Length
+    """The plate's moment for each unit of standoff tension."""
+    lower_anchor: Length
+    upper_anchor: Length
+    anchors_in_row: Ratio
+
+    @property
+    def height(self) -> float:
+        """The rows are taken as symmetrical, so that a push and a pull have the same levers."""
+        return self.lower_anchor + self.upper_anchor
+
+    @property
+    def allowable_moment(self) -> float:
+        return service(plastic_modulus(self.width, self.thickness) * self.yield_strength, 0.85)
+
+
+@dataclass(frozen=True)
+class StandoffBracket(Component):
+    """The origin is the middle of the top edge, on the structure's face. The plate stands on the -y side."""
+
+    kind = "standoff_bracket"
+
+    plate: BracketPlate
+    hole_diameter: float
+
+    @property
+    def name(self) -> str:
+        return f"Standoff bracket {self.plate.name}"
+
+    @property
+    def holes(self) -> list[tuple[float, float]]:
+        """As (x, z)."""
+        plate, count = self.plate, int(self.plate.anchors_in_row)
+        across = [plate.width * ((index + 0.5) / count - 0.5) for index in range(count)]
+        return [(x, row - plate.height) for row in (plate.lower_anchor, plate.upper_anchor) for x in across]
+
+    def build(self) -> "cq.Shape":
+        from railbim.components.cad import Y, block, cylinder, joined
+
+        plate = self.plate
+        holes = (
+            cylinder(self.hole_diameter, plate.thickness, (x, -plate.thickness, z), Y) for x, z in self.holes
+        )
+        half = plate.width / 2
+        return joined(block((-half, half), (-plate.thickness, 0), (-plate.height, 0)), less=tuple(holes))
+
+    def bending_check(self, load: Load, tension: float) -> Check:
+        plate = self.plate
+        formula = text(
+            "M = T a = {} x {}; Ma = 0.85 Fy Z / 1.6 = 0.85 x {} x {} / 1.6",
+            FORCE(tension),
+            LENGTH(plate.bending_arm),
+            STRESS(plate.yield_strength),
+            SECTION_MODULUS(plastic_modulus(plate.width, plate.thickness)),
+        )
+        moment = tension * plate.bending_arm
+        return Check("bracket.bending", load, moment, plate.allowable_moment, MOMENT, formula, plate.source)
