@@ -77,9 +77,7 @@ class Anchors(Component):
             rod = cylinder(self.diameter, self.grip + self.embedment, head, inward)
             outward = (-inward[0], -inward[1], -inward[2])
             solids.append(
-                joined(rod, nut(1.6 * self.diameter, 0.6 * self.diameter, head, outward))
-                if self.nuts
-                else rod
+                joined(rod, nut(1.6 * self.diameter, 0.6 * self.diameter, head, outward)) if self.nuts else rod
             )
         return solids[0] if len(solids) == 1 else cq.Compound.makeCompound(solids)
 
@@ -107,9 +105,7 @@ class Anchors(Component):
             ),
         ]
         if rating.tension and rating.shear:
-            checks.append(
-                interaction("anchor.combined", load, tension, shear, (rating.tension, rating.shear), source)
-            )
+            checks.append(interaction("anchor.combined", load, tension, shear, (rating.tension, rating.shear), source))
         return [check.doubted(rating.doubt) for check in checks]
 
 
@@ -157,9 +153,7 @@ def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacin
     tension = tables.anchor_tension(diameter, embedment, strength, substrate.inspected)
     shear = tables.anchor_shear(diameter, embedment, strength)
     if tension is None or shear is None:
-        return unrated(
-            substrate, "CRS", "Its tables lack this diameter, or start at a greater depth or strength."
-        )
+        return unrated(substrate, "CRS", "Its tables lack this diameter, or start at a greater depth or strength.")
     factor = spacing_factor(spacing, diameter)
     working = text(
         "Ta = {} from the table x {} for spacing; {} anchor, {} deep, f'c = {}, {} special inspection",
@@ -173,9 +167,7 @@ def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacin
     doubt = edge_doubt(substrate, FULL_EDGE * diameter, "CRS")
     if spacing < LEAST_SPACING * diameter - 1e-6:
         doubt = sentences(doubt, "The anchors are closer together than CRS covers. Use a smaller diameter.")
-    advice = (
-        None if substrate.inspected else "CRS uses values that need special inspection, twice these (CRS-4)."
-    )
+    advice = None if substrate.inspected else "CRS uses values that need special inspection, twice these (CRS-4)."
     return Rating(tension * factor, shear, working, source, doubt, advice)
 
 

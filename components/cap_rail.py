@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from railbim.components.check import Check, Load, Status, rule
-from railbim.components.component import METALS, Component, Material
+from railbim.components.component import METALS, Component, Kind, Material
 from railbim.components.entry import Area, Entry, Inertia, Length, Ratio, SectionModulus, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
@@ -66,9 +66,7 @@ class RailSection(Entry):
         return self.area * METALS[self.metal].density * GRAVITY
 
     def rigidity(self, direction: Direction = "horizontal") -> float:
-        return self.elastic_modulus * (
-            self.inertia_horizontal if direction == "horizontal" else self.inertia_vertical
-        )
+        return self.elastic_modulus * (self.inertia_horizontal if direction == "horizontal" else self.inertia_vertical)
 
     def nominal_moment(self, direction: Direction) -> float:
         """The lesser of yield and local buckling. ARA takes 1.25 times first yield."""
@@ -97,7 +95,7 @@ class RailSection(Entry):
 class CapRail(Component):
     """The reference line is the top of the rail."""
 
-    kind = "cap_rail"
+    kind: ClassVar[Kind] = "cap_rail"
 
     section: RailSection
     glass_thickness: float
@@ -118,9 +116,7 @@ class CapRail(Component):
     @property
     def sizes(self) -> dict[str, Term]:
         width, depth = self.section.drawn_size(self.glass_thickness)
-        return self.cut.sizes(width, self._up * depth) | {
-            "Slot": LENGTH(self.section.slot(self.glass_thickness))
-        }
+        return self.cut.sizes(width, self._up * depth) | {"Slot": LENGTH(self.section.slot(self.glass_thickness))}
 
     def build(self) -> "cq.Shape":
         return self.cut.solid(_channel(self.section, self.glass_thickness, self._up))
@@ -129,9 +125,7 @@ class CapRail(Component):
         """Moments about the two axes add as shares of their capacities."""
         section = self.section
         main: Direction = "vertical" if load == "vertical" else "horizontal"
-        share = horizontal / section.allowable_moment("horizontal") + vertical / section.allowable_moment(
-            "vertical"
-        )
+        share = horizontal / section.allowable_moment("horizontal") + vertical / section.allowable_moment("vertical")
         formula = text(
             "M = Ma (Mh / Mah + Mv / Mav), Mh = {}, Mv = {}; {}; Ma = {}, Mn = {}",
             MOMENT(horizontal),
@@ -141,9 +135,7 @@ class CapRail(Component):
             MOMENT(section.nominal_moment(main)),
         )
         allowed = section.allowable_moment(main)
-        return Check(
-            "rail.bending", load, share * allowed, allowed, MOMENT, formula, section.source
-        ).if_failing(
+        return Check("rail.bending", load, share * allowed, allowed, MOMENT, formula, section.source).if_failing(
             "The rail spans in the reports leave out factors that apply here (CRS-1, CRS-18, ARA-3)."
         )
 
@@ -156,9 +148,7 @@ class CapRail(Component):
         thickest = self.section.thickest_glass
         fits = glass.thickness <= thickest + NOMINAL_TOLERANCE
         formula = text("glass of {} in a rail that takes up to {}", LENGTH(glass.thickness), LENGTH(thickest))
-        note = (
-            None if fits else "The section's properties may not hold with a wider slot. Choose a larger rail."
-        )
+        note = None if fits else "The section's properties may not hold with a wider slot. Choose a larger rail."
         return rule("rail.scope", Status.PASS if fits else Status.REVIEW, formula, self.section.source, note)
 
     def lost_light_checks(
@@ -177,15 +167,11 @@ class CapRail(Component):
             sway = text("d = P L^3 / 48 E I = {} x ({})^3 / (48 x {})", *terms, RIGIDITY(rigidity))
         advice = "Hold the rail's free end, or narrow the end light." if cantilever else None
         if self.section.method == "ARA":
-            advice = (
-                f"{advice or ''} ARA lists longer spans, without its own factor of 1.67 (ARA-3).".lstrip()
-            )
+            advice = f"{advice or ''} ARA lists longer spans, without its own factor of 1.67 (ARA-3).".lstrip()
         source, strength = "IBC 2407.1.2; ICC AC439", self.section.nominal_moment(direction)
         return [
             Check("rail.light_lost", load, moment, strength, MOMENT, bending, source).if_failing(advice),
-            Check(
-                "rail.light_lost_deflection", load, deflection, LOST_LIGHT_DEFLECTION, LENGTH, sway, source
-            ),
+            Check("rail.light_lost_deflection", load, deflection, LOST_LIGHT_DEFLECTION, LENGTH, sway, source),
         ]
 
 
@@ -211,8 +197,6 @@ def _channel(section: RailSection, glass_thickness: float, up: int) -> "cq.Face"
             tube = cq.Face.makeFromWires(cq.Wire.makeCircle(width / 2 - inset, (0, 0, up * depth / 2), X))
         else:
             tube = rectangle(width / 2 - inset, inset, depth - inset)
-        return tube.cut(
-            rectangle(section.slot(glass_thickness) / 2 + inset, section.cover - inset, 2 * depth)
-        )
+        return tube.cut(rectangle(section.slot(glass_thickness) / 2 + inset, section.cover - inset, 2 * depth))
 
     return slotted(0).cut(slotted(section.wall)).clean().Faces()[0]

@@ -43,9 +43,7 @@ class ClampMount(PatchMount):
     @property
     def side_plate_moment(self) -> float:
         """Both plates, counted once (AFWC-1)."""
-        return service(
-            2 * plastic_modulus(self.side_plate_width, self.jaw_thickness) * self.yield_strength, 0.9
-        )
+        return service(2 * plastic_modulus(self.side_plate_width, self.jaw_thickness) * self.yield_strength, 0.9)
 
     @property
     def screw_moment(self) -> float:
@@ -57,9 +55,7 @@ class ClampMount(PatchMount):
     def bar_moment(self) -> float:
         """The centre bar, or the round bar of a one-piece clamp, whose plastic modulus is d^3 / 6 (AFWC-14)."""
         flat = plastic_modulus(self.patch_width, self.centre_bar_thickness)
-        return service(
-            (flat if self.pieces == "three" else self.anchor_diameter**3 / 6) * self.yield_strength, 0.9
-        )
+        return service((flat if self.pieces == "three" else self.anchor_diameter**3 / 6) * self.yield_strength, 0.9)
 
     @property
     def grout_bearing(self) -> float:
@@ -88,9 +84,7 @@ class ClampMount(PatchMount):
         """
         diameter, depth = self.anchor_diameter, self.anchor_embedment
         edge = min(edge_distance, self.full_edge_distance) / INCH
-        basic = (
-            7 * (depth / diameter) ** 0.2 * math.sqrt(diameter / INCH * concrete_strength / PSI) * edge**1.5
-        )
+        basic = 7 * (depth / diameter) ** 0.2 * math.sqrt(diameter / INCH * concrete_strength / PSI) * edge**1.5
         return service(0.85 * 1.4 * basic * POUND * depth * 2 / 3, 0.75)
 
 
@@ -153,9 +147,7 @@ class Clamp(Component):
         """The least of the limit states governs (AFWC-2)."""
         mount = self.mount
         limits = mount.side_plate_moment, mount.screw_moment, mount.bar_moment
-        formula = text(
-            "{}; Ma = the least of side plates {}, cap screws {} and bar {}", working, *map(MOMENT, limits)
-        )
+        formula = text("{}; Ma = the least of side plates {}, cap screws {} and bar {}", working, *map(MOMENT, limits))
         return Check("clamp.moment", load, moment, min(limits), MOMENT, formula, mount.source).if_failing(
             "AFWC counts the side plates twice (AFWC-1), and does not check a guard's point load (AFWC-4)."
         )

@@ -119,17 +119,14 @@ class FasciaBracket(Component):
         ]
         outline += [self._on_wall(1, wing, thickness, bottom), (0, front, bottom)]
         outline += [self._on_wall(-1, wing, thickness, bottom)]
-        back = cq.Solid.extrudeLinear(
-            cq.Wire.makePolygon(outline, close=True), [], cq.Vector(0, 0, pattern.height)
-        )
+        back = cq.Solid.extrudeLinear(cq.Wire.makePolygon(outline, close=True), [], cq.Vector(0, 0, pattern.height))
         ring = self.post_diameter + 1.5 * thickness
         pieces: list[cq.Shape] = [back]
         for low, high in ((-pattern.ring_height, 0.0), (-pattern.couple - thickness, -pattern.couple)):
             lug = block((-thickness, thickness), (0, (front + self.eccentricity) / 2), (low, high))
             pieces += [cylinder(ring, high - low, (0, 0, low)), lug]
         holes = [
-            cylinder(self.hole_diameter, thickness, at, (-inward[0], -inward[1], 0.0))
-            for at, inward in self.holes
+            cylinder(self.hole_diameter, thickness, at, (-inward[0], -inward[1], 0.0)) for at, inward in self.holes
         ]
         socket = cylinder(self.post_diameter, pattern.couple, (0, 0, -pattern.couple))
         plug = cylinder(self.post_bore, pattern.ring_height, (0, 0, -pattern.couple))

@@ -45,8 +45,7 @@ class Ply(NamedTuple):
 
 
 INCH_PLIES = {
-    size: Ply(size, False, float(Fraction(size)) * INCH, least * INCH, size)
-    for size, _, least in _THICKNESSES
+    size: Ply(size, False, float(Fraction(size)) * INCH, least * INCH, size) for size, _, least in _THICKNESSES
 }
 METRIC_PLIES = {mm: Ply(str(mm), True, float(mm), least * INCH, size) for size, mm, least in _THICKNESSES}
 

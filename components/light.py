@@ -101,18 +101,14 @@ class Light(Component):
         else:
             limit, source = allowed or (self.glass.live_stress, "IBC 2407.1.1")
         moment = MOMENT_PER_LENGTH(stress * thickness**2 / 6)
-        formula = text(
-            "f = 6 m / t^2 = 6 x {} / ({})^2; m from the plate model, {}", moment, LENGTH(thickness), case
-        )
+        formula = text("f = 6 m / t^2 = 6 x {} / ({})^2; m from the plate model, {}", moment, LENGTH(thickness), case)
         return Check("glass.stress", load, stress, limit, STRESS, formula, source)
 
     def allowable_wind_check(self, wind: float, modelled: float, published: float, report: str) -> Check:
         formula = text(
             "the lesser of the plate model's {} and the published {}", PRESSURE(modelled), PRESSURE(published)
         )
-        check = Check(
-            "glass.allowable_wind", "wind", wind, min(modelled, published), PRESSURE, formula, report
-        )
+        check = Check("glass.allowable_wind", "wind", wind, min(modelled, published), PRESSURE, formula, report)
         if wind <= published:
             return check.if_failing(
                 text("The table in {} allows this wind, but the plate model of this light does not.", report)
@@ -122,9 +118,7 @@ class Light(Component):
     def buckling_check(self, downward: float, critical: float) -> Check:
         """A light that carries the rail is a slender column under a downward load."""
         formula = text("P <= Pcr / 4 = {} / 4; Pcr from the light's sway stiffness", FORCE(critical))
-        return Check(
-            "glass.buckling", "vertical", downward, critical / SAFETY_FACTOR, FORCE, formula, "IBC 2407.1.1"
-        )
+        return Check("glass.buckling", "vertical", downward, critical / SAFETY_FACTOR, FORCE, formula, "IBC 2407.1.1")
 
     def hole_checks(self) -> list[Check]:
         """ASTM C1048. The demand is the distance needed, and the capacity the distance there is."""
@@ -156,6 +150,4 @@ class Light(Component):
 
     def _edge_distance(self, x: float, z: float) -> float:
         above_bottom = z - self.slope * x
-        return min(
-            x, self.width - x, min(above_bottom, self.height - above_bottom) / math.hypot(1, self.slope)
-        )
+        return min(x, self.width - x, min(above_bottom, self.height - above_bottom) / math.hypot(1, self.slope))

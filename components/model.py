@@ -72,9 +72,7 @@ class Run:
 
     @cached_property
     def utilisation(self) -> float | None:
-        return max(
-            (each.utilisation for each in self._assessments if each.utilisation is not None), default=None
-        )
+        return max((each.utilisation for each in self._assessments if each.utilisation is not None), default=None)
 
     @cached_property
     def governing(self) -> Check | None:

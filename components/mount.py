@@ -43,9 +43,7 @@ class Mount(Entry):
             glass.name,
         )
         status = Status.REVIEW if limit else Status.PASS
-        return rule(
-            id, status, text("{} must be glass that {} covers", glass.name, self.source), self.source, note
-        )
+        return rule(id, status, text("{} must be glass that {} covers", glass.name, self.source), self.source, note)
 
     def _limit_passed(self, glass: Glass) -> Text | None:
         if self.takes and glass.size not in self.takes:

@@ -88,9 +88,7 @@ class Post(Component):
 
         size = self.pipe.diameter
         outer, bore = (cylinder(each, self.length + size, (0, 0, -size)) for each in (size, self.pipe.bore))
-        return joined(
-            outer, less=(bore, raked((-size, size), (-size, size), (-3 * size, 0), self.foot_slope))
-        )
+        return joined(outer, less=(bore, raked((-size, size), (-size, size), (-3 * size, 0), self.foot_slope)))
 
     def bending_check(self, load: Load, moment: float, working: Text) -> Check:
         pipe = self.pipe
@@ -100,9 +98,7 @@ class Post(Component):
             SECTION_MODULUS(pipe.plastic_modulus),
             STRESS(pipe.yield_strength),
         )
-        return Check(
-            "post.bending", load, moment, pipe.allowable_moment, MOMENT, formula, pipe.source
-        ).if_failing(
+        return Check("post.bending", load, moment, pipe.allowable_moment, MOMENT, formula, pipe.source).if_failing(
             "The only wind limit in CRS is for the glass, not the post (CRS-19)."
             if load == "wind"
             else "The post's limit holds on every mount, though CRS allows taller posts on fascias (CRS-2)."

@@ -63,9 +63,7 @@ class TopFitting(Component):
 
     @property
     def turn(self) -> float:
-        return (
-            abs(math.pi - abs(self.arms[0].heading - self.arms[-1].heading)) if len(self.arms) == 2 else 0.0
-        )
+        return abs(math.pi - abs(self.arms[0].heading - self.arms[-1].heading)) if len(self.arms) == 2 else 0.0
 
     @property
     def style(self) -> str:
@@ -101,9 +99,7 @@ class TopFitting(Component):
         ]
         for arm in self.arms:
             bar = Cut(self.fittings.bar_length / 2, arm.slope, arm.mitre).solid(section)
-            pieces.append(
-                bar.rotate((0, 0, 0), Z, math.degrees(arm.heading)).translate(cq.Vector(0, 0, self.drop))
-            )
+            pieces.append(bar.rotate((0, 0, 0), Z, math.degrees(arm.heading)).translate(cq.Vector(0, 0, self.drop)))
         return joined(*pieces)
 
     def horizontal_checks(self, load: Load, force: float) -> list[Check]:
@@ -130,9 +126,7 @@ class TopFitting(Component):
         limits = {
             "fitting.pin": (
                 2 * screw_shear(pin_area, each.shear_strength),
-                text(
-                    "Va = 2 x 0.65 A Fv / 1.6, A = {}, Fv = {}", AREA(pin_area), STRESS(each.shear_strength)
-                ),
+                text("Va = 2 x 0.65 A Fv / 1.6, A = {}, Fv = {}", AREA(pin_area), STRESS(each.shear_strength)),
             ),
             "fitting.rail_adhesive": (
                 bonded * each.rail_bond / factor,
@@ -155,10 +149,7 @@ class TopFitting(Component):
                 ),
             ),
         }
-        return [
-            Check(id, "vertical", force, limit, FORCE, how, each.source)
-            for id, (limit, how) in limits.items()
-        ]
+        return [Check(id, "vertical", force, limit, FORCE, how, each.source) for id, (limit, how) in limits.items()]
 
 
 @dataclass(frozen=True)
@@ -190,11 +181,7 @@ class BottomFitting(Component):
 
         def round_bar(diameter: float, start: float) -> "cq.Shape":
             circle = cq.Face.makeFromWires(cq.Wire.makeCircle(diameter / 2, (0, 0, 0), X))
-            return (
-                Cut(self.reach - start, self.slope)
-                .solid(circle)
-                .translate(cq.Vector(start, 0, self.slope * start))
-            )
+            return Cut(self.reach - start, self.slope).solid(circle).translate(cq.Vector(start, 0, self.slope * start))
 
         cap = round_bar(self.cap_diameter, self.reach - self.fittings.screw_diameter)
         return joined(round_bar(self.stem_diameter, self.post_diameter / 2), cap)
@@ -202,9 +189,7 @@ class BottomFitting(Component):
     def checks(self, load: Load, shear: float, post_wall: float, post_yield: float) -> list[Check]:
         """The screw in shear, and its bearing on the real wall of the post (CRS-13)."""
         each = self.fittings
-        screw = text(
-            "Va = 0.65 Av Fv / 1.6, Av = {}, Fv = {}", AREA(each.screw_area), STRESS(each.shear_strength)
-        )
+        screw = text("Va = 0.65 Av Fv / 1.6, Av = {}, Fv = {}", AREA(each.screw_area), STRESS(each.shear_strength))
         wall = text(
             "Va = 0.75 d t Fy / 1.6 = 0.75 x {} x {} x {} / 1.6",
             LENGTH(each.screw_diameter),

@@ -71,9 +71,7 @@ class Shoe(Component):
         half.append((slot + mount.leg_thickness, 0.0))
         outline = [(0.0, y, z) for y, z in half] + [(0.0, -y, z) for y, z in reversed(half)]
         channel = self.cut.solid(cq.Face.makeFromWires(cq.Wire.makePolygon(outline, close=True)))
-        holes = (
-            tilted(cylinder(self.hole_diameter, mount.floor, (x, 0, 0)), self.cut.slope) for x in self.bolts
-        )
+        holes = (tilted(cylinder(self.hole_diameter, mount.floor, (x, 0, 0)), self.cut.slope) for x in self.bolts)
         return joined(channel, less=tuple(holes))
 
     def bending_check(self, load: Load, moment: float, shear: float) -> Check:

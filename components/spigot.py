@@ -87,9 +87,7 @@ class Spigot(Component):
     def moment_check(self, load: Load, moment: float, working: Text) -> Check:
         """ARA gives one value for the spigot and its concrete anchors."""
         mount = self.mount
-        return Check(
-            "spigot.moment", load, moment, mount.allowable_moment, MOMENT, working, mount.source
-        ).if_failing(
+        return Check("spigot.moment", load, moment, mount.allowable_moment, MOMENT, working, mount.source).if_failing(
             "ARA's installation table does not follow from its own allowable moment (ARA-2)."
             if load == "wind"
             else "ARA does not check its spigots and anchors under live load (ARA-7)."

@@ -95,9 +95,7 @@ class Standoff(Component):
         ]
         if mount.fixing == "welded":
             radius, toe = mount.body_diameter / 2, cq.Vector(0, self.reach - mount.weld_leg, 0)
-            pieces.append(
-                cq.Solid.makeCone(radius, radius + mount.weld_leg, mount.weld_leg, toe, cq.Vector(Y))
-            )
+            pieces.append(cq.Solid.makeCone(radius, radius + mount.weld_leg, mount.weld_leg, toe, cq.Vector(Y)))
         return joined(*pieces)
 
     def tension(self, reaction: float, shear: float) -> tuple[float, Text]:
@@ -142,6 +140,4 @@ class Standoff(Component):
             LENGTH(radius),
         )
         demand = reaction + 2 * shear * self.reach / radius + shear / 0.3
-        return Check(
-            "standoff.weld", load, demand, self.mount.weld_tension, FORCE, formula, self.mount.source
-        )
+        return Check("standoff.weld", load, demand, self.mount.weld_tension, FORCE, formula, self.mount.source)

@@ -59,9 +59,7 @@ class StandoffBracket(Component):
         from railbim.components.cad import Y, block, cylinder, joined
 
         plate = self.plate
-        holes = (
-            cylinder(self.hole_diameter, plate.thickness, (x, -plate.thickness, z), Y) for x, z in self.holes
-        )
+        holes = (cylinder(self.hole_diameter, plate.thickness, (x, -plate.thickness, z), Y) for x, z in self.holes)
         half = plate.width / 2
         return joined(block((-half, half), (-plate.thickness, 0), (-plate.height, 0)), less=tuple(holes))
 

@@ -25,13 +25,9 @@ def screw_shear(area: float, shear_strength: float) -> float:
     return service(area * shear_strength, 0.65)
 
 
-def interaction(
-    id: str, load: Load, tension: float, shear: float, allowed: tuple[float, float], source: str
-) -> Check:
+def interaction(id: str, load: Load, tension: float, shear: float, allowed: tuple[float, float], source: str) -> Check:
     """Tension with shear, as in SRS. Each must also pass alone."""
     formula = text(
         "T/Ta + V/Va = {} / {} + {} / {}", FORCE(tension), FORCE(allowed[0]), FORCE(shear), FORCE(allowed[1])
     )
-    return Check(
-        id, load, tension / allowed[0] + shear / allowed[1], INTERACTION_LIMIT, RATIO, formula, source
-    )
+    return Check(id, load, tension / allowed[0] + shear / allowed[1], INTERACTION_LIMIT, RATIO, formula, source)

@@ -20,15 +20,11 @@ def exposure_coefficient(exposure: str, height: float) -> float:
     return max(0.70, float(2.01 * (max(height, LEAST_HEIGHT) / gradient_height) ** (2 / alpha)))
 
 
-def design_pressure(
-    speed: float, exposure: str, force_coefficient: float, height: float
-) -> tuple[float, Text]:
+def design_pressure(speed: float, exposure: str, force_coefficient: float, height: float) -> tuple[float, Text]:
     """Equations 26.10-1 and 29.3-1, with the working."""
     kz = exposure_coefficient(exposure, height)
     velocity_pressure = 0.00256 * PSF * kz * DIRECTIONALITY * (speed / MPH) ** 2
-    pressure = max(
-        LEAST_PRESSURE, ALLOWABLE_STRESS_FACTOR * velocity_pressure * GUST_EFFECT * force_coefficient
-    )
+    pressure = max(LEAST_PRESSURE, ALLOWABLE_STRESS_FACTOR * velocity_pressure * GUST_EFFECT * force_coefficient)
     working = text(
         "w = 0.6 qz G Cf = 0.6 x {} x {} x {}, at least {}; V = {}, Kd = {}, Kz = {} in exposure {} at {} "
         "(ASCE 7-16 29.3)",
