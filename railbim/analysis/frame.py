@@ -1,0 +1,140 @@
+"""The cap rail as a frame in plan, continuous over the lights and tied to their top edges."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import atan, hypot
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+
+from railbim.analysis.hermite import Array
+from railbim.analysis.pane import SolvedPane
+from railbim.components.units import DEGREE
+
+# Shorter elements would spoil the arithmetic, and change nothing else.
+_SHORTEST = 3.0
+_HELD = 1e9
+# Past this change of slope, bending in one length is twist in the next, so the joint is taken as a hinge.
+_KINK = 5 * DEGREE
+
+_CONTINUOUS = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]], dtype=float)
+_HINGED_END = np.array([[3, 3, -3, 0], [3, 3, -3, 0], [-3, -3, 3, 0], [0, 0, 0, 0]], dtype=float)
+_AXIAL = np.array([[1, -1], [-1, 1]], dtype=float)
+
+
+class Rail(NamedTuple):
+    bending: float
+    """E I, against horizontal load."""
+    axial: float
+    """E A."""
+
+
+class Bay(NamedTuple):
+    """A light and the rail over it, from one joint to the next."""
+
+    solved: SolvedPane
+    before: float = 0.0
+    """In plan, from the joint to the glass."""
+    after: float = 0.0
+    turn: float = 0.0
+    """To the left, at the joint before."""
+    racking: float = 1.0
+    """Stiffness of the top edge along its own line."""
+    point: float = 1.0
+    """The load on this bay, as a share of the run's greatest."""
+    line: float = 1.0
+    wind: float = 1.0
+
+    @property
+    def length(self) -> float:
+        return self.before + self.solved.pane.width + self.after
+
+
+class End(NamedTuple):
+    held: bool = False
+    spring: float = 0.0
+    """Along the rail; it stands for a length of run beyond this end."""
+
+
+class Frame:
+    """Each node moves along x and y, and turns. `ends` is None for a closed loop."""
+
+    def __init__(self, bays: Sequence[Bay], rail: Rail, ends: tuple[End, End] | None) -> None:
+        self.bays = bays
+        self.headings = np.array([0.0, *accumulate(bay.turn for bay in bays[1:])])
+        self.tangents = np.column_stack([np.cos(self.headings), np.sin(self.headings)])
+        self.normals = self.tangents[:, ::-1] * [-1, 1]
+        # A joint node follows each bay's stations, except at the end of an open run.
+        counts = [len(bay.solved.at_stations) for bay in bays]
+        firsts = [0, *accumulate(count + 1 for count in counts)]
+        self.stations = [slice(first, first + count) for first, count in zip(firsts, counts, strict=False)]
+        self.nodes = firsts[-1] - (ends is not None)
+        self._lay_elements(rail, ends is None)
+        matrix = np.zeros((3 * self.nodes, 3 * self.nodes))
+        np.add.at(matrix, (self._unknowns[:, :, None], self._unknowns[:, None, :]), self._elements)
+        self._add_springs(matrix.reshape(self.nodes, 3, self.nodes, 3), ends)
+        self._factor = cho_factor(matrix.T, overwrite_a=True, check_finite=False)
+
+    def _lay_elements(self, rail: Rail, closed: bool) -> None:
+        members: list[tuple[int, int, float, bool]] = []  # Bay, first node, plan length, hinged at its end.
+        for index, (bay, stations) in enumerate(zip(self.bays, self.stations, strict=True)):
+            pane, last = bay.solved.pane, stations.stop - 1
+            if closed or index > 0:
+                members.append((index, stations.start - 1, bay.before, False))
+            spacing = pane.width / (last - stations.start)
+            members += [(index, node, spacing, False) for node in range(stations.start, last)]
+            if closed or index < len(self.bays) - 1:
+                next_slope = self.bays[(index + 1) % len(self.bays)].solved.pane.slope
+                members.append((index, last, bay.after, abs(atan(next_slope) - atan(pane.slope)) > _KINK))
+        self.owners, first, length, hinged = map(np.array, zip(*members, strict=True))
+        length = np.maximum(length, _SHORTEST)
+        self._stretch = np.array([hypot(1, bay.solved.pane.slope) for bay in self.bays])[self.owners]
+        nodes = np.column_stack([first, first + 1]) % self.nodes
+        self._unknowns = (3 * nodes[:, :, None] + np.arange(3)).reshape(-1, 6)
+        across, along = np.zeros((len(length), 4, 6)), np.zeros((len(length), 2, 6))
+        for end in (0, 1):
+            across[:, 2 * end, 3 * end : 3 * end + 2] = self.normals[self.owners]
+            across[:, 2 * end + 1, 3 * end + 2] = length
+            along[:, end, 3 * end : 3 * end + 2] = self.tangents[self.owners]
+        # A sloping rail bends over its true length.
+        true_length = (length * self._stretch)[:, None, None]
+        bending = rail.bending / true_length**3 * np.where(hinged[:, None, None], _HINGED_END, _CONTINUOUS)
+        self._elements = across.mT @ bending @ across + along.mT @ (rail.axial / true_length * _AXIAL) @ along
+
+    def _add_springs(self, matrix: Array, ends: tuple[End, End] | None) -> None:
+        for bay, at, normal, tangent in zip(self.bays, self.stations, self.normals, self.tangents, strict=True):
+            across = bay.solved.edge_stiffness
+            along = np.eye(len(across)) * bay.racking / len(across)
+            matrix[at, :2, at, :2] += across[:, None, :, None] * np.outer(normal, normal)[:, None]
+            matrix[at, :2, at, :2] += along[:, None, :, None] * np.outer(tangent, tangent)[:, None]
+        self._hold = _HELD * float(matrix[0, 0, 0, 0] + matrix[0, 1, 0, 1])
+        for end, index in zip(ends or (), (0, -1), strict=False):
+            spring = end.spring * np.outer(self.tangents[index], self.tangents[index])
+            matrix[index, :2, index, :2] += self._hold * np.eye(2) if end.held else spring
+
+    def solve(self, forces: Array) -> Array:
+        """From forces square to each bay at its stations, (node, case), to movements, (node, unknown, case)."""
+        loads = np.zeros((self.nodes, 3, forces.shape[1]))
+        for at, normal in zip(self.stations, self.normals, strict=True):
+            loads[at, :2] = normal[:, None] * forces[at, None]
+        moved: Array = cho_solve(self._factor, loads.reshape(3 * self.nodes, -1), check_finite=False)
+        return moved.reshape(loads.shape)
+
+    def on_light(self, index: int, moved: Array) -> tuple[Array, Array]:
+        """The station forces that hold a light in this shape, and the force along its top edge."""
+        bay, edge = self.bays[index], moved[self.stations[index], :2]
+        along = bay.racking * (self.tangents[index] @ edge).mean(axis=0)
+        return bay.solved.edge_stiffness @ (self.normals[index] @ edge), along
+
+    def rail_moments(self, moved: Array) -> Array:
+        """The greatest in each bay: (bay, case)."""
+        ends = self._elements[:, [2, 5]] @ moved.reshape(3 * self.nodes, -1)[self._unknowns]
+        starts = np.searchsorted(self.owners, np.arange(len(self.bays)))
+        moments: Array = np.maximum.reduceat(np.abs(ends).max(axis=1) * self._stretch[:, None], starts)
+        return moments
+
+    def end_forces(self, moved: Array) -> Array:
+        """What holds the two ends, if they are held: (end, case)."""
+        forces: Array = self._hold * np.hypot(moved[[0, -1], 0], moved[[0, -1], 1])
+        return forces

@@ -1,0 +1,183 @@
+"""One light, solved once for a set of unit loads from which every design case is combined."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil, hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from railbim.analysis.hermite import Array
+from railbim.analysis.plate import Plate, flexural_rigidity, principal
+from railbim.analysis.supports import Supports
+from railbim.components.glass import POISSON, YOUNGS_MODULUS
+from railbim.components.units import FOOT, INCH
+
+# The unit loads, as columns. A unit force at each station of the top edge follows them.
+LINE, UNIFORM, TILTED = 0, 1, 2
+PATCHES = slice(3, 6)
+STATIONS = slice(6, None)
+
+WIND_ARM = 0.55
+_CLEAR_OF_LOAD = 2 * INCH
+_STATION_SPACING = 10 * INCH
+
+
+class Pane(NamedTuple):
+    """The glass as it is analysed: from its supports up to the line of the top loads."""
+
+    width: float
+    height: float
+    slope: float
+    thickness: float
+    """The effective one, for deflection."""
+    supports: Supports
+    line_height: float | None = None
+    """Where the line load acts, if not on the top."""
+    halvings: int = 0
+
+    @property
+    def stations(self) -> Array:
+        """Where the cap rail is tied and the point load stops. There is one at each corner and the middle."""
+        count = 2 * max(3, ceil(self.width / (2 * _STATION_SPACING) - 1e-9)) + 1 if self.supports.cantilever else 0
+        return np.linspace(0, self.width, count)
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The worst of several arrangements of one load of unit size."""
+
+    moment: float
+    """The greatest principal moment for each unit of length, as it is read."""
+    deflection: float
+    weights: Array
+    """The unit loads that make up the arrangement with the greatest moment."""
+    forces: Array
+    """(support, arrangement)"""
+    moments: Array
+    along: Array
+    """The force that the cap rail puts along the top edge, in each arrangement."""
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedPane:
+    """The last index of each array is the unit load."""
+
+    pane: Pane
+    bending: Array
+    deflections: Array
+    at_stations: Array
+    forces: Array
+    moments: Array
+
+    @cached_property
+    def edge_stiffness(self) -> Array:
+        """The light condensed to its stations."""
+        stiffness: Array = np.linalg.inv(self.at_stations[:, STATIONS]).astype(float)
+        return stiffness
+
+    @cached_property
+    def unit(self) -> Array:
+        return np.eye(self.forces.shape[1])
+
+    def respond(self, weights: Array, along: Array | None = None, support_weights: Array | None = None) -> Response:
+        """Each column of `weights` is an arrangement. The supports may take other weights than the glass."""
+        peaks = principal(self.bending @ weights).max(axis=0)
+        worst, on_supports = peaks.argmax(), weights if support_weights is None else support_weights
+        return Response(
+            float(peaks[worst]),
+            float(np.abs(self.deflections @ weights).max()),
+            weights[:, worst].copy(),
+            self.forces @ on_supports,
+            self.moments @ on_supports,
+            np.zeros(weights.shape[1]) if along is None else np.abs(along),
+        )
+
+    @cached_property
+    def line(self) -> Response:
+        return self.respond(self.unit[:, [LINE]])
+
+    @cached_property
+    def point(self) -> Response:
+        return self.respond(self.unit[:, STATIONS])
+
+    @cached_property
+    def patch(self) -> Response:
+        return self.respond(self.unit[:, PATCHES])
+
+    @cached_property
+    def pressure(self) -> Response:
+        return self.respond(self.unit[:, [UNIFORM]])
+
+    @cached_property
+    def wind(self) -> Response:
+        """Uniform on the glass; for the supports, its resultant is raised to `WIND_ARM`."""
+        return self.respond(self.unit[:, [UNIFORM]], support_weights=self.unit[:, [TILTED]])
+
+
+@lru_cache(maxsize=1024)
+def solve_pane(pane: Pane) -> SolvedPane:
+    plate, unknowns, nodal = _solve(pane)
+    supports, stations = pane.supports, pane.stations
+    x, y = _reading_lines(pane, plate)
+    grid = np.meshgrid(x, y, indexing="ij")
+    readable = supports.readable(plate, *grid)
+    if len(stations):
+        from_station = np.abs(x[:, None] - stations).min(axis=1)[:, None]
+        readable &= np.hypot(from_station, y - pane.height) >= _CLEAR_OF_LOAD * (1 - 1e-9)
+    *spots, factor = supports.hot_spots(plate)
+    bending = [plate.moments_on_grid(unknowns, x, y)[:, readable], factor * plate.moments_at(unknowns, *spots)]
+    heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
+    return SolvedPane(
+        pane,
+        np.concatenate(bending, axis=1),
+        plate.deflections(unknowns, np.linspace(0, pane.width, 13), heights).reshape(-1, unknowns.shape[-1]),
+        plate.deflections(unknowns, stations, heights[-1:])[:, 0],
+        *supports.reactions(plate, unknowns, nodal),
+    )
+
+
+def moment_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
+    """For a picture: x and z over the light, and the principal moment there, with no factor or mask."""
+    plate, unknowns, _ = _solve(pane)
+    x, y = plate.x.halved().samples(), plate.y.halved().samples()
+    grid_x, grid_y = np.meshgrid(x, y, indexing="ij")
+    field = principal(plate.moments_on_grid(unknowns @ weights[:, None], x, y))[..., 0]
+    return grid_x, grid_y + pane.slope * grid_x, field
+
+
+def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
+    if not pane.supports.cantilever:
+        return plate.x.samples(), plate.y.samples()
+    # Stress is smooth away from the hot spots, so even lines serve there, with those beside each point load.
+    beside = np.add.outer(pane.stations, [-_CLEAR_OF_LOAD, 0, _CLEAR_OF_LOAD]).ravel()
+    near_ends = np.add.outer([0, pane.width], np.array([-3.5, -1.25, 1.25, 3.5]) * INCH).ravel()
+    x = np.concatenate([beside, near_ends, (pane.stations[1:] + pane.stations[:-1]) / 2])
+    y = np.append(np.linspace(0, 1, 9) ** 1.5 * pane.height, pane.height - _CLEAR_OF_LOAD)
+    return x[(x >= 0) & (x <= pane.width)], y
+
+
+def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
+    x, y = pane.supports.axes(pane.width, pane.height)
+    for _ in range(pane.halvings):
+        x, y = x.halved(), y.halved()
+    plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, pane.thickness, POISSON), POISSON, pane.slope)
+    return plate, *plate.solve(pane.supports.restraints(x, y), _unit_loads(pane, plate))
+
+
+def _unit_loads(pane: Pane, plate: Plate) -> Array:
+    x, y, width, height = plate.x, plate.y, pane.width, pane.height
+    whole = x.integrals(0, width)
+    top, line = y.basis([height, pane.line_height or height])[0]
+    # A pressure that rises evenly from 1 - t to 1 + t has its resultant at 1/2 + t/6 of the height.
+    loads = [(whole * hypot(1, pane.slope), line), (whole, y.integrals(0, height))]
+    loads.append((whole, y.integrals(0, height, tilt=6 * (WIND_ARM - 0.5))))
+    # A square foot, at each side and the middle, where it bends the glass most.
+    wide, tall = min(FOOT, width), min(FOOT, height)
+    low = (height - tall) * (1 if pane.supports.cantilever else 0.5)
+    band = y.integrals(low, low + tall) / (wide * tall)
+    loads += [(x.integrals(left, left + wide), band) for left in (0, (width - wide) / 2, width - wide)]
+    loads += [(station, top) for station in x.basis(pane.stations)[0]]
+    along_x, along_y = (np.array(factors).T for factors in zip(*loads, strict=True))
+    product: Array = along_x[:, None] * along_y
+    return product

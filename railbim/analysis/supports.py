@@ -1,0 +1,212 @@
+"""The four ways to hold a light: the mesh that each needs, where its stress is read, and its reactions.
+
+Stress at a point support or at a clamp's corner grows without bound as a mesh is refined, so it is read
+at a fixed distance. Positions are on the plate's grid, from the light's first bottom corner.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from math import hypot
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railbim.analysis.hermite import Array, Axis, graded
+from railbim.analysis.plate import Plate, Restraints
+from railbim.components.units import INCH
+
+Mask = NDArray[np.bool_]
+
+_LARGEST = 12 * INCH
+# Node distances from a support, in reading distances.
+_POINT_STEPS = (0.55, 1.6, 4.5, 13.0)
+_PATCH_STEPS = (0.12, 0.55, 1.5, 4.0, 10.0)
+_EDGE_STEPS = (0.5, 1.5, 3.5)
+_ON_CIRCLE = 16
+
+
+class Supports(ABC):
+    cantilever: ClassVar[bool] = True
+
+    @abstractmethod
+    def axes(self, width: float, height: float) -> tuple[Axis, Axis]: ...
+
+    @abstractmethod
+    def restraints(self, x: Axis, y: Axis) -> Restraints: ...
+
+    @abstractmethod
+    def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
+        """Where stress is read as it stands."""
+
+    @abstractmethod
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+        """Points at the reading distance, and the factor on their stress."""
+
+    def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
+        """Each support's force, and its moment about the bottom edge: (support, case)."""
+        force = nodal[::2, ::2].sum(axis=(0, 1))[None]
+        return force, np.zeros_like(force)
+
+
+@dataclass(frozen=True)
+class PointSprings(Supports):
+    """Supports are numbered up each column in turn."""
+
+    columns: tuple[float, ...]
+    rows: tuple[float, ...]
+    stiffness: float
+    radius: float
+    stress_factor: float
+
+    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
+        steps = [step * self.radius for step in _POINT_STEPS]
+        return graded(width, self.columns, steps, _LARGEST), graded(height, self.rows, steps, _LARGEST)
+
+    def _unknowns(self, x: Axis, y: Axis) -> tuple[NDArray[np.intp], ...]:
+        return np.ix_([2 * x.nearest(at) for at in self.columns], [2 * y.nearest(at) for at in self.rows])
+
+    def restraints(self, x: Axis, y: Axis) -> Restraints:
+        restraints = Restraints.none(x, y)
+        restraints.springs[self._unknowns(x, y)] = self.stiffness
+        return restraints
+
+    def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
+        # Just outside the circles the unfactored stress cannot govern, so those points are left out.
+        clear = 3 * self.radius
+        off_column = np.abs(x[..., None] - self.columns).min(axis=-1) > clear
+        off_row = np.abs(y[..., None] - self.rows).min(axis=-1) > clear
+        mask: Mask = off_column | off_row
+        return mask
+
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+        angles = np.arange(_ON_CIRCLE) * 2 * np.pi / _ON_CIRCLE
+        across, up = self.radius * np.cos(angles), self.radius * np.sin(angles)
+        x, y = np.broadcast_arrays(
+            np.add.outer(self.columns, across)[:, None], np.add.outer(self.rows, up - plate.slope * across)
+        )
+        return x.ravel(), y.ravel(), self.stress_factor
+
+    def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
+        forces = nodal[self._unknowns(plate.x, plate.y)].reshape(-1, nodal.shape[-1])
+        return forces, np.zeros_like(forces)
+
+
+@dataclass(frozen=True)
+class RigidPatches(Supports):
+    centres: tuple[float, ...]
+    width: float
+    height: float
+    reading: float
+
+    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
+        steps = [step * self.reading for step in _PATCH_STEPS]
+        sides = [centre + side * self.width / 2 for centre in self.centres for side in (-1, 1)]
+        return graded(width, sides, steps, _LARGEST), graded(height, [self.height], steps, _LARGEST)
+
+    def _patches(self, x: Axis, y: Axis) -> list[tuple[slice, slice]]:
+        half, rows = self.width / 2, slice(0, 2 * y.nearest(self.height) + 2)
+        return [(slice(2 * x.nearest(at - half), 2 * x.nearest(at + half) + 2), rows) for at in self.centres]
+
+    def restraints(self, x: Axis, y: Axis) -> Restraints:
+        restraints = Restraints.none(x, y)
+        for patch in self._patches(x, y):
+            restraints.held[patch] = True
+        return restraints
+
+    def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
+        return (y >= self.height + self.reading) & (x >= 0)
+
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+        reach = self.width / 2 + self.reading
+        x = np.clip(np.add.outer(self.centres, np.linspace(-reach, reach, 29)).ravel(), 0, plate.x.nodes[-1])
+        return x, np.full_like(x, self.height + self.reading), 1.0
+
+    def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
+        forces, moments = [], []
+        for centre, (columns, rows) in zip(self.centres, self._patches(plate.x, plate.y), strict=True):
+            patch = nodal[columns, rows]
+            # The work done in a unit rotation about a level axis through the foot of the patch.
+            rotation = np.zeros(patch.shape[:2])
+            rise = plate.slope * (plate.x.nodes[columns.start // 2 : columns.stop // 2] - centre)
+            rotation[::2, ::2] = rise[:, None] + plate.y.nodes[: rows.stop // 2]
+            rotation[1::2, ::2], rotation[::2, 1::2] = plate.slope, 1
+            forces.append(patch[::2, ::2].sum(axis=(0, 1)))
+            moments.append(np.tensordot(rotation, patch, 2))
+        return np.array(forces), np.array(moments)
+
+
+@dataclass(frozen=True)
+class ClampedEdge(Supports):
+    """The bottom edge cannot move, and turns against a spring."""
+
+    base_stiffness: float
+    reading: float
+    bolt_spacing: float
+
+    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
+        # The base is not much worse off than the glass beside a point load, so the top needs a fine mesh too.
+        steps = [step * self.reading for step in _EDGE_STEPS]
+        return graded(width, [0, width], steps, max(2 * INCH, width / 40)), graded(height, [0, height], steps, 7 * INCH)
+
+    def restraints(self, x: Axis, y: Axis) -> Restraints:
+        restraints = Restraints.none(x, y, self.base_stiffness)
+        restraints.held[:, 0] = True
+        return restraints
+
+    def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
+        return _clear_of_corners(plate, x, y, [0.0], self.reading)
+
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+        return *_arcs(plate, self.reading), 1.0
+
+    def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
+        """The moment is for each unit of length, averaged over one bolt spacing at a row of places."""
+        width, stretch = plate.x.nodes[-1], hypot(1, plate.slope)
+        window = min(width, self.bolt_spacing / stretch)
+        means = np.array([plate.x.integrals(at, at + window) for at in np.linspace(0, width - window, 7)]) / window
+        moments = self.base_stiffness * stretch * means @ unknowns[:, 1]
+        return np.broadcast_to(super().reactions(plate, unknowns, nodal)[0], moments.shape), moments
+
+
+@dataclass(frozen=True)
+class SimpleEdges(Supports):
+    """The top and bottom edges cannot move, and turn freely."""
+
+    cantilever = False
+
+    reading: float = 2 * INCH
+
+    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
+        steps = [step * self.reading / 2 for step in _EDGE_STEPS]
+        return graded(width, [0, width], steps, 6 * INCH), graded(height, [0, height], steps, height / 12)
+
+    def restraints(self, x: Axis, y: Axis) -> Restraints:
+        restraints = Restraints.none(x, y)
+        restraints.held[:, [0, -2]] = True
+        return restraints
+
+    def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
+        return _clear_of_corners(plate, x, y, [0.0, plate.y.nodes[-1]], self.reading)
+
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+        x, y = _arcs(plate, self.reading)
+        return np.concatenate([x, plate.x.nodes[-1] - x]), np.concatenate([y, plate.y.nodes[-1] - y]), 1.0
+
+
+def _clear_of_corners(plate: Plate, x: Array, y: Array, edges: list[float], distance: float) -> Mask:
+    clear = [
+        np.hypot(x - end, y - edge + plate.slope * (x - end)) >= distance
+        for end in (0.0, plate.x.nodes[-1])
+        for edge in edges
+    ]
+    mask: Mask = np.logical_and.reduce(clear)
+    return mask
+
+
+def _arcs(plate: Plate, radius: float) -> tuple[Array, Array]:
+    """Points at `radius` from the two bottom corners, inside the glass."""
+    rake = np.arctan(plate.slope)
+    angles = np.concatenate([np.linspace(rake, np.pi / 2, 5), np.linspace(np.pi / 2, np.pi + rake, 5)])
+    across = radius * np.cos(angles)
+    return across + np.repeat([0.0, plate.x.nodes[-1]], 5), radius * np.sin(angles) - plate.slope * across
