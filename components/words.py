@@ -1,0 +1,60 @@
+"""Names as people type them: in any case or spacing, and sometimes misspelt."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_LONGEST_QUOTE = 60
+_MOST_LISTED = 14
+
+
+class Misread(ValueError):
+    """Text that cannot be read. Whoever catches it knows the file, row and column."""
+
+    def __init__(self, message: str, remedy: str = "") -> None:
+        self.message, self.remedy = message, remedy
+        super().__init__(f"{message}. {remedy}".rstrip())
+
+
+def quoted(written: object) -> str:
+    """A user's text, made safe and short enough for a message."""
+    shown = str(written)
+    if len(shown) > _LONGEST_QUOTE:
+        shown = shown[:_LONGEST_QUOTE] + "..."
+    return "`" + "".join(letter if letter.isprintable() else " " for letter in shown) + "`"
+
+
+def squash(written: str) -> str:
+    """Letters and digits alone, in lower case."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", written).casefold()))
+
+
+def nearest(written: str, names: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    by_key = {squash(name): name for name in names}
+    matches = get_close_matches(squash(written[:_LONGEST_QUOTE]), by_key, n=1)
+    return by_key[matches[0]] if matches else None
+
+
+def suggestion(written: str, names: Iterable[str]) -> str:
+    """The nearest name, and the whole choice if it is short."""
+    names = list(names)
+    near = nearest(written, names)
+    guess = f"Did you mean {quoted(near)}? " if near else ""
+    if near and len(names) > _MOST_LISTED:
+        return guess.rstrip()
+    return f"{guess}Choose from: {', '.join(names)}."
+
+
+def choose(written: str, choices: Mapping[str, T], what: str, aliases: Mapping[str, str] | None = None) -> T:
+    """The choice that `written` names, whatever its case, spacing and punctuation."""
+    if written in choices:
+        return choices[written]
+    names = {squash(alias): name for alias, name in (aliases or {}).items() if name in choices}
+    names |= {squash(name): name for name in choices}
+    if (key := squash(written)) and key in names:
+        return choices[names[key]]
+    raise Misread(f"{quoted(written)} is not a known {what}", suggestion(written, choices))

@@ -1,0 +1,96 @@
+"""One cell into one value."""
+
+import unicodedata
+
+from railbim.components.catalog import Catalog
+from railbim.components.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
+from railbim.components.quantities import MissingUnit, find_unit, read_measure, units_of
+from railbim.components.units import LENGTH, RATIO, Unit
+from railbim.components.words import Misread, choose, quoted
+from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED
+from railbim.layout.makeup import parse_glass
+
+LONGEST_NAME = 200
+
+
+def length_unit(units: str | None) -> Unit | None:
+    """The unit of lengths that carry none."""
+    if units is None:
+        return None
+    if unit := find_unit(units, LENGTH):
+        return unit
+    labels = ", ".join(unit.label for unit in units_of(LENGTH))
+    raise Misread(f"{quoted(units)} is not a unit of length", f"Use one of: {labels}.")
+
+
+def parse_length(written: str, units: str | None = None) -> float:
+    """A length in millimetres; `units` is that of a bare number. Raises ValueError with a message for the user."""
+    return read_measure(written, LENGTH, length_unit(units)).value
+
+
+class CellReader:
+    """Reads the cells of one column. Raises Misread."""
+
+    def __init__(self, column: str, catalog: Catalog, unit: Unit | None = None, marks: Marks = Marks.UNSTATED) -> None:
+        self.column, self.catalog, self.unit, self.marks = column, catalog, unit, marks
+        self.units_met: dict[str, Unit] = {}
+        """The unit in which each non-zero cell was written."""
+
+    def read(self, written: str) -> object:
+        refuse_spreadsheet_error(written)
+        column = self.column
+        if column == "widths":
+            return self._widths(written)
+        if column in MEASURED:
+            return self._measured(written)
+        if column in NAMED:
+            what, choices, aliases = NAMED[column]
+            return choose(written, choices, what, aliases)
+        if column == "glass":
+            return parse_glass(written, self.catalog, self.unit, self.marks)
+        if column == "supports":
+            return self._count(written)
+        if column in ("cap_rail", "bottom_rail"):
+            return choose(written, {**self.catalog.rails, "none": None}, "rail")
+        return _name(written)
+
+    def _measured(self, written: str) -> float:
+        dimension, plausible = MEASURED[self.column]
+        try:
+            measure = read_measure(written, dimension, self.unit, self.marks)
+        except MissingUnit as error:
+            if not any(plausible.holds(46_000 * unit.size) for unit in units_of(dimension)):
+                refuse_date_serial(written)
+            label = dimension.us.label
+            option = ", or give --units" if dimension is LENGTH else ""
+            remedy = f"{error.remedy} Put it in the cell, or in the heading ({self.column}_{label}){option}."
+            raise MissingUnit(error.message, remedy) from None
+        plausible.require(written, measure, dimension)
+        if measure.value:
+            self.units_met[written] = measure.unit
+        return measure.value
+
+    def _widths(self, written: str) -> tuple[float | None, ...]:
+        parts = [part.strip() for part in written.split("|")]
+        if not all(parts):
+            raise Misread(f"{quoted(written)} has an empty width", "Write it like 48 in | * | 36 in.")
+        return tuple(None if part == "*" else self._measured(part) for part in parts)
+
+    def _count(self, written: str) -> int:
+        number = read_measure(written, RATIO, marks=self.marks).value
+        if not number.is_integer() or not FEWEST_SUPPORTS <= number <= MOST_SUPPORTS:
+            remedy = f"Give a whole number from {FEWEST_SUPPORTS} to {MOST_SUPPORTS}."
+            raise Misread(f"A light cannot have {quoted(written)} supports", remedy)
+        return int(number)
+
+
+def _name(written: str) -> str:
+    """On one line, and in one Unicode form, so that names that look the same are the same."""
+    visible = "".join(letter for letter in written if letter.isspace() or unicodedata.category(letter) not in _HIDDEN)
+    name = " ".join(unicodedata.normalize("NFC", visible).split())
+    if not name or len(name) > LONGEST_NAME:
+        raise Misread(f"{quoted(written)} cannot be a name", f"Use 1 to {LONGEST_NAME} visible characters.")
+    return name
+
+
+_HIDDEN = ("Cc", "Cf", "Cs", "Cn")

@@ -1,0 +1,112 @@
+"""What a blank cell means, and the design that a row's values make."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from railbim.components.catalog import Catalog
+from railbim.components.catalog.tables import bolt_areas
+from railbim.components.mount import Mount, Substrate
+from railbim.components.units import INCH, LENGTH
+from railbim.components.words import Misread, choose
+from railbim.layout.columns import CODE_YEARS, NAMED
+from railbim.layout.makeup import parse_glass
+from railbim.layout.rows import Fault
+from railbim.layout.runs import Design
+
+# A size typed in the other system's units, such as 9.5 mm for 3/8 in.
+_ANCHOR_TOLERANCE = 0.1
+
+
+class SystemDefaults(NamedTuple):
+    glass: str
+    max_width: float = 48 * INCH
+    bottom_rail: str | None = None
+
+
+SYSTEMS = {
+    "standoff": SystemDefaults("13/16 SGP"),
+    "spigot": SystemDefaults("9/16 SGP"),
+    "clamp": SystemDefaults("12 mm"),
+    "shoe": SystemDefaults("13/16 SGP"),
+    "post": SystemDefaults("3/8", 60 * INCH, "GR15"),
+}
+
+
+def system_name(written: str) -> str:
+    """The system that a name or a report's short name stands for. Raises ValueError with a message for the user."""
+    return choose(written, {name: name for name in SYSTEMS}, "system", NAMED["system"].aliases)
+
+
+def default_design(system: str, catalog: Catalog) -> Design:
+    """The design of a row that gives nothing but its system."""
+    return make_design({"system": system_name(system)}, catalog)
+
+
+def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
+    """Wind from a speed is left out, since it depends on where the segment is. Raises Fault."""
+    system = given["system"]
+    defaults, use = SYSTEMS[system], given.get("use", "commercial")
+    mount = _mount(given.get("mount"), system, catalog)
+    bare = use == "windscreen" and not defaults.bottom_rail
+    rails = {
+        "cap_rail": given.get("cap_rail", None if bare else catalog.rails["GR20"]),
+        "bottom_rail": given.get("bottom_rail", defaults.bottom_rail and catalog.rails[defaults.bottom_rail]),
+    }
+    for column, rail in rails.items():
+        if defaults.bottom_rail and rail is None:
+            raise Fault(
+                column, "Glass between posts is held by a top and a bottom rail", "Name a rail, or leave it blank."
+            )
+    if rails["bottom_rail"] and not defaults.bottom_rail:
+        raise Fault("bottom_rail", f"The {system} system has no bottom rail", "Leave it blank.")
+    return Design(
+        system=system,
+        height=given.get("height", 42 * INCH),
+        glass=given.get("glass") or parse_glass(defaults.glass, catalog),
+        glass_bottom=given.get("glass_bottom"),
+        max_width=given.get("max_width", defaults.max_width),
+        gap=given.get("gap", INCH / 2),
+        supports=given.get("supports", 2),
+        pair_spacing=given.get("pair_spacing", 4 * INCH),
+        standoff_length=given.get("standoff_length"),
+        mount=mount,
+        cap_rail=rails["cap_rail"],
+        bottom_rail=rails["bottom_rail"],
+        drop=given.get("drop", "right"),
+        substrate=Substrate(
+            material=given.get("substrate"),
+            concrete_strength=given.get("concrete_strength", Substrate.concrete_strength),
+            edge_distance=given.get("edge_distance"),
+            inspected=given.get("inspected", False),
+            anchor_diameter=_anchor_diameter(given.get("anchor_diameter"), mount),
+            anchor_embedment=given.get("anchor_embedment"),
+        ),
+        use=use,
+        below=given.get("below"),
+        wind=given.get("wind"),
+        wind_working=None,
+        line_load=given.get("line_load"),
+        point_load=given.get("point_load"),
+        vertical_load=given.get("vertical_load"),
+        deflection_limit=given.get("deflection_limit"),
+        code_year=given.get("code", CODE_YEARS[-1]),
+    )
+
+
+def _mount(written: str | None, system: str, catalog: Catalog) -> Mount:
+    mounts = catalog.mounts(system)
+    try:
+        return choose(written, mounts, f"{system} mount") if written else next(iter(mounts.values()))
+    except Misread as error:
+        raise Fault("mount", error.message, error.remedy) from None
+
+
+def _anchor_diameter(diameter: float | None, mount: Mount) -> float | None:
+    if diameter is None:
+        return None
+    for size in (mount.anchor_diameter, *bolt_areas()):
+        if abs(size - diameter) <= _ANCHOR_TOLERANCE:
+            return size
+    sizes = ", ".join(f"{size / INCH:g}" for size in bolt_areas())
+    message = f"The anchor tables have no diameter of {LENGTH(diameter).show('us')} ({LENGTH(diameter).show('si')})"
+    raise Fault("anchor_diameter", message, f"Use one of {sizes} in, or leave it blank for the mount's own.")

@@ -1,0 +1,157 @@
+"""The header row: which column each heading names, and in what unit."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from railbim.components import units as u
+from railbim.components.quantities import find_unit, units_of
+from railbim.components.words import Misread, quoted, squash
+from railbim.layout.columns import COLUMNS, MEASURED, POSITION, dimension_of_column
+
+_LONGEST_HEADING = 100
+_BY_KEY = {squash(column): column for column in COLUMNS} | {"story": "storey"}
+_BRACKETED = re.compile(r"(.+?)[\s_]*[(\[{]([^(\[{]*)[)\]}][\s:*]*", re.DOTALL)
+_BREAK = re.compile(r"[\s_,.:/-]+|(?=[\"'°″′])|(?<=[a-z0-9])(?=[A-Z])")
+# Under such a heading each cell carries its own marks.
+_FEET_AND_INCHES = ("ftin", "feetinches", "feetandinches")
+
+# Ordinary headings that happen to lie a letter away from one of ours.
+_ORDINARY = {"weight", "count", "amount", "node", "mode", "core", "class", "store", "risk", "kind", "user", "prop"}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "ref", "source", "zone", "cost", "price"}
+# What people write for a column. Left as text, it would let a default decide the verdict.
+_OTHER_NAMES = {
+    "height": ("ht", "hgt", "h"),
+    "length": ("len", "segmentlength", "runlength"),
+    "glass": ("glasstype", "glassthickness", "thickness", "makeup", "glassmakeup", "glazing", "interlayer"),
+    "max_width": ("width", "panelwidth", "lightwidth", "maximumwidth", "maxpanelwidth", "postspacing", "spacing"),
+    "cap_rail": ("rail", "toprail", "cap"),
+    "turn": ("angle",),
+    "rise": ("slope",),
+    "use": ("usage", "occupancy"),
+    "mount": ("mounting",),
+    "anchor_embedment": ("embedment",),
+    "x1": ("x",),
+    "y1": ("y",),
+    "z1": ("z",),
+}
+_MEANT = {name: column for column, names in _OTHER_NAMES.items() for name in names}
+_KEEP = "To keep it as text, add the word `note` to its name."
+
+
+class Heading(NamedTuple):
+    written: str
+    column: str | None = None
+    """None for a column of the user's own."""
+    unit: u.Unit | None = None
+    fault: Misread | None = None
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    """Whether a row names enough of our columns to be the header, and not a title."""
+    known = {_known(cell.strip()).column for cell in cells if 0 < len(cell) <= _LONGEST_HEADING} - {None}
+    return len(known) >= 3 or {"run", "system"} <= known or (len(known) == 2 and "length" in known)
+
+
+def read_headings(cells: Sequence[str]) -> list[Heading]:
+    headings = [_known(cell.strip()) for cell in cells]
+    present = {heading.column for heading in headings}
+    seen: set[str] = set()
+    for index, heading in enumerate(headings):
+        name = heading.column or " ".join(heading.written.casefold().split())
+        if name and name in seen:
+            fault = Misread(f"The column {quoted(name)} is given twice", "Remove or rename one of them.")
+            headings[index] = heading._replace(fault=fault)
+        elif name and not heading.column:
+            headings[index] = _near_miss(heading.written, present) or heading
+        seen.add(name)
+    return headings
+
+
+def _splits(written: str) -> list[tuple[str, str]]:
+    """Each way to part a heading into a name and a unit, the longest name first."""
+    if bracketed := _BRACKETED.fullmatch(written):
+        return [(bracketed[1], bracketed[2].strip())]
+    breaks = [(written[: found.start()], written[found.end() :]) for found in _BREAK.finditer(written)]
+    marked = written.endswith(tuple("\"'°″′"))
+    return [*([] if marked else [(written, "")]), *reversed(breaks)]
+
+
+def _is_unit(label: str) -> bool:
+    return any(find_unit(label, measured.dimension) for measured in MEASURED.values())
+
+
+@lru_cache(maxsize=1024)
+def _known(written: str) -> Heading:
+    if len(written) > _LONGEST_HEADING:
+        return Heading(written)
+    for name, label in _splits(written):
+        if not (column := _BY_KEY.get(squash(name))):
+            continue
+        dimension = dimension_of_column(column)
+        if not label or (dimension is u.LENGTH and squash(label) in _FEET_AND_INCHES):
+            return Heading(written, column)
+        if dimension and (unit := find_unit(label, dimension)):
+            return Heading(written, column, unit)
+        if _BRACKETED.fullmatch(written) and column not in MEASURED:
+            return Heading(written, column)
+        if dimension and (_BRACKETED.fullmatch(written) or _is_unit(label)):
+            labels = ", ".join(unit.label for unit in units_of(dimension)) or "no unit"
+            return Heading(
+                written, column, fault=Misread(f"{quoted(label)} is not a unit of `{column}`", f"Use: {labels}.")
+            )
+    return Heading(written)
+
+
+def _near_miss(written: str, present: set[str | None]) -> Heading | None:
+    words = [squash(word) for word in _BREAK.split(written)]
+    if len(written) > _LONGEST_HEADING or _REMARKS.intersection(words):
+        return None
+    names = [squash(name) for name, label in _splits(written) if not label or _is_unit(label) or "(" in written]
+    meant = next(filter(None, map(_misspelt, names)), None) or _glued(squash(written))
+    if not meant:
+        others = [_MEANT.get(name) for name in names]
+        others += [column for column in MEASURED if column not in POSITION and f"_{column}_" in f"_{'_'.join(words)}_"]
+        meant = next((column for column in others if column and column not in present), None)
+    if not meant:
+        return None
+    return Heading(
+        written, meant, fault=Misread(f"{quoted(written)} is not a column", f"Did you mean `{meant}`? {_KEEP}")
+    )
+
+
+def _glued(key: str) -> str | None:
+    """The column in a heading like `heightmm`."""
+    return next(
+        (
+            column
+            for name, column in _BY_KEY.items()
+            if key.startswith(name) and key != name and column in MEASURED and _is_unit(key[len(name) :])
+        ),
+        None,
+    )
+
+
+def _misspelt(key: str) -> str | None:
+    if key in _ORDINARY:
+        return None
+    for known, column in _BY_KEY.items():
+        if len(known) <= 3:
+            if sorted(key) == sorted(known) or key == known + "s":
+                return column
+        elif _within(key, known, 2 if len(known) >= 8 else 1):
+            return column
+    return None
+
+
+def _within(first: str, second: str, slips: int) -> bool:
+    """Whether so many letters added, dropped, changed or swapped turn one into the other."""
+    while first and second and first[0] == second[0]:
+        first, second = first[1:], second[1:]
+    if first == second or slips == 0 or abs(len(first) - len(second)) > slips:
+        return first == second
+    rests = [(first[1:], second), (first, second[1:]), (first[1:], second[1:])]
+    if first[:2] == second[1::-1]:
+        rests.append((first[2:], second[2:]))
+    return any(_within(*rest, slips - 1) for rest in rests)

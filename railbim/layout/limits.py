@@ -1,0 +1,20 @@
+"""The largest layout that is read. Each limit is far above a real job."""
+
+from railbim.components.errors import InputError, Problem
+from railbim.components.files import MEGABYTE
+
+MOST_BYTES = 50 * MEGABYTE
+MOST_UNPACKED_BYTES = 100 * MEGABYTE
+MOST_LIGHTS = 100_000
+MOST_ROWS = MOST_LIGHTS
+MOST_CELLS = 5_000_000
+MOST_TITLE_ROWS = 100
+# A spreadsheet's own limits.
+MOST_LINES = 1_048_576
+MOST_COLUMNS = 16_384
+LONGEST_CELL = 32_767
+
+
+def over_limit(limit: int, things: str, file: str | None, row: int | None = None) -> InputError:
+    message = f"The layout is over the limit of {limit:,} {things}"
+    return InputError(Problem(message, "Check its lengths and units, or split it into several files.", file, row))

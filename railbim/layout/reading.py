@@ -1,0 +1,142 @@
+"""A file into a layout."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from railbim.components.catalog import Catalog
+from railbim.components.errors import InputError, Problem
+from railbim.components.files import read_limited
+from railbim.components.units import LENGTH, METRE, Unit, UnitSystem
+from railbim.components.words import Misread, quoted
+from railbim.layout import limits
+from railbim.layout.cells import length_unit
+from railbim.layout.delimited import read_delimited
+from railbim.layout.rows import UNREADABLE, RowReader
+from railbim.layout.runs import RunLayout
+from railbim.layout.sheet import Sheet
+from railbim.layout.tracing import Designs, RunTracer
+
+_CLEARANCE = 3 * METRE
+_ZIP = b"PK\x03\x04"
+_OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    runs: tuple[RunLayout, ...]
+    """Only those that were read without fault."""
+    problems: tuple[Problem, ...]
+    units: UnitSystem
+    sha256: str | None = None
+    sheet: Sheet = field(compare=False, repr=False)
+    length_unit: Unit = field(compare=False)
+    row_numbers: Mapping[str, tuple[int, ...]] = field(compare=False, repr=False)
+    """Each run's rows in the sheet."""
+
+
+def read_layout(path: Path, catalog: Catalog, *, units: str | None = None, sheet: str | None = None) -> Layout:
+    """Faults in rows and cells are returned in `problems`. One that spoils the whole file raises InputError."""
+    file, content = str(path), read_limited(Path(path), limits.MOST_BYTES)
+    if content.startswith(_OLD_OR_ENCRYPTED_WORKBOOK):
+        message = "This is an old .xls workbook, or one with a password"
+        raise InputError(Problem(message, "Save it as .xlsx with no password, or as CSV.", file))
+    if content.startswith(_ZIP):
+        from railbim.layout.workbook import read_workbook
+
+        table = read_workbook(content, file, sheet)
+    elif sheet is not None:
+        raise InputError(Problem(f"A text file has no sheet {quoted(sheet)}", "Leave out --sheet.", file))
+    else:
+        table = read_delimited(content, file)
+    return replace(interpret(table, catalog, units), sha256=hashlib.sha256(content).hexdigest())
+
+
+def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
+    try:
+        reader = RowReader(sheet, catalog, length_unit(units))
+    except Misread as error:
+        raise InputError(Problem(error.message, error.remedy)) from None
+    if missing := _missing(sheet):
+        raise InputError([*reader.problems, *missing])
+    tracers = _traced(reader, Designs(catalog))
+    finished = [(run, tracer.placed) for tracer in tracers if (run := tracer.finish())]
+    headings = {heading.column: heading.written for heading in sheet.headings}
+    problems = reader.problems + [
+        Problem(fault.message, fault.remedy, sheet.file, number, headings.get(fault.column, fault.column))
+        for tracer in tracers
+        for number, fault in tracer.faults
+    ]
+    unit = reader.length_unit() or LENGTH.us
+    return Layout(
+        runs=_set_clear(finished),
+        problems=tuple(sorted(problems, key=lambda problem: problem.row or 0)),
+        units="us" if unit.label in ("in", "ft") else "si",
+        sheet=sheet,
+        length_unit=unit,
+        row_numbers={tracer.name: tuple(tracer.row_numbers) for tracer in tracers},
+    )
+
+
+def _missing(sheet: Sheet) -> list[Problem]:
+    """What leaves no row worth reading."""
+    if next(sheet.body(), None) is None:
+        return [Problem("The layout has a header but no rows", "Add one row for each segment.", sheet.file)]
+    columns = {heading.column for heading in sheet.headings}
+    absent = [column for column in ("run", "system") if column not in columns]
+    absent += [] if columns & {"length", "x2"} else ["length"]
+    remedy = "Every layout needs `run`, `system`, and `length` or coordinates."
+    return [Problem(f"There is no `{column}` column", remedy, sheet.file, sheet.header_number) for column in absent]
+
+
+def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
+    file = reader.sheet.file
+    tracers: dict[str, RunTracer] = {}
+    name, room = "", limits.MOST_LIGHTS
+    for row in reader.rows():
+        # A remark on a row of its own is no segment.
+        if not row.values:
+            continue
+        name = row.values.get("run", name)
+        if not name:
+            reader.problems.append(
+                Problem("The first segment has no run name", "Name its run.", file, row.number, "run")
+            )
+        if not name or name is UNREADABLE:
+            name, row.sound = f"\n{row.number}", False
+        if name not in tracers:
+            tracers[name] = RunTracer(name, file, designs)
+        room -= tracers[name].add(row, room)
+        if room < 0:
+            raise limits.over_limit(limits.MOST_LIGHTS, "lights", file, row.number)
+    if not tracers and not reader.problems:
+        raise InputError(Problem("The layout has no segments", "Add one row for each segment.", file))
+    return list(tracers.values())
+
+
+def _set_clear(runs: list[tuple[RunLayout, bool]]) -> tuple[RunLayout, ...]:
+    """Runs with no start point go one after another toward -y, beyond those that have one."""
+    fixed = [point for run, placed in runs if placed for leg in run.legs for point in (leg.start, leg.end)]
+    west = min((point[0] for point in fixed), default=0.0)
+    south = min((point[1] for point in fixed), default=None)
+    arranged = []
+    for run, placed in runs:
+        if not placed:
+            northings = [0.0, *(leg.end[1] for leg in run.legs)]
+            shift = 0.0 if south is None else south - _CLEARANCE - max(northings)
+            run, south = _moved(run, west, shift), min(northings) + shift
+        arranged.append(run)
+    return tuple(arranged)
+
+
+def _moved(run: RunLayout, east: float, north: float) -> RunLayout:
+    legs = (
+        replace(
+            leg,
+            start=(leg.start[0] + east, leg.start[1] + north, leg.start[2]),
+            end=(leg.end[0] + east, leg.end[1] + north, leg.end[2]),
+        )
+        for leg in run.legs
+    )
+    return replace(run, legs=tuple(legs))

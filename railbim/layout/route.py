@@ -1,0 +1,159 @@
+"""Where a run goes: each row's ends, from coordinates or from a length and a turn."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from railbim.components.part import Point
+from railbim.components.units import DEGREE, LENGTH, Quantity
+from railbim.layout.columns import MEASURED
+from railbim.layout.rows import Fault
+
+# Ends that were rounded to 1/8 in, or to a millimetre, still meet.
+JOIN_TOLERANCE = 3.2
+SHARPEST_TURN = 175 * DEGREE
+STEEPEST_SLOPE = 45 * DEGREE
+WIDEST_FACET = 30 * DEGREE
+_SLACK = 1e-9
+_TURN_TOLERANCE = 1 * DEGREE
+
+
+class Stretch(NamedTuple):
+    """One row's centre line, straight or curved."""
+
+    start: Point
+    end: Point
+    heading: float
+    """Of the tangent at the start."""
+    length: float
+    """In plan, along the curve."""
+    sweep: float = 0.0
+    """How far the tangent turns, left positive."""
+
+    @property
+    def end_heading(self) -> float:
+        return self.heading + self.sweep
+
+    def facet_count(self, longest_chord: float) -> int:
+        if not self.sweep:
+            return 1
+        radius = self.length / abs(self.sweep)
+        widest = min(WIDEST_FACET, 2 * math.asin(min(1.0, longest_chord / (2 * radius))))
+        return math.ceil(abs(self.sweep) / widest - _SLACK) or 1
+
+    def points(self, facets: int) -> list[Point]:
+        """The ends of equal chords."""
+        rise = self.end[2] - self.start[2]
+        shares = (index / facets for index in range(1, facets))
+        inner = (_along(self.start, self.heading, self.length * at, self.sweep * at, rise * at) for at in shares)
+        return [self.start, *inner, self.end]
+
+
+def _along(start: Point, heading: float, length: float, sweep: float, rise: float) -> Point:
+    chord = 2 * length / sweep * math.sin(sweep / 2) if sweep else length
+    # Rounded so that a square corner is square: the cosine of 90 degrees is not quite zero.
+    east, north = (round(ratio(heading + sweep / 2), 15) for ratio in (math.cos, math.sin))
+    return start[0] + chord * east, start[1] + chord * north, start[2] + rise
+
+
+def turn_between(before: float, after: float) -> float:
+    return math.remainder(after - before, math.tau)
+
+
+def _shown(length: float) -> str:
+    quantity: Quantity = LENGTH(length)
+    return f"{quantity.show('us')} ({quantity.show('si')})"
+
+
+def trace(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
+    """The stretch that a row's cells describe, after the one before it in its run. Raises Fault."""
+    for first, second in (("x1", "y1"), ("y1", "x1"), ("x2", "y2"), ("y2", "x2")):
+        if first in values and second not in values:
+            raise Fault(second, f"`{first}` is given without `{second}`", "Give both, or neither.")
+    start = _start(values, previous)
+    rise = values["z2"] - start[2] if "z2" in values else values.get("rise", 0.0)
+    if abs(values.get("rise", rise) - rise) > JOIN_TOLERANCE:
+        raise Fault("rise", f"The rise disagrees with `z2`, which makes it {_shown(rise)}", "Give only one of them.")
+    if "x2" in values:
+        stretch = _to_end_point(values, start, rise, previous)
+    elif "length" in values:
+        length, heading = values["length"], (previous.end_heading if previous else 0.0) + values.get("turn", 0.0)
+        sweep = length / values["radius"] if "radius" in values else 0.0
+        stretch = Stretch(start, _along(start, heading, length, sweep, rise), heading, length, sweep)
+    else:
+        raise Fault("length", "The segment has no length", "Give `length`, or an end point in `x2` and `y2`.")
+    return stretch
+
+
+def _start(values: Mapping[str, Any], previous: Stretch | None) -> Point:
+    x, y, z = previous.end if previous else (0.0, 0.0, 0.0)
+    start = values.get("x1", x), values.get("y1", y), values.get("z1", z)
+    if previous is None:
+        return start
+    if (miss := math.dist(start, previous.end)) > JOIN_TOLERANCE:
+        column = max(
+            zip((abs(a - b) for a, b in zip(start, previous.end, strict=True)), ("x1", "y1", "z1"), strict=True)
+        )[1]
+        raise Fault(
+            column,
+            f"The segment does not join the one before it: it starts {_shown(miss)} from that one's end",
+            "Leave the start blank to join them, or give this row another run name.",
+        )
+    return previous.end
+
+
+def _to_end_point(values: Mapping[str, Any], start: Point, rise: float, previous: Stretch | None) -> Stretch:
+    if previous is None and "x1" not in values:
+        raise Fault("x1", "The run has an end point but no start point", "Give `x1` and `y1`, or use `length`.")
+    end = values["x2"], values["y2"], start[2] + rise
+    length = chord = math.hypot(end[0] - start[0], end[1] - start[1])
+    if not MEASURED["length"].plausible.holds(chord):
+        message = f"The segment's ends are {_shown(chord)} apart in plan, which is not plausible"
+        raise Fault("x2", message, "Check the coordinates and their unit.")
+    sweep = 0.0
+    if radius := values.get("radius"):
+        if chord > 2 * abs(radius) + JOIN_TOLERANCE:
+            message = f"An arc of this radius cannot join ends {_shown(chord)} apart"
+            raise Fault("radius", message, "Give at least half that distance.")
+        sweep = math.copysign(2 * math.asin(min(1.0, chord / abs(2 * radius))), radius)
+        length = chord * (sweep / 2) / math.sin(sweep / 2)
+    heading = math.atan2(end[1] - start[1], end[0] - start[0]) - sweep / 2
+    if abs(values.get("length", length) - length) > JOIN_TOLERANCE:
+        message = f"The length disagrees with the end point, which makes it {_shown(length)}"
+        raise Fault("length", message, "Give only one of them.")
+    turn = turn_between(previous.end_heading if previous else 0.0, heading)
+    if abs(turn_between(values.get("turn", turn), turn)) > _TURN_TOLERANCE:
+        message = f"The turn disagrees with the end point, which makes it {turn / DEGREE:.1f} degrees"
+        raise Fault("turn", message, "Give only one of them.")
+    return Stretch(start, end, heading, length, sweep)
+
+
+def shape_faults(values: Mapping[str, Any], stretch: Stretch) -> list[Fault]:
+    """What makes a stretch unfit for a guard, wherever it lies."""
+    faults = []
+    rise = abs(stretch.end[2] - stretch.start[2])
+    if (slope := math.atan2(rise, stretch.length)) > STEEPEST_SLOPE + _SLACK:
+        message = f"The slope of {slope / DEGREE:.1f} degrees is steeper than 45"
+        faults.append(
+            Fault("z2" if "z2" in values else "rise", message, "`length` is measured in plan: check it and the rise.")
+        )
+    if "riser" in values and rise <= JOIN_TOLERANCE:
+        faults.append(Fault("riser", "A level segment has no risers", "Give its `rise`, or leave `riser` blank."))
+    if "radius" in values and "widths" in values:
+        faults.append(Fault("widths", "A curve is divided into equal facets", "Use `max_width` instead of `widths`."))
+    if (
+        stretch.sweep
+        and rise <= JOIN_TOLERANCE
+        and stretch.length * (1 - math.tau / abs(stretch.sweep)) > JOIN_TOLERANCE
+    ):
+        faults.append(Fault("length", "The arc is longer than its whole circle", "Check `length` and `radius`."))
+    return faults
+
+
+def corner_fault(before: float, after: float, column: str, corner: str = "The turn") -> Fault | None:
+    """Between two headings."""
+    turn = abs(turn_between(before, after))
+    if turn <= SHARPEST_TURN + _SLACK:
+        return None
+    message = f"{corner} of {turn / DEGREE:.1f} degrees folds the guard back on itself"
+    return Fault(column, message, "Turn at most 175 degrees. A turn is 0 for straight on, and 90 for a square corner.")

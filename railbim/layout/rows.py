@@ -1,0 +1,110 @@
+"""The rows of a sheet into values, with every cell that cannot be read reported."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from railbim.components.catalog import Catalog
+from railbim.components.errors import Problem
+from railbim.components.quantities import MissingUnit
+from railbim.components.units import LENGTH, Unit
+from railbim.components.words import Misread, quoted
+from railbim.layout.cells import CellReader
+from railbim.layout.columns import POSITION, dimension_of_column
+from railbim.layout.headings import Heading
+from railbim.layout.sheet import Sheet
+
+# Stands for a cell that has been reported, so that nothing that follows from it is.
+UNREADABLE: Any = object()
+
+
+@dataclass(slots=True)
+class Row:
+    """`values` holds the cells that are not blank."""
+
+    number: int
+    values: dict[str, Any]
+    extras: dict[str, str]
+    sound: bool
+
+
+class Fault(Exception):
+    """Cells that can each be read, but cannot stand together."""
+
+    def __init__(self, column: str, message: str, remedy: str) -> None:
+        self.column, self.message, self.remedy = column, message, remedy
+
+
+class RowReader:
+    def __init__(self, sheet: Sheet, catalog: Catalog, bare_unit: Unit | None) -> None:
+        self.sheet = sheet
+        self.problems: list[Problem] = []
+        self._readers = [self._reader(heading, catalog, bare_unit) for heading in sheet.headings]
+        self._parsed: list[dict[str, Any]] = [{} for _ in sheet.headings]
+        self._without_unit: dict[str | None, list[Problem]] = {}
+        for heading in sheet.headings:
+            if heading.fault:
+                self.problems.append(self._problem(heading.fault, sheet.header_number, heading.written))
+
+    def _reader(self, heading: Heading, catalog: Catalog, bare_unit: Unit | None) -> CellReader | None:
+        if heading.column is None:
+            return None
+        unit = heading.unit or (bare_unit if dimension_of_column(heading.column) is LENGTH else None)
+        return CellReader(heading.column, catalog, unit, self.sheet.marks)
+
+    def _problem(self, error: Misread, number: int | None, column: str | None) -> Problem:
+        return Problem(error.message, error.remedy, self.sheet.file, number, column and quoted(column).strip("`"))
+
+    def rows(self) -> Iterator[Row]:
+        for number, cells in self.sheet.body():
+            yield self._row(number, cells)
+        # One missing unit is one mistake, however many rows it spoils.
+        for first, *others in self._without_unit.values():
+            more = f", nor have {len(others):,} more cells in this column" if others else ""
+            self.problems.append(replace(first, message=first.message + more))
+
+    def _row(self, number: int, cells: list[str]) -> Row:
+        row = Row(number, {}, {}, sound=True)
+        headings = self.sheet.headings
+        for index, cell in enumerate(cells):
+            if not cell or not (cell := cell.strip()):
+                continue
+            if index >= len(headings) or not headings[index].written:
+                self._stray(row, index, cell)
+            elif reader := self._readers[index]:
+                parsed = self._parsed[index]
+                value = parsed.get(cell, UNREADABLE)
+                if value is UNREADABLE and not headings[index].fault:
+                    value = parsed[cell] = self._read(reader, cell, number, headings[index].written)
+                row.values[reader.column] = value
+                row.sound &= value is not UNREADABLE
+            else:
+                row.extras[headings[index].written] = cell
+        return row
+
+    def _read(self, reader: CellReader, cell: str, number: int, heading: str) -> Any:
+        try:
+            return reader.read(cell)
+        except MissingUnit as error:
+            self._without_unit.setdefault(heading, []).append(self._problem(error, number, heading))
+        except Misread as error:
+            self.problems.append(self._problem(error, number, heading))
+        return UNREADABLE
+
+    def _stray(self, row: Row, index: int, cell: str) -> None:
+        remedy = "Give its column a heading. If a cell before it holds a comma, put that cell in quotes."
+        self.problems.append(
+            self._problem(Misread(f"{quoted(cell)} has no heading", remedy), row.number, str(index + 1))
+        )
+        row.sound = False
+
+    def length_unit(self) -> Unit | None:
+        """The unit in which most of the layout's lengths and coordinates are written."""
+        met = Counter(
+            unit
+            for reader in self._readers
+            if reader and reader.column in POSITION and reader.column != "turn"
+            for unit in reader.units_met.values()
+        )
+        return max(met, key=met.__getitem__, default=None)

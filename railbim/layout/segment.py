@@ -1,0 +1,105 @@
+"""A layout from a script, with no file."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from railbim.components.catalog import Catalog
+from railbim.components.errors import InputError, Problem
+from railbim.components.words import quoted
+from railbim.layout import limits
+from railbim.layout.columns import COLUMNS
+from railbim.layout.headings import Heading
+from railbim.layout.reading import Layout, interpret
+from railbim.layout.sheet import Sheet
+
+Cell = str | float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Segment:
+    """One row of a layout, with each cell as it would be typed. None is a blank cell.
+
+    Segment(run="A", system="standoff", length="12 ft", glass="13/16 SGP", wind="25 psf", supports=3)
+    """
+
+    run: str | None = None
+    system: str | None = None
+    x1: Cell = None
+    y1: Cell = None
+    z1: Cell = None
+    x2: Cell = None
+    y2: Cell = None
+    z2: Cell = None
+    length: Cell = None
+    turn: Cell = None
+    rise: Cell = None
+    radius: Cell = None
+    riser: Cell = None
+    glass_bottom: Cell = None
+    height: Cell = None
+    glass: Cell = None
+    max_width: Cell = None
+    widths: str | Sequence[str | float] | None = None
+    gap: Cell = None
+    supports: Cell = None
+    pair_spacing: Cell = None
+    standoff_length: Cell = None
+    mount: str | None = None
+    cap_rail: str | None = None
+    bottom_rail: str | None = None
+    start: str | None = None
+    end: str | None = None
+    drop: str | None = None
+    substrate: str | None = None
+    concrete_strength: Cell = None
+    edge_distance: Cell = None
+    inspected: str | bool | None = None
+    anchor_diameter: Cell = None
+    anchor_embedment: Cell = None
+    use: str | None = None
+    below: str | None = None
+    wind: Cell = None
+    wind_speed: Cell = None
+    exposure: str | None = None
+    cf: Cell = None
+    wind_height: Cell = None
+    line_load: Cell = None
+    point_load: Cell = None
+    vertical_load: Cell = None
+    deflection_limit: Cell = None
+    code: str | None = None
+    storey: str | None = None
+    extras: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """Columns of your own, carried into the model as text."""
+
+    def __repr__(self) -> str:
+        given = (f"{name}={value!r}" for name, value in vars(self).items() if value not in (None, {}))
+        return f"Segment({', '.join(given)})"
+
+
+def layout_from_segments(segments: Iterable[Segment], catalog: Catalog, *, units: str | None = None) -> Layout:
+    """As `read_layout`. A problem's row is the segment's place in the list, from 1."""
+    listed = list(islice(segments, limits.MOST_ROWS + 1))
+    if len(listed) > limits.MOST_ROWS:
+        raise limits.over_limit(limits.MOST_ROWS, "rows", None)
+    if not listed:
+        raise InputError(Problem("There are no segments", "Give at least one."))
+    for number, segment in enumerate(listed, 1):
+        if not isinstance(segment, Segment):
+            raise InputError(Problem(f"{quoted(segment)} is not a Segment", "Use railbim.Segment.", row=number))
+    used = {name for segment in listed for name, value in vars(segment).items() if value is not None}
+    columns = [column for column in COLUMNS if column in used | {"run", "system", "length"}]
+    extras = list(dict.fromkeys(name for segment in listed for name in segment.extras))
+    headings = [Heading(column, column) for column in columns] + [Heading(str(name)) for name in extras]
+    rows = {0: [heading.written for heading in headings]}
+    for number, segment in enumerate(listed, 1):
+        cells = [getattr(segment, column) for column in columns] + [segment.extras.get(name) for name in extras]
+        rows[number] = list(map(_typed, cells))
+    return interpret(Sheet(rows, 0, headings), catalog, units)
+
+
+def _typed(cell: object) -> str:
+    if isinstance(cell, list | tuple):
+        return " | ".join(map(_typed, cell))
+    return "" if cell is None else str(cell)
