@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,8 +40,9 @@ def read_limited(path: Path, limit: int) -> bytes:
         if path.stat().st_size <= limit:
             with path.open("rb") as file:
                 # A pipe has no size until it is read.
-                if len(content := file.read(limit + 1)) <= limit:
-                    return content
+                chunks = list(islice(iter(partial(file.read, MEGABYTE), b""), limit // MEGABYTE + 1))
+            if sum(map(len, chunks)) <= limit:
+                return b"".join(chunks)
     except FileNotFoundError:
         raise InputError(Problem("There is no such file", "Check its name and folder.", str(path))) from None
     except OSError as error:

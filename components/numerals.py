@@ -8,6 +8,8 @@ from enum import Enum
 from railbim.components.words import Misread, quoted
 
 LONGEST_NUMBER = 200
+# What a workbook's cell is read as, when its formula was never calculated.
+UNSAVED_FORMULA = "#UNSAVED!"
 
 
 class Marks(Enum):
@@ -50,8 +52,9 @@ _DATE = re.compile(
 )
 # 1 January 2000 to the end of 2064, and so 1/16 to 1/64 read as a month and a year.
 _DATE_SERIALS = range(36526, 60268)
-_SPREADSHEET_ERROR = re.compile(r"#(?:[^\W\d][\w/]*[!?]|N/A|NV|##+)|Err:\d+")
-DATE_REMEDY = 'Format the column as Text and type it again, or add the unit: 3/4 in or 3/4".'
+_SPREADSHEET_ERROR = re.compile(r"#(?:[¡¿]?[^\W\d][\w/]*[!?]|N/[AD]|NV|##+)|Err:\d+")
+_FORMULA_REMEDY = "Open the file in a spreadsheet and save it again, or type the value."
+_DATE_REMEDY = 'Format the column as Text and type it again, or add the unit: 3/4 in or 3/4".'
 
 
 def tidy(written: str) -> str:
@@ -65,18 +68,20 @@ def tidy(written: str) -> str:
 
 
 def refuse_spreadsheet_error(written: str) -> None:
+    if written == UNSAVED_FORMULA:
+        raise Misread("The cell's formula has no saved value", _FORMULA_REMEDY)
     if _SPREADSHEET_ERROR.fullmatch(written):
         raise Misread(f"{quoted(written)} is a spreadsheet error", "Mend the formula, or type the value.")
+
+
+def refuse_formula(written: str) -> None:
     if written.startswith("="):
-        raise Misread(
-            f"{quoted(written)} is a formula with no saved value",
-            "Open the file in a spreadsheet and save it again, or type the value.",
-        )
+        raise Misread(f"{quoted(written)} is a formula, not a value", _FORMULA_REMEDY)
 
 
 def refuse_date(written: str) -> None:
     if _DATE.fullmatch(tidy(written)):
-        raise Misread(f"{quoted(written)} is a date: a spreadsheet turns a fraction like 3/4 into one", DATE_REMEDY)
+        raise Misread(f"{quoted(written)} is a date: a spreadsheet turns a fraction like 3/4 into one", _DATE_REMEDY)
 
 
 def refuse_date_serial(written: str) -> None:
@@ -84,7 +89,7 @@ def refuse_date_serial(written: str) -> None:
     if re.fullmatch(r"[0-9]{5}(?:[.,]0+)?", written) and int(written[:5]) in _DATE_SERIALS:
         raise Misread(
             f"{quoted(written)} looks like a date's serial number: a spreadsheet turns a fraction like 3/4 into a date",
-            DATE_REMEDY,
+            _DATE_REMEDY,
         )
 
 
@@ -114,6 +119,19 @@ def magnitude(digits: str, marks: Marks = Marks.UNSTATED, *, improper: bool = Fa
     if grouped := _GROUPED.fullmatch(digits):
         return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
     return None
+
+
+def unambiguous(written: str, marks: Marks) -> str:
+    """The same text, with numbers like 1,200 written so that they need no other number to explain them."""
+
+    def plain(digits: re.Match[str]) -> str:
+        either = _EITHER.fullmatch(digits[0])
+        if not either:
+            return digits[0]
+        decimal = either[1] == ("," if marks is Marks.COMMA else ".")
+        return digits[0] + "0" if decimal else digits[0].replace(either[1], "")
+
+    return _DIGITS.sub(plain, written)
 
 
 def _settled(digits: str, mark: str, marks: Marks) -> float:

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from railbim.components import units as u
-from railbim.components.numerals import Marks, magnitude, refuse_date, refuse_date_serial, tidy
+from railbim.components.numerals import Marks, magnitude, refuse_date, refuse_date_serial, refuse_formula, tidy
 from railbim.components.words import Misread, quoted
 
 _CM = 10.0
@@ -66,7 +66,9 @@ _SPELLINGS: dict[u.Dimension, tuple[tuple[str, float, str], ...]] = {
 # Nobody gives these to three decimal places, so 3,000 psi is three thousand.
 _NEVER_DECIMAL = ("psi", "Pa", "in-lb", "lb-in2")
 
-_NUMBER_THEN_LABEL = re.compile(r"([0-9.,](?:[0-9.,/ -]|'(?=[0-9]{3}\b)|e(?=[-+]?[0-9]))*)(.*)")
+# Most cells, which need no care.
+_SIMPLE = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,2})?")
+_NUMBER_THEN_LABEL = re.compile(r"([0-9.,](?:[0-9.,/ -]|'(?=[0-9]{3}\b)|e[-+]?(?=[0-9]))*)(.*)")
 _FEET_AND_INCHES = re.compile(
     r"([0-9][0-9,]*) ?(?:'|(?:ft|feet|foot)\.?)[ -]*([0-9.][0-9.,/ -]*?) ?(\"|(?:in|ins|inch|inches)\.?)?"
 )
@@ -147,10 +149,13 @@ def read_measure(
     written: str, dimension: u.Dimension, default: u.Unit | None = None, marks: Marks = Marks.UNSTATED
 ) -> Measure:
     """Read a number and its unit; `default` is the unit of a bare number. Raises Misread."""
+    if default and _SIMPLE.fullmatch(written):
+        return Measure(float(written) * default.size, default)
     plain = tidy(written)
+    refuse_formula(plain)
     sign = -1 if plain.startswith("-") else 1
     plain = plain[1:].lstrip() if plain.startswith(("-", "+")) else plain
-    measure = _feet_and_inches(plain, marks) if dimension is u.LENGTH else None
+    measure = _feet_and_inches(plain) if dimension is u.LENGTH else None
     measure = measure or _labelled(written, plain, dimension, default, marks)
     if not math.isfinite(measure.value):
         raise Misread(f"{quoted(written)} is too large", "Check the number.")
@@ -162,12 +167,12 @@ def parse_quantity(written: str, dimension: u.Dimension, default: u.Unit | None 
     return read_measure(written, dimension, default).value
 
 
-def _feet_and_inches(plain: str, marks: Marks) -> Measure | None:
+def _feet_and_inches(plain: str) -> Measure | None:
     match = _FEET_AND_INCHES.fullmatch(plain)
     # With three digits after it, the mark is a Swiss thousands separator.
     if not match or (not match[3] and re.match(r"[0-9]+'[0-9]{3}", plain)):
         return None
-    feet, inches = magnitude(match[1], Marks.POINT), magnitude(match[2], marks)
+    feet, inches = magnitude(match[1], Marks.POINT), magnitude(match[2].replace(",", "."))
     if feet is None or inches is None or not feet.is_integer():
         return None
     if inches > 12 and feet:
@@ -179,23 +184,33 @@ def _labelled(written: str, plain: str, dimension: u.Dimension, default: u.Unit 
     match = _NUMBER_THEN_LABEL.fullmatch(plain)
     digits, label = (match[1].strip(), match[2]) if match else ("", "")
     unit = find_unit(label, dimension) if label else default or _sole_unit(dimension)
-    if unit and unit.label in _NEVER_DECIMAL and marks is Marks.UNSTATED:
-        marks = Marks.POINT
-    if label or len(digits) > 5:
-        refuse_date(written)
+    marks = _marks_for(digits, unit.label if unit else "", marks)
+    refuse_date(written)
     number = magnitude(digits, marks)
-    labels = ", ".join(unit.label for unit in units_of(dimension))
     if number is None:
         example = "12'-6 1/2\", 150.5 in or 3600 mm" if dimension is u.LENGTH else f"2.5 {dimension.us.label}".rstrip()
         raise Misread(f"{quoted(written)} is not a number", f"Write it like {example}.")
     if unit:
         return Measure(number * unit.size, unit)
+    labels = ", ".join(unit.label for unit in units_of(dimension))
     if label:
         remedy = f"Use one of: {labels}." if labels else "Give the number alone."
         raise Misread(f"{quoted(label)} in {quoted(written)} is not a unit of {dimension.name}", remedy)
     if number:
         raise MissingUnit(f"{quoted(written)} has no unit", f"Add one of: {labels}.")
     return Measure(0.0, dimension.us)
+
+
+def _marks_for(digits: str, label: str, marks: Marks) -> Marks:
+    """The unit, too, says whether a mark can stand between thousands."""
+    if marks is Marks.UNSTATED and label in _NEVER_DECIMAL:
+        return Marks.POINT
+    # One cell typed in the other convention must not make 3.6 m into 3,600 m.
+    if marks is Marks.POINT and label == "m":
+        return Marks.UNSTATED
+    if marks is Marks.COMMA and "." in digits and label in ("m", "ft", "in"):
+        return Marks.DOUBTFUL
+    return marks
 
 
 def _sole_unit(dimension: u.Dimension) -> u.Unit | None:

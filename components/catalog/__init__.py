@@ -1,5 +1,6 @@
 """Dimensions, strengths and sources, from the TOML files here and from a user's own."""
 
-from railbim.components.catalog.loader import Catalog, builtin_catalog, load_catalog
+from railbim.components.catalog.catalog import SECTIONS, Catalog
+from railbim.components.catalog.loader import builtin_catalog, load_catalog
 
-__all__ = ["Catalog", "builtin_catalog", "load_catalog"]
+__all__ = ["SECTIONS", "Catalog", "builtin_catalog", "load_catalog"]

@@ -1,5 +1,6 @@
 """One cell into one value."""
 
+import re
 import unicodedata
 
 from railbim.components.catalog import Catalog
@@ -11,6 +12,7 @@ from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAM
 from railbim.layout.makeup import parse_glass
 
 LONGEST_NAME = 200
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff\ufffe\uffff\ud800-\udfff]")
 
 
 def length_unit(units: str | None) -> Unit | None:
@@ -84,13 +86,14 @@ class CellReader:
         return int(number)
 
 
+def plain_text(written: str) -> str:
+    """Without the characters that XML, STEP or a terminal would choke on."""
+    return written if written.isprintable() else _UNPRINTABLE.sub("", written).strip()
+
+
 def _name(written: str) -> str:
     """On one line, and in one Unicode form, so that names that look the same are the same."""
-    visible = "".join(letter for letter in written if letter.isspace() or unicodedata.category(letter) not in _HIDDEN)
-    name = " ".join(unicodedata.normalize("NFC", visible).split())
+    name = " ".join(plain_text(unicodedata.normalize("NFC", " ".join(written.split()))).split())
     if not name or len(name) > LONGEST_NAME:
         raise Misread(f"{quoted(written)} cannot be a name", f"Use 1 to {LONGEST_NAME} visible characters.")
     return name
-
-
-_HIDDEN = ("Cc", "Cf", "Cs", "Cn")

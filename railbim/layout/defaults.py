@@ -1,16 +1,19 @@
 """What a blank cell means, and the design that a row's values make."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
 from railbim.components.catalog import Catalog
 from railbim.components.catalog.tables import bolt_areas
 from railbim.components.mount import Mount, Substrate
-from railbim.components.units import INCH, LENGTH
+from railbim.components.units import INCH
 from railbim.components.words import Misread, choose
 from railbim.layout.columns import CODE_YEARS, NAMED
 from railbim.layout.makeup import parse_glass
-from railbim.layout.rows import Fault
+from railbim.layout.route import in_both_units
+from railbim.layout.rows import UNREADABLE, Fault
 from railbim.layout.runs import Design
 
 # A size typed in the other system's units, such as 9.5 mm for 3/8 in.
@@ -108,5 +111,33 @@ def _anchor_diameter(diameter: float | None, mount: Mount) -> float | None:
         if abs(size - diameter) <= _ANCHOR_TOLERANCE:
             return size
     sizes = ", ".join(f"{size / INCH:g}" for size in bolt_areas())
-    message = f"The anchor tables have no diameter of {LENGTH(diameter).show('us')} ({LENGTH(diameter).show('si')})"
+    message = f"The anchor tables have no diameter of {in_both_units(diameter)}"
     raise Fault("anchor_diameter", message, f"Use one of {sizes} in, or leave it blank for the mount's own.")
+
+
+class Designs:
+    """Makes each distinct design once."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._by_cells: dict[frozenset[tuple[str, Any]], Design] = {}
+        self._distinct: dict[Design, Design] = {}
+
+    def of(self, given: dict[str, Any]) -> Design:
+        key = frozenset(given.items())
+        if (design := self._by_cells.get(key)) is None:
+            design = self._by_cells[key] = self._shared(make_design(given, self._catalog))
+        return design
+
+    def in_wind(self, design: Design, given: dict[str, Any], top: float) -> Design:
+        """With the pressure from `wind_speed`, on a guard whose top is at `top`."""
+        if "exposure" not in given:
+            raise Fault("exposure", "A wind speed needs an exposure", "Give B, C or D.")
+        if any(given.get(column) is UNREADABLE for column in ("exposure", "cf", "wind_height")):
+            return design
+        coefficient, height = given.get("cf", DEFAULT_FORCE_COEFFICIENT), given.get("wind_height", top)
+        wind, working = design_pressure(given["wind_speed"], given["exposure"], coefficient, height)
+        return self._shared(replace(design, wind=wind, wind_working=working))
+
+    def _shared(self, design: Design) -> Design:
+        return self._distinct.setdefault(design, design)

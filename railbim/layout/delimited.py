@@ -9,7 +9,6 @@ from contextlib import suppress
 from railbim.components.errors import InputError, Problem
 from railbim.components.files import decode
 from railbim.layout import limits
-from railbim.layout.headings import read_headings
 from railbim.layout.sheet import Dialect, NumberedRows, Sheet, collect, find_header, no_header
 
 _DELIMITERS = ",;\t|"
@@ -37,12 +36,18 @@ def read_delimited(content: bytes, file: str) -> Sheet:
     header_number, delimiter = min(headers, key=lambda header: header[0])
     line_end = _LINE_END.search(text)
     dialect = Dialect(delimiter, line_end[0] if line_end else "\r\n", encoding, bool(declaration))
-    rows = collect(_records(text, delimiter, file), header_number, file)
-    return Sheet(rows, header_number, read_headings(rows[header_number]), file, dialect)
+    try:
+        rows = collect(enumerate(_reader(text, delimiter, file, strict=True), 1), header_number, file)
+        well_quoted = True
+    except csv.Error:
+        # Typed by hand, as in "48 in" , with a space. That does no harm unless it swallows a line.
+        rows, well_quoted = collect(_lenient(text, delimiter, file), header_number, file), False
+    _refuse_swallowed_rows(rows, delimiter, len(rows[header_number]) - 1 if well_quoted else 0, file)
+    return Sheet.of(rows, header_number, file, dialect=dialect)
 
 
-def _reader(text: str, delimiter: str, file: str) -> Iterator[list[str]]:
-    return csv.reader(_lines(text, file), delimiter=delimiter, skipinitialspace=True)
+def _reader(text: str, delimiter: str, file: str, *, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(_lines(text, file), delimiter=delimiter, skipinitialspace=delimiter != " ", strict=strict)
 
 
 def _lines(text: str, file: str) -> Iterator[str]:
@@ -52,14 +57,29 @@ def _lines(text: str, file: str) -> Iterator[str]:
         yield line[0]
 
 
-def _records(text: str, delimiter: str, file: str) -> NumberedRows:
+def _lenient(text: str, delimiter: str, file: str) -> NumberedRows:
     number = 0
     try:
         for number, cells in enumerate(_reader(text, delimiter, file), 1):
             yield number, cells
     except csv.Error:
-        message = "A cell is too long, or opens a quotation mark that is never closed"
-        raise InputError(Problem(message, "Close or remove the mark.", file, number + 1)) from None
+        raise _open_quote(
+            "A cell is too long, or opens a quotation mark that it does not close", file, number + 1
+        ) from None
+
+
+def _refuse_swallowed_rows(rows: dict[int, list[str]], delimiter: str, count: int, file: str) -> None:
+    """A stray quotation mark makes the rows under it part of one cell. Such a line has `count` delimiters."""
+    for number, cells in rows.items():
+        joined = "".join(cells)
+        if "\n" not in joined and "\r" not in joined:
+            continue
+        if any(line.strip() and line.count(delimiter) >= count for cell in cells for line in _LINE_END.split(cell)[1:]):
+            raise _open_quote("A cell opens a quotation mark that it does not close", file, number)
+
+
+def _open_quote(message: str, file: str, number: int) -> InputError:
+    return InputError(Problem(message, "Close or remove the mark: it hides the rows under it.", file, number))
 
 
 def write_delimited(rows: dict[int, list[str]], dialect: Dialect) -> bytes:

@@ -27,6 +27,7 @@ _OTHER_NAMES = {
     "glass": ("glasstype", "glassthickness", "thickness", "makeup", "glassmakeup", "glazing", "interlayer"),
     "max_width": ("width", "panelwidth", "lightwidth", "maximumwidth", "maxpanelwidth", "postspacing", "spacing"),
     "cap_rail": ("rail", "toprail", "cap"),
+    "wind": ("windload", "windpressure"),
     "turn": ("angle",),
     "rise": ("slope",),
     "use": ("usage", "occupancy"),
@@ -134,7 +135,7 @@ def _glued(key: str) -> str | None:
 
 
 def _misspelt(key: str) -> str | None:
-    if key in _ORDINARY:
+    if key in _ORDINARY or key in _MEANT:
         return None
     for known, column in _BY_KEY.items():
         if len(known) <= 3:

@@ -8,11 +8,10 @@ MOST_UNPACKED_BYTES = 100 * MEGABYTE
 MOST_LIGHTS = 100_000
 MOST_ROWS = MOST_LIGHTS
 MOST_CELLS = 5_000_000
-MOST_TITLE_ROWS = 100
+MOST_TITLE_ROWS = 200
 # A spreadsheet's own limits.
 MOST_LINES = 1_048_576
 MOST_COLUMNS = 16_384
-LONGEST_CELL = 32_767
 
 
 def over_limit(limit: int, things: str, file: str | None, row: int | None = None) -> InputError:

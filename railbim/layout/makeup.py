@@ -26,10 +26,12 @@ _TREATMENTS: dict[str, Treatment] = {
     "fullytempered": "tempered",
     "toughened": "tempered",
 }
-_TREATMENT = re.compile(r"[ ,]+\(?(hs|heat[ -]?strengthened|annealed|(?:fully[ -]?)?tempered|toughened)\)?$")
+_TREATMENT = re.compile(
+    r"(?:[ ,]+|(?<=\"))\(?(hs|heat[ -]?strengthened|annealed|(?:fully[ -]?)?tempered|toughened)\)?$"
+)
 _LAYER = re.compile(r"([0-9.,][0-9.,/ -]*)?(\"|(?:mm|inches|inch|in)\b\.?)? ?(.*)")
 _METRIC_INTERLAYER = 1.52
-_INTERLAYER = Plausible(0.3, 6.5)
+_INTERLAYER = Plausible(0.25, 6.5)
 _FORMS = "Write it like 1/2, 12 mm, 13/16 SGP, 3/8+0.060 SGP+3/8 or 10+1.52 PVB+10 mm."
 
 
@@ -42,21 +44,25 @@ def parse_glass(written: str, catalog: Catalog, unit: Unit | None = None, marks:
         plain, treatment = plain[: treated.start()], _TREATMENTS[squash(treated[1])]
     layers = [_Layer(layer.strip(), marks) for layer in plain.split("+")]
     first, last = layers[0], layers[-1]
-    if first.number is None:
+    if first.number is None or last.number is None:
         raise Misread(f"{quoted(written)} is not a glass make-up", _FORMS)
     if len(layers) == 1:
         return _by_overall_size(first, unit, catalog, treatment)
-    if len(layers) > 3 or (len(layers) == 3 and not layers[1].name and (layers[1].number or 0) > 0.18 and last.name):
-        raise Misread(f"{quoted(written)} has more than two plies", "Only one or two plies can be checked.")
-    between = layers[1] if len(layers) == 3 else None
-    names = [layer.name for layer in layers if layer.name]
-    if len(names) != 1 or first.name:
-        raise Misread(f"{quoted(written)} must name one interlayer between two plies", _FORMS)
+    too_many = Misread(f"{quoted(written)} has more than two plies", "Only one or two plies can be checked.")
+    if len(layers) > 3:
+        raise too_many
     unit = last.unit or first.unit or unit
     plies = _ply(first, unit), _ply(last, unit)
     if plies[0].metric != plies[1].metric:
         raise Misread(f"{quoted(written)} mixes inch and metric plies", "Give both in one unit.")
-    return Glass(plies, _interlayer(names[0], catalog), _interlayer_thickness(between, plies[0]), treatment)
+    between = _between(layers[1] if len(layers) == 3 else None, plies[0])
+    if _size(between) and not layers[1].name:
+        raise too_many
+    _INTERLAYER.require(layers[1].written, between, LENGTH)
+    names = [layer.name for layer in layers if layer.name]
+    if len(names) != 1 or first.name:
+        raise Misread(f"{quoted(written)} must name one interlayer between two plies", _FORMS)
+    return Glass(plies, _interlayer(names[0], catalog), between.value, treatment)
 
 
 class _Layer:
@@ -117,10 +123,9 @@ def _interlayer(name: str, catalog: Catalog) -> Interlayer:
     return choose(name, interlayers, "interlayer", aliases)
 
 
-def _interlayer_thickness(layer: _Layer | None, ply: Ply) -> float:
+def _between(layer: _Layer | None, ply: Ply) -> Measure:
+    """The interlayer's thickness: the standard one, unless it is given."""
     if layer is None or layer.number is None:
-        return _METRIC_INTERLAYER if ply.metric else STANDARD_INTERLAYER
+        return Measure(_METRIC_INTERLAYER, LENGTH.si) if ply.metric else Measure(STANDARD_INTERLAYER, LENGTH.us)
     unit = layer.unit or (LENGTH.si if ply.metric and not layer.fraction else LENGTH.us)
-    thickness = Measure(layer.number * unit.size, unit)
-    _INTERLAYER.require(layer.written, thickness, LENGTH)
-    return thickness.value
+    return Measure(layer.number * unit.size, unit)

@@ -12,11 +12,12 @@ from railbim.components.units import LENGTH, METRE, Unit, UnitSystem
 from railbim.components.words import Misread, quoted
 from railbim.layout import limits
 from railbim.layout.cells import length_unit
+from railbim.layout.defaults import Designs
 from railbim.layout.delimited import read_delimited
 from railbim.layout.rows import UNREADABLE, RowReader
 from railbim.layout.runs import RunLayout
 from railbim.layout.sheet import Sheet
-from railbim.layout.tracing import Designs, RunTracer
+from railbim.layout.tracing import RunTracer
 
 _CLEARANCE = 3 * METRE
 _ZIP = b"PK\x03\x04"
@@ -107,7 +108,7 @@ def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
             name, row.sound = f"\n{row.number}", False
         if name not in tracers:
             tracers[name] = RunTracer(name, file, designs)
-        room -= tracers[name].add(row, room)
+        room -= tracers[name].add(row)
         if room < 0:
             raise limits.over_limit(limits.MOST_LIGHTS, "lights", file, row.number)
     if not tracers and not reader.problems:

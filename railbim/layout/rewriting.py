@@ -1,24 +1,35 @@
 """The user's own file again, with some cells changed."""
 
+import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from railbim.components.numerals import Marks
+from railbim.components.numerals import Marks, unambiguous
 from railbim.components.units import LENGTH, Quantity, Unit
+from railbim.layout.columns import MEASURED
 from railbim.layout.delimited import write_delimited
 from railbim.layout.headings import Heading
 from railbim.layout.reading import Layout
 from railbim.layout.runs import Design
+from railbim.layout.sheet import Sheet
 
 Value = str | int | Quantity
 Changes = Mapping[tuple[str, int], Mapping[str, Value]]
+
+_FORMULA_START = re.compile(r"[=@]|[-+](?![0-9.,]+$)")
 
 
 def rewrite_layout(layout: Layout, changes: Changes, suffix: str) -> bytes:
     """`changes` gives new cells by run name and segment number. The suffix `.xlsx` gives a workbook."""
     sheet = layout.sheet
-    headings = list(sheet.headings)
-    # Past any title that is wider than the table.
-    headings += [Heading("")] * (max(len(cells) for _, cells in sheet.body()) - len(headings))
+    width = max(
+        index + 1
+        for number, cells in sheet.rows.items()
+        if number >= sheet.header_number
+        for index, cell in enumerate(cells)
+        if cell
+    )
+    headings = sheet.headings[:width]
     edits: dict[tuple[int, int], str] = {}
     for number, column, value in _new_cells(layout, changes):
         if column not in (heading.column for heading in headings):
@@ -26,17 +37,48 @@ def rewrite_layout(layout: Layout, changes: Changes, suffix: str) -> bytes:
             headings.append(Heading(column, column))
         index = [heading.column for heading in headings].index(column)
         edits[number, index] = _typed(value, headings[index], layout)
+    as_workbook = suffix.casefold() == ".xlsx"
+    if as_workbook and sheet.workbook:
+        from railbim.layout.workbook import edit_workbook
+
+        return edit_workbook(sheet.workbook, edits, sheet.file)
+    rows = _edited(sheet, edits)
+    marks = replace(sheet, rows=rows, workbook=None, file="").marks
+    if as_workbook or (marks is not sheet.marks and (sheet.marks, marks) != (Marks.UNSTATED, Marks.POINT)):
+        _settle_marks(rows, sheet)
+    if sheet.file is None:
+        rows = {number + 1: cells for number, cells in rows.items()}
+    if as_workbook:
+        from railbim.layout.workbook import write_workbook
+
+        return write_workbook(rows)
+    if sheet.workbook or sheet.file is None:
+        rows = {number: list(map(_as_text, cells)) for number, cells in rows.items()}
+    return write_delimited(rows, sheet.dialect)
+
+
+def _edited(sheet: Sheet, edits: dict[tuple[int, int], str]) -> dict[int, list[str]]:
     rows = {number: list(cells) for number, cells in sheet.rows.items()}
     for (number, index), cell in edits.items():
         rows[number] += [""] * (index + 1 - len(rows[number]))
         rows[number][index] = cell
-    if sheet.header_number == 0:
-        rows = {number + 1: cells for number, cells in rows.items()}
-    if suffix.casefold() != ".xlsx":
-        return write_delimited(rows, sheet.dialect)
-    from railbim.layout.workbook import edit_workbook, write_workbook
+    for number in sheet.rows.keys() - dict(sheet.body()).keys():
+        if number > sheet.header_number:
+            rows[number] = rows[sheet.header_number]
+    return rows
 
-    return edit_workbook(sheet.workbook, edits) if sheet.workbook else write_workbook(rows)
+
+def _settle_marks(rows: dict[int, list[str]], sheet: Sheet) -> None:
+    """For when what told 1,200 from 1.200 is not in the new file."""
+    for number, cells in sheet.body():
+        for index, heading in enumerate(sheet.headings[: len(cells)]):
+            if heading.column in MEASURED:
+                rows[number][index] = unambiguous(rows[number][index], sheet.marks)
+
+
+def _as_text(cell: str) -> str:
+    """After a space, a spreadsheet does not take it for a formula; and our reader drops the space."""
+    return f" {cell}" if _FORMULA_START.match(cell) else cell
 
 
 def _new_cells(layout: Layout, changes: Changes) -> Iterator[tuple[int, str, Value]]:

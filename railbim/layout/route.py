@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from railbim.components.part import Point
-from railbim.components.units import DEGREE, LENGTH, Quantity
+from railbim.components.units import DEGREE, LENGTH
 from railbim.layout.columns import MEASURED
 from railbim.layout.rows import Fault
 
@@ -60,9 +60,8 @@ def turn_between(before: float, after: float) -> float:
     return math.remainder(after - before, math.tau)
 
 
-def _shown(length: float) -> str:
-    quantity: Quantity = LENGTH(length)
-    return f"{quantity.show('us')} ({quantity.show('si')})"
+def in_both_units(length: float) -> str:
+    return f"{LENGTH(length).show('us')} ({LENGTH(length).show('si')})"
 
 
 def trace(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
@@ -73,7 +72,9 @@ def trace(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
     start = _start(values, previous)
     rise = values["z2"] - start[2] if "z2" in values else values.get("rise", 0.0)
     if abs(values.get("rise", rise) - rise) > JOIN_TOLERANCE:
-        raise Fault("rise", f"The rise disagrees with `z2`, which makes it {_shown(rise)}", "Give only one of them.")
+        raise Fault(
+            "rise", f"The rise disagrees with `z2`, which makes it {in_both_units(rise)}", "Give only one of them."
+        )
     if "x2" in values:
         stretch = _to_end_point(values, start, rise, previous)
     elif "length" in values:
@@ -96,7 +97,7 @@ def _start(values: Mapping[str, Any], previous: Stretch | None) -> Point:
         )[1]
         raise Fault(
             column,
-            f"The segment does not join the one before it: it starts {_shown(miss)} from that one's end",
+            f"The segment does not join the one before it: it starts {in_both_units(miss)} from that one's end",
             "Leave the start blank to join them, or give this row another run name.",
         )
     return previous.end
@@ -108,18 +109,18 @@ def _to_end_point(values: Mapping[str, Any], start: Point, rise: float, previous
     end = values["x2"], values["y2"], start[2] + rise
     length = chord = math.hypot(end[0] - start[0], end[1] - start[1])
     if not MEASURED["length"].plausible.holds(chord):
-        message = f"The segment's ends are {_shown(chord)} apart in plan, which is not plausible"
+        message = f"The segment's ends are {in_both_units(chord)} apart in plan, which is not plausible"
         raise Fault("x2", message, "Check the coordinates and their unit.")
     sweep = 0.0
     if radius := values.get("radius"):
         if chord > 2 * abs(radius) + JOIN_TOLERANCE:
-            message = f"An arc of this radius cannot join ends {_shown(chord)} apart"
+            message = f"An arc of this radius cannot join ends {in_both_units(chord)} apart"
             raise Fault("radius", message, "Give at least half that distance.")
         sweep = math.copysign(2 * math.asin(min(1.0, chord / abs(2 * radius))), radius)
         length = chord * (sweep / 2) / math.sin(sweep / 2)
     heading = math.atan2(end[1] - start[1], end[0] - start[0]) - sweep / 2
     if abs(values.get("length", length) - length) > JOIN_TOLERANCE:
-        message = f"The length disagrees with the end point, which makes it {_shown(length)}"
+        message = f"The length disagrees with the end point, which makes it {in_both_units(length)}"
         raise Fault("length", message, "Give only one of them.")
     turn = turn_between(previous.end_heading if previous else 0.0, heading)
     if abs(turn_between(values.get("turn", turn), turn)) > _TURN_TOLERANCE:

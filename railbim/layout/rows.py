@@ -7,10 +7,11 @@ from typing import Any
 
 from railbim.components.catalog import Catalog
 from railbim.components.errors import Problem
+from railbim.components.numerals import UNSAVED_FORMULA
 from railbim.components.quantities import MissingUnit
 from railbim.components.units import LENGTH, Unit
 from railbim.components.words import Misread, quoted
-from railbim.layout.cells import CellReader
+from railbim.layout.cells import CellReader, plain_text
 from railbim.layout.columns import POSITION, dimension_of_column
 from railbim.layout.headings import Heading
 from railbim.layout.sheet import Sheet
@@ -41,6 +42,7 @@ class RowReader:
         self.sheet = sheet
         self.problems: list[Problem] = []
         self._readers = [self._reader(heading, catalog, bare_unit) for heading in sheet.headings]
+        self._names = [" ".join(plain_text(heading.written).split()) for heading in sheet.headings]
         self._parsed: list[dict[str, Any]] = [{} for _ in sheet.headings]
         self._without_unit: dict[str | None, list[Problem]] = {}
         for heading in sheet.headings:
@@ -70,29 +72,31 @@ class RowReader:
         for index, cell in enumerate(cells):
             if not cell or not (cell := cell.strip()):
                 continue
-            if index >= len(headings) or not headings[index].written:
+            if index >= len(headings) or not self._names[index]:
                 self._stray(row, index, cell)
             elif reader := self._readers[index]:
-                parsed = self._parsed[index]
-                value = parsed.get(cell, UNREADABLE)
-                if value is UNREADABLE and not headings[index].fault:
-                    value = parsed[cell] = self._read(reader, cell, number, headings[index].written)
+                if (value := self._parsed[index].get(cell, UNREADABLE)) is UNREADABLE:
+                    value = self._parsed[index][cell] = headings[index].fault or _read(reader, cell)
+                if isinstance(value, Misread):
+                    self._report(value, number, headings[index])
+                    value, row.sound = UNREADABLE, False
                 row.values[reader.column] = value
-                row.sound &= value is not UNREADABLE
-            else:
-                row.extras[headings[index].written] = cell
+            elif cell != UNSAVED_FORMULA:
+                row.extras[self._names[index]] = plain_text(cell)
         return row
 
-    def _read(self, reader: CellReader, cell: str, number: int, heading: str) -> Any:
-        try:
-            return reader.read(cell)
-        except MissingUnit as error:
-            self._without_unit.setdefault(heading, []).append(self._problem(error, number, heading))
-        except Misread as error:
-            self.problems.append(self._problem(error, number, heading))
-        return UNREADABLE
+    def _report(self, error: Misread, number: int, heading: Heading) -> None:
+        if error is not heading.fault:
+            unitless = isinstance(error, MissingUnit)
+            found = self._without_unit.setdefault(heading.written, []) if unitless else self.problems
+            found.append(self._problem(error, number, heading.written))
 
     def _stray(self, row: Row, index: int, cell: str) -> None:
+        """A remark or a row number in the margin is kept. Anything else may be a value out of its place."""
+        headings = self.sheet.headings
+        if index < len(headings) and (not cell[0].isdigit() or not any(heading.column for heading in headings[:index])):
+            row.extras[f"Column {index + 1}"] = plain_text(cell)
+            return
         remedy = "Give its column a heading. If a cell before it holds a comma, put that cell in quotes."
         self.problems.append(
             self._problem(Misread(f"{quoted(cell)} has no heading", remedy), row.number, str(index + 1))
@@ -108,3 +112,11 @@ class RowReader:
             for unit in reader.units_met.values()
         )
         return max(met, key=met.__getitem__, default=None)
+
+
+def _read(reader: CellReader, cell: str) -> object:
+    """The value or the fault, so that either is worked out once."""
+    try:
+        return reader.read(cell)
+    except Misread as error:
+        return error.with_traceback(None)

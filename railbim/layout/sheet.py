@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 from railbim.components.errors import InputError, Problem
 from railbim.components.files import Encoding
 from railbim.components.numerals import Marks, decimal_marks
 from railbim.layout import limits
 from railbim.layout.columns import MEASURED
-from railbim.layout.headings import Heading, is_header
+from railbim.layout.headings import Heading, is_header, read_headings
 
 NumberedRows = Iterable[tuple[int, list[str]]]
 
@@ -42,9 +43,13 @@ class Sheet:
     dialect: Dialect = field(default_factory=Dialect)
     workbook: Workbook | None = None
 
+    @classmethod
+    def of(cls, rows: dict[int, list[str]], header_number: int, file: str, **saved_as: Any) -> "Sheet":
+        return cls(rows, header_number, read_headings(rows[header_number]), file, **saved_as)
+
     def body(self) -> Iterator[tuple[int, list[str]]]:
         """The rows under the header. A printed schedule repeats its header on each page."""
-        header = self.rows[self.header_number]
+        header = _trimmed(list(self.rows[self.header_number]))
         return (
             (number, cells) for number, cells in self.rows.items() if number > self.header_number and cells != header
         )
@@ -67,16 +72,17 @@ class Sheet:
 
 
 def filled(rows: NumberedRows) -> NumberedRows:
-    """Without empty rows, or empty cells at the end of a row."""
-    for number, cells in rows:
-        if any(cells) and "".join(cells).strip():
-            while not cells[-1]:
-                cells.pop()
-            yield number, cells
+    return ((number, cells) for number, cells in rows if "".join(cells).strip())
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    while not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def find_header(rows: NumberedRows) -> int | None:
-    return next((number for number, cells in islice(filled(rows), limits.MOST_TITLE_ROWS) if is_header(cells)), None)
+    return next((number for number, cells in filled(islice(rows, limits.MOST_TITLE_ROWS)) if is_header(cells)), None)
 
 
 def no_header(file: str) -> InputError:
@@ -93,8 +99,10 @@ def collect(rows: NumberedRows, header_number: int, file: str) -> dict[int, list
     kept: dict[int, list[str]] = {}
     cell_count = row_count = 0
     for number, cells in filled(rows):
-        kept[number] = cells
+        kept[number] = cells if number == header_number else _trimmed(cells)
         cell_count += len(cells)
+        if len(cells) > limits.MOST_COLUMNS:
+            raise limits.over_limit(limits.MOST_COLUMNS, "columns", file, number)
         row_count += number > header_number
         if row_count > limits.MOST_ROWS:
             raise limits.over_limit(limits.MOST_ROWS, "rows", file)

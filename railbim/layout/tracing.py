@@ -1,19 +1,18 @@
 """The rows of one run into its legs."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
-from railbim.components.catalog import Catalog
 from railbim.layout.columns import POSITION
-from railbim.layout.defaults import make_design
+from railbim.layout.defaults import Designs
 from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, trace
 from railbim.layout.rows import UNREADABLE, Fault, Row
 from railbim.layout.runs import Design, Leg, RunLayout
 
-_OF_THE_RUN = frozenset(("run", "start", "end", "storey"))
+_NOT_DESIGN = POSITION | {"run", "start", "end", "storey"}
 _PLACE = POSITION - {"riser", "widths"}
 # What cannot change along a run, and why.
 _FIXED = {
@@ -23,32 +22,16 @@ _FIXED = {
     "bottom_rail": "a run has one bottom rail",
     "drop": "the fall is on one side",
 }
-_NEW_RUN = "Start a new run here."
+# 42 in and 1067 mm are one height.
+_SAME_HEIGHT = 0.5
 
 
-class Designs:
-    """Makes each distinct design once."""
-
-    def __init__(self, catalog: Catalog) -> None:
-        self._catalog = catalog
-        self._by_cells: dict[frozenset[tuple[str, Any]], Design] = {}
-        self._distinct: dict[Design, Design] = {}
-
-    def of(self, given: dict[str, Any]) -> Design:
-        key = frozenset(given.items())
-        if key not in self._by_cells:
-            self._by_cells[key] = self._shared(make_design(given, self._catalog))
-        return self._by_cells[key]
-
-    def in_wind(self, design: Design, given: dict[str, Any], top: float) -> Design:
-        if "exposure" not in given:
-            raise Fault("exposure", "A wind speed needs an exposure", "Give B, C or D.")
-        coefficient, height = given.get("cf", DEFAULT_FORCE_COEFFICIENT), given.get("wind_height", top)
-        wind, working = design_pressure(given["wind_speed"], given["exposure"], coefficient, height)
-        return self._shared(replace(design, wind=wind, wind_working=working))
-
-    def _shared(self, design: Design) -> Design:
-        return self._distinct.setdefault(design, design)
+class _Segment(NamedTuple):
+    row: Row
+    design: Design
+    stretch: Stretch
+    facets: int
+    extras: dict[str, str]
 
 
 @dataclass
@@ -63,15 +46,15 @@ class RunTracer:
     placed: bool = False
     """It has a start point of its own."""
     sound: bool = True
-    _legs: list[Leg] = field(default_factory=list)
+    _segments: list[_Segment] = field(default_factory=list)
     _given: dict[str, Any] = field(default_factory=dict)
     _whole_run: dict[str, Any] = field(default_factory=dict)
     _extras: dict[str, str] = field(default_factory=dict)
     _design: Design | None = None
     _stretch: Stretch | None = None
 
-    def add(self, row: Row, room: int) -> int:
-        """Returns the row's number of lights, and does not build more than there is `room` for."""
+    def add(self, row: Row) -> int:
+        """Returns the row's number of lights. Nothing is built until the whole file is known to be within limits."""
         if not self.row_numbers:
             self.placed = "x1" in row.values
         self.row_numbers.append(row.number)
@@ -82,7 +65,7 @@ class RunTracer:
         design, stretch = self._next_design(row), self._next_stretch(row)
         if design is None or stretch is None:
             return 0
-        if "wind_speed" in self._given:
+        if self._given.get("wind_speed", UNREADABLE) is not UNREADABLE:
             try:
                 design = self.designs.in_wind(
                     design, self._given, max(stretch.start[2], stretch.end[2]) + design.height
@@ -94,10 +77,8 @@ class RunTracer:
             lights = facets = stretch.facet_count(design.max_width)
         else:
             facets, lights = 1, math.ceil((stretch.length + design.gap) / (design.max_width + design.gap) - 1e-9)
-        lights = len(widths) if isinstance(widths, tuple) else lights
-        if self.sound and lights <= room:
-            self._add_legs(row, design, stretch, facets)
-        return lights
+        self._segments.append(_Segment(row, design, stretch, facets, self._extras))
+        return len(widths) if isinstance(widths, tuple) else lights
 
     def _refuse(self, fault: Fault | None, *, once: bool = False) -> None:
         """`once` is for a fault that blank cells would carry down the run."""
@@ -119,28 +100,12 @@ class RunTracer:
                 self._whole_run[column] = value
 
     def _next_design(self, row: Row) -> Design | None:
-        cells = {
-            column: value
-            for column, value in row.values.items()
-            if column not in POSITION and column not in _OF_THE_RUN
-        }
+        cells = {column: value for column, value in row.values.items() if column not in _NOT_DESIGN}
         if not cells and self._design:
             return self._design
-        given = self._given
-        if "wind" in cells and "wind_speed" in cells:
-            self._refuse(Fault("wind_speed", "Both `wind` and `wind_speed` are given", "Leave one of them blank."))
-            cells["wind"] = cells.pop("wind_speed") and UNREADABLE
-        for column, other in (("wind", "wind_speed"), ("wind_speed", "wind")):
-            if column in cells:
-                given.pop(other, None)
-        if "system" not in given and "system" not in cells:
-            self._refuse(Fault("system", "The run has no system", "Give standoff, spigot, clamp, shoe or post."))
-            cells["system"] = UNREADABLE
-        if given.get("system", UNREADABLE) not in (UNREADABLE, cells.get("system", given.get("system"))):
-            given.pop("mount", None)
-        given |= cells
+        self._inherit(cells)
+        readable = {column: value for column, value in self._given.items() if value is not UNREADABLE}
         before, self._design = self._design, None
-        readable = {column: value for column, value in given.items() if value is not UNREADABLE}
         if "system" not in readable:
             return None
         try:
@@ -148,12 +113,33 @@ class RunTracer:
         except Fault as fault:
             self._refuse(fault, once=True)
             return None
-        if len(readable) < len(given):
-            return None
-        if before and design is not before:
-            self._refuse(_change_fault(before, design))
-        self._design = design
+        if (self._given.keys() - readable.keys()).isdisjoint((*_FIXED, "mount", "use")):
+            if before and before is not design:
+                self._refuse(_change_fault(before, design))
+            self._design = design
         return design
+
+    def _inherit(self, cells: dict[str, Any]) -> None:
+        given = self._given
+        if "wind" in cells and "wind_speed" in cells:
+            self._refuse(Fault("wind_speed", "Both `wind` and `wind_speed` are given", "Leave one of them blank."))
+            del cells["wind_speed"]
+        if "wind" in cells or "wind_speed" in cells:
+            given.pop("wind", None)
+            given.pop("wind_speed", None)
+        if "system" not in given and "system" not in cells:
+            self._refuse(Fault("system", "The run has no system", "Give standoff, spigot, clamp, shoe or post."))
+            cells["system"] = UNREADABLE
+        if "system" in cells and cells["system"] != given.get("system"):
+            # The change itself is refused; that the old mount does not suit it is no further mistake.
+            given.pop("mount", None)
+        if (
+            self._design
+            and isinstance(height := cells.get("height"), float)
+            and abs(height - self._design.height) < _SAME_HEIGHT
+        ):
+            del cells["height"]
+        given |= cells
 
     def _next_stretch(self, row: Row) -> Stretch | None:
         values, previous = row.values, self._stretch
@@ -169,6 +155,9 @@ class RunTracer:
             stretch = trace(values, previous)
         except Fault as fault:
             self._refuse(fault)
+            if previous and "x1" in values and "x2" in values:
+                with suppress(Fault):
+                    self._stretch = trace(values, None)
             return None
         for unfit in shape_faults(values, stretch):
             self._refuse(unfit)
@@ -179,10 +168,12 @@ class RunTracer:
             self._stretch = stretch
         return stretch
 
-    def _add_legs(self, row: Row, design: Design, stretch: Stretch, facets: int) -> None:
-        for start, end in pairwise(stretch.points(facets)):
-            leg = Leg(
-                segment=len(self.row_numbers),
+    def finish(self) -> RunLayout | None:
+        if not self.sound:
+            return None
+        legs = [
+            Leg(
+                segment=number,
                 start=start,
                 end=end,
                 design=design,
@@ -191,14 +182,11 @@ class RunTracer:
                 facet=bool(stretch.sweep),
                 file=self.file,
                 row=row.number,
-                extras=self._extras,
+                extras=extras,
             )
-            self._legs.append(leg)
-
-    def finish(self) -> RunLayout | None:
-        legs = self._legs
-        if not self.sound:
-            return None
+            for number, (row, design, stretch, facets, extras) in enumerate(self._segments, 1)
+            for start, end in pairwise(stretch.points(facets))
+        ]
         closed = len(legs) > 2 and math.dist(legs[-1].end, legs[0].start) <= JOIN_TOLERANCE
         if closed:
             legs[-1] = replace(legs[-1], end=legs[0].start)
@@ -214,7 +202,6 @@ def _stands_alone(values: dict[str, Any]) -> bool:
 def _change_fault(before: Design, after: Design) -> Fault | None:
     fixed = _FIXED | ({"mount": "neighbouring segments share a post"} if after.system == "post" else {})
     for column, reason in fixed.items():
-        old, new = getattr(before, column), getattr(after, column)
-        if abs(old - new) > 1e-6 if column == "height" else old != new:
-            return Fault(column, f"`{column}` cannot change within a run: {reason}", _NEW_RUN)
+        if getattr(before, column) != getattr(after, column):
+            return Fault(column, f"`{column}` cannot change within a run: {reason}", "Start a new run here.")
     return None

@@ -1,0 +1,126 @@
+"""A user's catalogue files, with all their faults found in one pass."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from railbim.components.catalog.catalog import SECTIONS, Catalog
+from railbim.components.catalog.soundness import entry_faults, stale_properties, vet_number
+from railbim.components.catalog.values import entry_values
+from railbim.components.entry import Entry
+from railbim.components.errors import InputError, Problem
+from railbim.components.files import MEGABYTE, decode, read_limited
+from railbim.components.words import Misread, quoted, squash, suggestion
+
+MOST_BYTES = 1 * MEGABYTE
+MOST_ENTRIES = 2000
+_LONGEST_NAME = 80
+# A post's `base` names either.
+_SHARED_NAMES = {"base_plate": "fascia", "fascia": "base_plate"}
+# It must not be taken for a thickness or a heat treatment within a make-up.
+_INTERLAYER_NAME = re.compile(
+    r"(?!(?:in|inch|inches|mm)\b)[^\W\d_][^+]*(?<![ ,(]hs)(?<!tempered)(?<!annealed)(?<!toughened)(?<!strengthened)",
+    re.IGNORECASE,
+)
+
+
+def with_additions(builtin: Catalog, paths: Iterable[Path]) -> Catalog:
+    additions = _Additions(builtin)
+    problems: list[Problem] = []
+    for path in paths:
+        try:
+            tables = _read(path)
+        except InputError as error:
+            problems += error.problems
+            continue
+        problems += [Problem(f"{at}: {fault.message}", fault.remedy, str(path)) for at, fault in additions.add(tables)]
+    if problems:
+        raise InputError(problems)
+    return Catalog(additions.sections)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    file = str(path)
+    text, _ = decode(read_limited(path, MOST_BYTES), file)
+    try:
+        tables = tomllib.loads(re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a")))
+    except (ValueError, RecursionError) as error:
+        remedy = 'Text, and a number with its unit, go in straight quotes: width = "2 in".'
+        raise InputError(Problem(f"This is not valid TOML: {error}", remedy, file)) from None
+    count = sum(len(entries) for entries in tables.values() if isinstance(entries, dict))
+    if count > MOST_ENTRIES:
+        raise InputError(Problem(f"The catalogue is over the limit of {MOST_ENTRIES:,} entries", "Split it.", file))
+    return tables
+
+
+class _Additions:
+    def __init__(self, builtin: Catalog) -> None:
+        self.builtin = builtin
+        self.sections = {section: dict(entries) for section, entries in builtin.sections.items()}
+        self._taken = {
+            section: {squash(word): name for name, entry in entries.items() for word in _words(name, entry)}
+            for section, entries in builtin.sections.items()
+        }
+        self._taken["rail"]["none"] = "none"
+        self._refused: set[str] = set()
+
+    def add(self, tables: dict[str, Any]) -> Iterator[tuple[str, Misread]]:
+        """Yields each fault with its place."""
+        for section in tables:
+            if section not in SECTIONS:
+                yield f"[{_shown(section)}]", Misread("There is no such section", suggestion(section, SECTIONS))
+        for section in filter(tables.__contains__, SECTIONS):
+            entries = tables[section]
+            if not isinstance(entries, dict) or not all(isinstance(table, dict) for table in entries.values()):
+                yield f"[{section}]", Misread("An entry needs a name", f"Begin each with [{section}.NAME].")
+                continue
+            for name, table in entries.items():
+                for key, fault in self._add_entry(section, name, table):
+                    yield f"[{section}.{_shown(name)}] {_shown(key, 400)}".rstrip(), fault
+
+    def _add_entry(self, section: str, name: str, table: dict[str, Any]) -> list[tuple[str, Misread]]:
+        vet = partial(vet_number, self.builtin, section)
+        values, unread = entry_values(section, table, Catalog(self.sections), vet)
+        # Naming an entry that was refused is no further mistake.
+        faults = [(key, fault) for key, fault in unread.items() if str(table.get(key)) not in self._refused]
+        faults += [
+            ("", fault) for word in (name, *values.get("aliases", ())) if (fault := self._misnamed(section, word, name))
+        ]
+        faults += stale_properties(section, table)
+        entry = None
+        if not unread:
+            try:
+                entry = SECTIONS[section](name=name, **values)
+            except ValueError as error:
+                faults.append(("", Misread(str(error).capitalize(), "Check its sizes and their units.")))
+        faults += entry_faults(entry) if entry else []
+        if faults or entry is None:
+            self._refused.add(name)
+        else:
+            self.sections[section][name] = entry
+        return faults
+
+    def _misnamed(self, section: str, word: str, name: str) -> Misread | None:
+        key = squash(word)
+        if not key or len(word) > _LONGEST_NAME or not word.isprintable() or word != " ".join(word.split()):
+            return Misread(f"{quoted(word)} cannot be a name", f"Use up to {_LONGEST_NAME} letters, digits and marks.")
+        if section == "interlayer" and not _INTERLAYER_NAME.fullmatch(word):
+            remedy = "Begin with a letter, leave out `+`, and do not end with a heat treatment."
+            return Misread(f"{quoted(word)} could not be told from the rest of a glass make-up", remedy)
+        owner = self._taken[section].get(key) or self._taken[_SHARED_NAMES.get(section, section)].get(key)
+        if owner and (word is name or owner != name):
+            remedy = "Choose another name; `like` starts an entry from an existing one."
+            return Misread(f"The name {quoted(word)} is taken by {quoted(owner)}", remedy)
+        self._taken[section][key] = name
+        return None
+
+
+def _words(name: str, entry: Entry) -> tuple[str, ...]:
+    return name, *getattr(entry, "aliases", ())
+
+
+def _shown(key: str, longest: int = _LONGEST_NAME) -> str:
+    return "".join(filter(str.isprintable, key[:longest]))

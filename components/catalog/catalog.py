@@ -1,0 +1,59 @@
+"""The catalogue's sections, and entries by name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from railbim.components.base_plate import PlatePattern
+from railbim.components.cap_rail import RailSection
+from railbim.components.clamp import ClampMount
+from railbim.components.entry import Entry
+from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.glass import Interlayer
+from railbim.components.mount import Mount
+from railbim.components.post import Pipe, PostMount
+from railbim.components.rail_fitting import FittingSet
+from railbim.components.shoe import ShoeMount
+from railbim.components.spigot import SpigotMount
+from railbim.components.standoff import StandoffMount
+from railbim.components.standoff_bracket import BracketPlate
+
+E = TypeVar("E", bound=Entry)
+
+# An entry may name those in the sections before its own. A section of mounts has its system's name.
+SECTIONS: dict[str, type[Entry]] = {
+    "interlayer": Interlayer,
+    "rail": RailSection,
+    "bracket": BracketPlate,
+    "pipe": Pipe,
+    "fittings": FittingSet,
+    "base_plate": PlatePattern,
+    "fascia": FasciaPattern,
+    "standoff": StandoffMount,
+    "spigot": SpigotMount,
+    "clamp": ClampMount,
+    "shoe": ShoeMount,
+    "post": PostMount,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Catalog:
+    sections: Mapping[str, Mapping[str, Entry]]
+
+    def of_type(self, kind: type[E]) -> dict[str, E]:
+        entries = (entry for section in self.sections.values() for entry in section.values())
+        return {entry.name: entry for entry in entries if isinstance(entry, kind)}
+
+    @cached_property
+    def rails(self) -> dict[str, RailSection]:
+        return self.of_type(RailSection)
+
+    @cached_property
+    def interlayers(self) -> dict[str, Interlayer]:
+        return self.of_type(Interlayer)
+
+    def mounts(self, system: str) -> dict[str, Mount]:
+        """The first is the system's default."""
+        return {name: entry for name, entry in self.sections[system].items() if isinstance(entry, Mount)}

@@ -1,0 +1,181 @@
+"""Whether a user's entry could be a real part."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from typing import Any
+
+from railbim.components import units as u
+from railbim.components.base_plate import PlatePattern
+from railbim.components.cap_rail import RailSection
+from railbim.components.catalog.catalog import Catalog
+from railbim.components.clamp import ClampMount
+from railbim.components.entry import Entry
+from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.glass import INCH_PLIES
+from railbim.components.mount import Mount
+from railbim.components.post import PostMount
+from railbim.components.quantities import Measure, Plausible
+from railbim.components.rail_fitting import FittingSet
+from railbim.components.shoe import ShoeMount
+from railbim.components.spigot import SpigotMount
+from railbim.components.standoff import StandoffMount
+from railbim.components.standoff_bracket import BracketPlate
+from railbim.components.words import Misread, quoted, suggestion
+
+_FACTOR = Plausible(1, 10)
+_BY_KEY = {
+    "shear_modulus": Plausible(0.01, 400),
+    "elastic_modulus": Plausible(30_000, 250_000),
+    "yield_strength": Plausible(40, 1500),
+    "bond_stiffness": Plausible(0.001, 100),
+    "poisson": Plausible(0.1, 0.49),
+    "plasticity_factor": Plausible(0.05, 1),
+    "edge_fraction": Plausible(0.05, 0.4),
+    "safety_factor": _FACTOR,
+    "adhesive_safety_factor": _FACTOR,
+    "stress_factor": _FACTOR,
+    "wind_stress_factor": _FACTOR,
+    "screws": Plausible(1, 12),
+    "anchors_in_row": Plausible(1, 4),
+}
+_COUNTS = ("screws", "anchors_in_row")
+# Any other value lies within this factor of the built-in ones. For a length it is less than an inch is to a millimetre.
+_SPREAD = {u.AREA: 30, u.SECTION_MODULUS: 100, u.INERTIA: 300, u.RIGIDITY: 300, u.MOMENT: 30}
+_USUAL_SPREAD = 10
+
+# The keys that give a shape, and those that follow from it.
+_FOLLOWING = {
+    "rail": (
+        ("shape", "width", "depth", "wall"),
+        ("area", "inertia_horizontal", "inertia_vertical", "modulus_horizontal", "modulus_vertical"),
+    ),
+    "pipe": (("diameter", "wall"), ("weld_modulus",)),
+    "standoff": (("stud_diameter",), ("stud_area", "stripping_area")),
+    "fittings": (("screw_diameter",), ("screw_area",)),
+}
+
+# A key, whether it is sound, and what it must be.
+Rule = tuple[str, bool, str]
+
+
+def vet_number(
+    builtin: Catalog, section: str, key: str, written: str, measure: Measure, dimension: u.Dimension
+) -> None:
+    plausible = _BY_KEY.get(key)
+    if plausible is None:
+        known = _known(key, builtin.sections[section]) or _known(key, builtin.of_type(Entry)) or [abs(measure.value)]
+        spread = _SPREAD.get(dimension, _USUAL_SPREAD)
+        plausible = Plausible(min(known) / spread, max(known) * spread)
+    plausible.require(written, measure, dimension)
+    if key in _COUNTS and not measure.value.is_integer():
+        raise Misread(f"{quoted(written)} is not a whole number", "Correct it.")
+
+
+def _known(key: str, entries: Mapping[str, Entry]) -> list[float]:
+    return [value for entry in entries.values() if isinstance(value := getattr(entry, key, None), float)]
+
+
+def stale_properties(section: str, table: Mapping[str, Any]) -> list[tuple[str, Misread]]:
+    """A smaller rail must not pass on the strength of the one that it is `like`."""
+    shape, following = _FOLLOWING.get(section, ((), ()))
+    changed, stale = [key for key in shape if key in table], [key for key in following if key not in table]
+    if "like" not in table or not changed or not stale:
+        return []
+    return [
+        (", ".join(stale), Misread(f"`like` cannot supply this once `{changed[0]}` is given", "Give the new value."))
+    ]
+
+
+def entry_faults(entry: Entry) -> list[tuple[str, Misread]]:
+    faults = [
+        (key, Misread(f"It must be {bound}", "Check it and its unit."))
+        for key, sound, bound in _rules(entry)
+        if not sound
+    ]
+    keys = [field.name for field in fields(entry)]
+    faults += [
+        ("assumed", Misread(f"{quoted(key)} is not a key", suggestion(key, keys)))
+        for key in entry.assumed
+        if key not in keys
+    ]
+    for size in entry.takes if isinstance(entry, Mount) else ():
+        if size.count("+") > 1 or not all(ply in INCH_PLIES for ply in size.split("+")):
+            faults.append(
+                ("takes", Misread(f"{quoted(size)} is not a make-up in inch plies", "Write it like 1/2 or 1/4+1/4."))
+            )
+    return faults
+
+
+def _less(entry: Entry, key: str, other: str, share: float = 1.0) -> Rule:
+    bound = f"less than {'half of ' if share < 1 else ''}`{other}`"
+    return key, getattr(entry, key) < share * getattr(entry, other), bound
+
+
+def _rules(entry: Entry) -> Iterator[Rule]:
+    if isinstance(entry, Mount) and entry.thinnest_glass and entry.thickest_glass:
+        yield "thinnest_glass", entry.thinnest_glass <= entry.thickest_glass, "at most `thickest_glass`"
+    match entry:
+        case RailSection():
+            yield from _rail_rules(entry)
+        case BracketPlate():
+            yield _less(entry, "lower_anchor", "upper_anchor")
+            yield _less(entry, "thickness", "width")
+        case FittingSet():
+            yield _less(entry, "pin_diameter", "plug_diameter")
+            yield _less(entry, "plug_couple", "plug_length")
+            yield "screw_area", entry.screw_area <= _circle(entry.screw_diameter), "within `screw_diameter`"
+        case PlatePattern():
+            diagonal = entry.bolt_spacing * (math.sqrt(2) if entry.holes == "four" else 1)
+            yield "bolt_spacing", diagonal < entry.diameter, "small enough for the holes to lie within `diameter`"
+            yield _less(entry, "thickness", "diameter", 0.5)
+            yield "bending_width", entry.bending_width <= entry.diameter, "at most `diameter`"
+        case FasciaPattern():
+            yield _less(entry, "lower_anchors", "upper_anchors")
+            yield _less(entry, "ring_height", "couple")
+            yield _less(entry, "thickness", "offset")
+        case StandoffMount():
+            yield _less(entry, "stud_diameter", "hole_diameter")
+            yield _less(entry, "hole_diameter", "body_diameter")
+            yield _less(entry, "weld_leg", "body_length")
+            yield _less(entry, "reading_radius", "above_glass_edge")
+            yield "above_glass_edge", entry.above_glass_edge > entry.hole_diameter / 2, "more than the hole's radius"
+            yield "stud_area", entry.stud_area <= _circle(entry.stud_diameter), "within `stud_diameter`"
+        case SpigotMount():
+            inside = entry.anchor_spacing + entry.anchor_diameter < entry.base_width
+            yield "anchor_spacing", inside, "small enough for the holes to lie within `base_width`"
+            yield _less(entry, "base_thickness", "glass_bottom")
+        case ClampMount():
+            yield _less(entry, "low_screws", "middle_screw")
+            yield _less(entry, "middle_screw", "top_screw")
+            yield _less(entry, "top_screw", "tallest_guard")
+        case ShoeMount():
+            yield _less(entry, "leg_length", "height")
+            yield _less(entry, "least_end_distance", "bolt_spacing")
+        case PostMount():
+            yield "fittings", entry.fittings.plug_diameter <= entry.pipe.bore, "a set whose plug fits the pipe's bore"
+            if isinstance(entry.base, PlatePattern):
+                yield "base", entry.pipe.diameter < entry.base.diameter, "a plate wider than the pipe"
+            else:
+                clear = entry.pipe.diameter / 2 + entry.base.thickness < entry.base.offset
+                yield "base", clear, "a bracket whose `offset` holds the pipe clear of its back plate"
+
+
+def _circle(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+def _rail_rules(rail: RailSection) -> Iterator[Rule]:
+    depth = rail.width if rail.shape == "round" else rail.depth
+    yield "depth", abs(rail.depth - depth) < 0.5, "equal to `width` in a round rail"
+    yield _less(rail, "cover", "depth")
+    yield "cover", rail.cover > 2 * rail.wall, "more than twice `wall`"
+    yield _less(rail, "wall", "depth", 0.5)
+    yield "least_slot", rail.least_slot + 2 * rail.wall < rail.width, "less than `width`, by two walls"
+    yield _less(rail, "wall", "flat_width")
+    # No section holds more than its outline, or is stiffer than its whole area at the extreme fibres.
+    yield "area", rail.area <= rail.width * depth, "within `width` by `depth`"
+    for direction, key, size in (("horizontal", "width", rail.width), ("vertical", "depth", depth)):
+        bound = f"possible for a section of this `area` and `{key}`"
+        yield f"inertia_{direction}", getattr(rail, f"inertia_{direction}") <= rail.area * size**2 / 4, bound
+        yield f"modulus_{direction}", getattr(rail, f"modulus_{direction}") <= rail.area * size / 2, bound

@@ -1,0 +1,140 @@
+import pytest
+
+from railbim.components import builtin_catalog, load_catalog
+from railbim.components.catalog.soundness import entry_faults
+from railbim.components.errors import InputError
+
+RAIL = '[rail.Mine]\nlike = "GR20"\nsource = "Café data sheet"\n'
+INTERLAYER = '[interlayer.EVA]\nsource = "Data sheet"\nshear_modulus = "0,8 MPa"\n'
+
+
+def load(folder, content):
+    path = folder / "mine.toml"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return load_catalog([path])
+
+
+def problems(folder, content):
+    with pytest.raises(InputError) as raised:
+        load(folder, content)
+    assert all(problem.file.endswith("mine.toml") and problem.remedy for problem in raised.value.problems)
+    return [str(problem) for problem in raised.value.problems]
+
+
+def like(section, model, lines):
+    return f'[{section}.Mine]\nlike = "{model}"\nsource = "Data sheet"\n{lines}\n'
+
+
+def test_an_entry_is_added_and_inherits(tmp_path):
+    catalog = load(tmp_path, RAIL + 'yield_strength = "300 MPa"\n' + INTERLAYER)
+    mine, model = catalog.rails["Mine"], catalog.rails["GR20"]
+    assert (mine.yield_strength, mine.area, mine.source) == (300, model.area, "Café data sheet")
+    assert catalog.interlayers["EVA"].shear_modulus == 0.8
+    assert "Mine" not in builtin_catalog().rails
+
+
+def test_an_entry_may_name_one_from_an_earlier_file_or_a_later_place(tmp_path):
+    first, second = tmp_path / "a.toml", tmp_path / "b.toml"
+    first.write_text(
+        like("post", "plate4", 'pipe = "Mine"') + like("pipe", "1-1/2 Sch 40", 'yield_strength = "30 ksi"')
+    )
+    second.write_text('[post.Other]\nlike = "Mine"\nsource = "Data sheet"\n')
+    mounts = load_catalog([first, second]).mounts("post")
+    assert mounts["Other"].pipe.name == "Mine"
+    assert next(iter(mounts)) == "plate4"
+
+
+def test_a_new_modulus_does_not_keep_the_models_compression_modulus(tmp_path):
+    catalog = load(tmp_path, like("rail", "GR15", 'modulus_vertical = "0.05 in3"'))
+    assert catalog.rails["Mine"].modulus_vertical_compression is None
+
+
+def test_aliases_are_not_inherited(tmp_path):
+    assert load(tmp_path, like("interlayer", "SGP", "")).interlayers["Mine"].aliases == ()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_as_windows_saves_it(tmp_path, encoding, line_end):
+    assert load(tmp_path, RAIL.replace("\n", line_end).encode(encoding)).rails["Mine"].source == "Café data sheet"
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("[rail.Mine\n", "line 1"),
+        ("[rail.Mine]\nsource = “curly”\n", "straight quotes"),
+        ("a = " + "[" * 5000, "not valid TOML"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (RAIL.replace("rail.", "rails."), "Did you mean `rail`"),
+        ('[rail]\nname = "Mine"\n', "[rail.NAME]"),
+        ('[[rail]]\nname = "Mine"\n', "[rail.NAME]"),
+        (RAIL + 'yeild_strength = "50 ksi"', "Did you mean `yield_strength`"),
+        (RAIL.replace("GR20", "GR2O"), "Did you mean `GR20`"),
+        ('[rail.Mine]\nlike = "GR20"', "source: It is missing"),
+        ('[rail.Mine]\nlike = "GR20"\nsource = " "', "visible characters"),
+        ('[interlayer.EVA]\nsource = "x"', "shear_modulus: It is missing"),
+        (RAIL.replace("Mine", "GR20"), "taken by `GR20`"),
+        (RAIL.replace("Mine", "gr-20"), "taken by `GR20`"),
+        (RAIL.replace("Mine", "None"), "taken by `none`"),
+        (RAIL.replace("Mine", '""'), "cannot be a name"),
+        (INTERLAYER + 'aliases = ["SentryGlas"]', "taken by `SGP`"),
+        (INTERLAYER.replace("EVA", '"3M film"'), "Begin with a letter"),
+        (INTERLAYER.replace("EVA", '"EVA HS"'), "heat treatment"),
+        (INTERLAYER + 'aliases = "EV"', "must be a list"),
+        (like("fascia", "ring and pin", "").replace("Mine", "four-hole"), "taken by `four-hole`"),
+        (RAIL + "yield_strength = 50000", "has no unit"),
+        (RAIL + 'yield_strength = "50 in"', "not a unit of stress"),
+        (RAIL + 'yield_strength = "-50 ksi"', "more than zero"),
+        (RAIL + 'yield_strength = "45000 ksi"', "45,000 psi"),
+        (RAIL + 'cover = "19 in"', "19 mm"),
+        (RAIL + "poisson = nan", "not a finite number"),
+        (RAIL + "poisson = true", "not a number"),
+        (RAIL + "poisson = 1", "not plausible"),
+        (RAIL + "description = 3", "must be text"),
+        (RAIL + 'metal = "stainles steel"', "Did you mean `stainless steel`"),
+        (RAIL + 'assumed = ["covr"]', "Did you mean `cover`"),
+        (RAIL + 'cover = "2.5 in"', "less than `depth`"),
+        (RAIL + 'inertia_horizontal = "1.74 in4"', "possible for a section"),
+        (like("pipe", "1-1/2 Sch 40", 'wall = "0.1 in"'), "weld_modulus: `like` cannot supply"),
+        (like("pipe", "1-1/2 Sch 40", 'wall = "1 in"\nweld_modulus = "0.6 in3"'), "half the diameter"),
+        (like("shoe", "RG-100S", 'leg_length = "4 in"'), "less than `height`"),
+        (like("shoe", "RG-100S", "safety_factor = 0.6"), "not plausible"),
+        (like("standoff", "stud", 'hole_diameter = "2.5 in"'), "less than `body_diameter`"),
+        (like("spigot", "ARA-BPSQ", 'anchor_spacing = "4 in"'), "within `base_width`"),
+        (like("spigot", "ARA-BPSQ", 'takes = ["12 mm"]'), "inch plies"),
+        (like("fascia", "ring and pin", "screws = 2.5"), "whole number"),
+        (like("post", "plate4", 'base = "for-hole"'), "Did you mean `four-hole`"),
+    ],
+    ids=lambda value: str(value)[-30:],
+)
+def test_one_mistake_gets_one_message(tmp_path, content, said):
+    (found,) = problems(tmp_path, content)
+    assert said in found
+
+
+def test_a_smaller_rail_cannot_borrow_section_properties(tmp_path):
+    (found,) = problems(tmp_path, RAIL + 'width = "1.75 in"\ndepth = "1.75 in"\narea = "0.4 in2"')
+    assert "inertia_horizontal, inertia_vertical, modulus_horizontal, modulus_vertical: `like` cannot" in found
+
+
+def test_all_faults_come_in_one_pass_without_their_consequences(tmp_path):
+    child = '[rail.Child]\nlike = "Mine"\nsource = "x"\n'
+    found = problems(tmp_path, RAIL + 'cover = 1\ncolour = "red"\n' + child + "[bolt.M8]\n" + INTERLAYER + "family = 1")
+    assert [text.split(": ")[1] for text in found] == [
+        "[bolt]",
+        "[interlayer.EVA] family",
+        "[rail.Mine] cover",
+        "[rail.Mine] colour",
+    ]
+
+
+def test_missing_and_oversized_files(tmp_path):
+    with pytest.raises(InputError, match="no such file"):
+        load_catalog([tmp_path / "absent.toml"])
+    assert "limit of 1 MB" in problems(tmp_path, "#" * 1_000_001)[0]
+
+
+def test_the_built_in_entries_meet_the_rules_for_users():
+    entries = [entry for section in builtin_catalog().sections.values() for entry in section.values()]
+    assert {entry.name: entry_faults(entry) for entry in entries if entry_faults(entry)} == {}

@@ -1,0 +1,137 @@
+import errno
+import os
+
+import pytest
+
+from railbim.components.errors import InputError
+from railbim.exporters.staging import safe_name, staged
+
+
+@pytest.fixture
+def out(tmp_path):
+    """A folder with the outputs of an earlier build."""
+    for name in ("a.ifc", "c.json"):
+        (tmp_path / name).write_text("old")
+    return tmp_path
+
+
+def contents(folder):
+    return {path.name: path.is_file() and path.read_text() for path in folder.iterdir()}
+
+
+def build(folder, protected=(), then=None):
+    with staged(folder, protected) as stage:
+        for name in ("a.ifc", "b.glb", "c.json"):
+            (stage.folder / name).write_text("new")
+        if then:
+            raise then
+    return stage.written
+
+
+def fail_on_last_rename(monkeypatch, error):
+    replace = os.replace
+
+    def failing(source, target):
+        if source.name == "c.json" and source.parent.name == "new":
+            raise error
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", failing)
+
+
+EARLIER = {"a.ifc": "old", "c.json": "old"}
+
+
+def test_files_replace_earlier_ones_and_nothing_else_is_left(out):
+    assert build(out) == [out / "a.ifc", out / "b.glb", out / "c.json"]
+    assert contents(out) == {"a.ifc": "new", "b.glb": "new", "c.json": "new"}
+
+
+def test_a_new_folder_is_made_but_not_left_empty(tmp_path):
+    with pytest.raises(KeyboardInterrupt):
+        build(tmp_path / "deep" / "er", then=KeyboardInterrupt())
+    assert contents(tmp_path) == {}
+    assert all(path.is_file() for path in build(tmp_path / "deep" / "er"))
+
+
+@pytest.mark.parametrize(
+    ("error", "raised", "said"),
+    [
+        (OSError(errno.ENOSPC, "No space left on device"), InputError, "disk is full"),
+        (KeyboardInterrupt("stop"), KeyboardInterrupt, "stop"),
+        (RuntimeError("a bug"), RuntimeError, "a bug"),
+    ],
+)
+def test_a_fault_while_writing_leaves_earlier_outputs_whole(out, error, raised, said):
+    with pytest.raises(raised, match=said):
+        build(out, then=error)
+    assert contents(out) == EARLIER
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_a_locked_target_undoes_the_renames_before_it(out, monkeypatch, links):
+    def no_links(*_, **__):
+        raise OSError(errno.EPERM, "Operation not permitted")
+
+    if not links:
+        monkeypatch.setattr(os, "link", no_links)
+    fail_on_last_rename(monkeypatch, PermissionError(errno.EACCES, "Access is denied"))
+    with pytest.raises(InputError, match=r"c\.json: It is locked"):
+        build(out)
+    assert contents(out) == EARLIER
+
+
+def test_ctrl_c_between_renames_undoes_them(out, monkeypatch):
+    fail_on_last_rename(monkeypatch, KeyboardInterrupt())
+    with pytest.raises(KeyboardInterrupt):
+        build(out)
+    assert contents(out) == EARLIER
+
+
+def test_a_read_only_target_is_kept(out):
+    (out / "c.json").chmod(0o444)
+    with pytest.raises(InputError, match="read-only"):
+        build(out)
+    assert contents(out) == EARLIER
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+def test_an_input_is_never_overwritten(out, tmp_path_factory, link):
+    protected = out / ".." / out.name / "a.ifc"
+    if link:
+        protected = tmp_path_factory.mktemp("inputs") / "host.ifc"
+        try:
+            link(out / "a.ifc", protected)
+        except OSError:
+            pytest.skip("this system does not allow links")
+    with pytest.raises(InputError, match="never overwritten"):
+        build(out, [protected])
+    assert contents(out) == EARLIER
+
+
+def test_a_file_or_folder_in_the_way(out):
+    with pytest.raises(InputError, match="where a folder is needed"):
+        build(out / "a.ifc")
+    (out / "b.glb").mkdir()
+    with pytest.raises(InputError, match="A folder"):
+        build(out)
+    assert contents(out) == EARLIER | {"b.glb": False}
+
+
+@pytest.mark.parametrize(
+    ("stem", "safe"),
+    [
+        ("Café terrace", "Café terrace"),
+        ('L2/east: "A"?', "L2_east_ _A__"),
+        ("..\\up", ".._up"),
+        ("..", "_"),
+        ("rev 2. ", "rev 2"),
+        ("CON", "_CON"),
+        ("lpt1.old", "_lpt1.old"),
+        ("é" * 300, "é" * 100),
+        ("a\udcffb", "a_b"),
+    ],
+    ids=range(9),
+)
+def test_names_are_legal_on_windows(stem, safe):
+    assert safe_name(stem) == safe
