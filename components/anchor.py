@@ -1,6 +1,7 @@
 """One fitting's group of anchors, and what each substrate lets them carry."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -31,6 +32,12 @@ class Bolt(NamedTuple):
     at: Point
     """On the face of the structure."""
     inward: Point = (0.0, 0.0, -1.0)
+
+
+def bolts_on_slope(holes: Iterable[Point], slope: float) -> tuple[Bolt, ...]:
+    """Through a plate that is tilted to the slope, and square to it."""
+    cos = 1 / math.hypot(1, slope)
+    return tuple(Bolt((x * cos, y, x * slope * cos), (slope * cos, 0.0, -cos)) for x, y, _ in holes)
 
 
 class Rating(NamedTuple):
@@ -107,6 +114,18 @@ class Anchors(Component):
         if rating.tension and rating.shear:
             checks.append(interaction("anchor.combined", load, tension, shear, (rating.tension, rating.shear), source))
         return [check.doubted(rating.doubt) for check in checks]
+
+    def moment_check(self, load: Load, moment: float, allowed: float | None, working: Text, source: str) -> Check:
+        """For an anchorage that its report rates as a whole."""
+        return Check("anchor.moment", load, moment, allowed, MOMENT, working, source)
+
+    def embedment_check(self, least: float, source: str) -> list[Check]:
+        """Needed only where the layout departs from the report's own depth."""
+        return (
+            []
+            if abs(self.embedment - least) < 1e-6
+            else [least_distance_check("anchor.embedment", least, self.embedment, source)]
+        )
 
 
 def tension_from_moment(moment: float, levers: Sequence[float]) -> tuple[float, Text]:

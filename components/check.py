@@ -75,11 +75,12 @@ class Check:
         at_best = worst_status((self.at_best, Status.REVIEW))
         return replace(self, at_best=at_best, note=sentences(reason, self.note))
 
+    def noted(self, note: Text | str | None) -> "Check":
+        return replace(self, note=sentences(self.note, note)) if note else self
+
     def if_failing(self, note: Text | str | None) -> "Check":
         """The same check, with a note that matters only when it fails."""
-        if note and self.status is Status.FAIL:
-            return replace(self, note=sentences(self.note, note))
-        return self
+        return self.noted(note) if self.status is Status.FAIL else self
 
 
 def rule(id: str, status: Status, formula: Text, source: str, note: Text | str | None = None) -> Check:

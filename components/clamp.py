@@ -87,6 +87,14 @@ class ClampMount(PatchMount):
         basic = 7 * (depth / diameter) ** 0.2 * math.sqrt(diameter / INCH * concrete_strength / PSI) * edge**1.5
         return service(0.85 * 1.4 * basic * POUND * depth * 2 / 3, 0.75)
 
+    def moment_check(self, load: Load, moment: float, working: Text) -> Check:
+        """The least of the limit states governs (AFWC-2)."""
+        limits = self.side_plate_moment, self.screw_moment, self.bar_moment
+        formula = text("{}; Ma = the least of side plates {}, cap screws {} and bar {}", working, *map(MOMENT, limits))
+        return Check("clamp.moment", load, moment, min(limits), MOMENT, formula, self.source).if_failing(
+            "AFWC counts the side plates twice (AFWC-1), and does not check a guard's point load (AFWC-4)."
+        )
+
 
 @dataclass(frozen=True)
 class Clamp(Component):
@@ -142,12 +150,3 @@ class Clamp(Component):
             pieces.append(cylinder(diameter * half, 2 * (jaw + head), (0, -jaw - head, lowest + height), Y))
         gap = raked((-2 * half, 2 * half), (-slot, slot), (self.glass_bottom, 2 * top), self.slope)
         return joined(*pieces, less=(gap,))
-
-    def moment_check(self, load: Load, moment: float, working: Text) -> Check:
-        """The least of the limit states governs (AFWC-2)."""
-        mount = self.mount
-        limits = mount.side_plate_moment, mount.screw_moment, mount.bar_moment
-        formula = text("{}; Ma = the least of side plates {}, cap screws {} and bar {}", working, *map(MOMENT, limits))
-        return Check("clamp.moment", load, moment, min(limits), MOMENT, formula, mount.source).if_failing(
-            "AFWC counts the side plates twice (AFWC-1), and does not check a guard's point load (AFWC-4)."
-        )

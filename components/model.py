@@ -63,7 +63,9 @@ class Run:
 
     @cached_property
     def _assessments(self) -> list[Assessment]:
-        own = [Assessment(self.checks)] if self.checks else []
+        # A guard of exactly the least height is not thereby fully used, so rules that pass are left out.
+        open_rules = tuple(check for check in self.checks if check.status is not Status.PASS)
+        own = [Assessment(open_rules)] if open_rules else []
         return own + list(dict.fromkeys(part.assessment for part in self.parts))
 
     @cached_property

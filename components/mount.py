@@ -65,6 +65,12 @@ class Mount(Entry):
             substrate.anchor_embedment or self.anchor_embedment,
         )
 
+    def other_anchor(self, substrate: Substrate) -> Text | None:
+        """A doubt, for a mount that takes only its own diameter of anchor."""
+        if abs(self.anchor_size(substrate)[0] - self.anchor_diameter) < 0.01:
+            return None
+        return text("{} covers only anchors of {}. Clear `anchor_diameter`.", self.source, LENGTH(self.anchor_diameter))
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class GlassMount(Mount):

@@ -26,6 +26,14 @@ class SpigotMount(PatchMount):
     base_thickness: Length
     anchor_spacing: Length
 
+    def moment_check(self, load: Load, moment: float, working: Text) -> Check:
+        """ARA gives one value for the spigot and its concrete anchors."""
+        return Check("spigot.moment", load, moment, self.allowable_moment, MOMENT, working, self.source).if_failing(
+            "ARA's installation table does not follow from its own allowable moment (ARA-2)."
+            if load == "wind"
+            else "ARA does not check its spigots and anchors under live load (ARA-7)."
+        )
+
 
 @dataclass(frozen=True)
 class Spigot(Component):
@@ -82,13 +90,4 @@ class Spigot(Component):
             tilted(joined(plate, less=holes), self.slope),
             raked((-half, half), (-jaw, jaw), (mount.base_thickness / 2, top), self.slope),
             less=(raked((-2 * half, 2 * half), (-slot, slot), (self.glass_bottom, 2 * top), self.slope),),
-        )
-
-    def moment_check(self, load: Load, moment: float, working: Text) -> Check:
-        """ARA gives one value for the spigot and its concrete anchors."""
-        mount = self.mount
-        return Check("spigot.moment", load, moment, mount.allowable_moment, MOMENT, working, mount.source).if_failing(
-            "ARA's installation table does not follow from its own allowable moment (ARA-2)."
-            if load == "wind"
-            else "ARA does not check its spigots and anchors under live load (ARA-7)."
         )

@@ -158,7 +158,7 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
 
 
 def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
-    x, y = pane.supports.axes(pane.width, pane.height)
+    x, y = pane.supports.axes(pane.width, pane.height, pane.slope)
     for _ in range(pane.halvings):
         x, y = x.halved(), y.halved()
     plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, pane.thickness, POISSON), POISSON, pane.slope)

@@ -20,9 +20,14 @@ Mask = NDArray[np.bool_]
 
 _LARGEST = 12 * INCH
 # Node distances from a support, in reading distances.
-_POINT_STEPS = (0.55, 1.6, 4.5, 13.0)
-_PATCH_STEPS = (0.12, 0.55, 1.5, 4.0, 10.0)
+_POINT_STEPS = (0.45, 1.5, 4.5, 13.0)
+_PATCH_STEPS = (0.03, 0.2, 0.65, 1.6, 4.0, 10.0)
 _EDGE_STEPS = (0.5, 1.5, 3.5)
+# Sheared elements are less accurate, so a light that is raked past this slope gets more of them.
+_RAKED = 0.15
+_RAKED_POINT_STEPS = (0.12, 0.35, 0.65, 1.05, 1.6, 2.7, 5.0, 10.0, 18.0)
+_RAKED_PATCH_STEPS = (0.015, 0.08, 0.25, 0.55, 0.85, 1.2, 1.8, 3.2, 6.0, 12.0)
+_RAKED_EDGE_STEPS = (0.1, 0.3, 0.6, 0.9, 1.3, 2.0, 3.2, 5.0)
 _ON_CIRCLE = 16
 
 
@@ -30,7 +35,7 @@ class Supports(ABC):
     cantilever: ClassVar[bool] = True
 
     @abstractmethod
-    def axes(self, width: float, height: float) -> tuple[Axis, Axis]: ...
+    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]: ...
 
     @abstractmethod
     def restraints(self, x: Axis, y: Axis) -> Restraints: ...
@@ -59,8 +64,8 @@ class PointSprings(Supports):
     radius: float
     stress_factor: float
 
-    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
-        steps = [step * self.radius for step in _POINT_STEPS]
+    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
+        steps = [step * self.radius for step in (_RAKED_POINT_STEPS if abs(slope) > _RAKED else _POINT_STEPS)]
         return graded(width, self.columns, steps, _LARGEST), graded(height, self.rows, steps, _LARGEST)
 
     def _unknowns(self, x: Axis, y: Axis) -> tuple[NDArray[np.intp], ...]:
@@ -99,8 +104,8 @@ class RigidPatches(Supports):
     height: float
     reading: float
 
-    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
-        steps = [step * self.reading for step in _PATCH_STEPS]
+    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
+        steps = [step * self.reading for step in (_RAKED_PATCH_STEPS if abs(slope) > _RAKED else _PATCH_STEPS)]
         sides = [centre + side * self.width / 2 for centre in self.centres for side in (-1, 1)]
         return graded(width, sides, steps, _LARGEST), graded(height, [self.height], steps, _LARGEST)
 
@@ -144,10 +149,12 @@ class ClampedEdge(Supports):
     reading: float
     bolt_spacing: float
 
-    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
+    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
         # The base is not much worse off than the glass beside a point load, so the top needs a fine mesh too.
-        steps = [step * self.reading for step in _EDGE_STEPS]
-        return graded(width, [0, width], steps, max(2 * INCH, width / 40)), graded(height, [0, height], steps, 7 * INCH)
+        steps = [step * self.reading for step in (_RAKED_EDGE_STEPS if abs(slope) > _RAKED else _EDGE_STEPS)]
+        return graded(width, [0, width], steps, max((1.3 if abs(slope) > _RAKED else 2) * INCH, width / 50)), graded(
+            height, [0, height], steps, 7 * INCH
+        )
 
     def restraints(self, x: Axis, y: Axis) -> Restraints:
         restraints = Restraints.none(x, y, self.base_stiffness)
@@ -177,8 +184,8 @@ class SimpleEdges(Supports):
 
     reading: float = 2 * INCH
 
-    def axes(self, width: float, height: float) -> tuple[Axis, Axis]:
-        steps = [step * self.reading / 2 for step in _EDGE_STEPS]
+    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
+        steps = [step * self.reading for step in (_RAKED_EDGE_STEPS[1:6] if abs(slope) > _RAKED else _EDGE_STEPS[:2])]
         return graded(width, [0, width], steps, 6 * INCH), graded(height, [0, height], steps, height / 12)
 
     def restraints(self, x: Axis, y: Axis) -> Restraints:

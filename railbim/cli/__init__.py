@@ -1,1 +1,25 @@
-"""The commands."""
+"""The commands. Each imports its heavy libraries only when it runs."""
+
+import click
+
+from railbim.cli.build import build
+from railbim.cli.catalog import catalog
+from railbim.cli.check import check
+from railbim.cli.failures import Commands
+from railbim.cli.init import init
+from railbim.cli.size import size
+from railbim.cli.table import table
+from railbim.components.about import VERSION
+
+
+@click.group(
+    cls=Commands,
+    commands=[check, build, size, table, catalog, init],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(VERSION, prog_name="railbim")
+def main() -> None:
+    """Build and check glass guards from a spreadsheet.
+
+    Exit status: 0 all pass; 1 something fails; 3 nothing fails but something needs review; 2 bad input.
+    """

@@ -1,0 +1,64 @@
+"""The functions that scripts call. The commands are built on them."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from railbim.checking.model import check_layout
+from railbim.components.catalog import Catalog, load_catalog
+from railbim.components.errors import InputError, Problem
+from railbim.components.model import Model
+from railbim.components.units import UnitSystem
+from railbim.layout import Layout, Segment, layout_from_segments, read_layout
+from railbim.sizing.choices import Space
+from railbim.sizing.remedies import remedies_for
+
+FilePath = str | os.PathLike[str]
+Catalogs = FilePath | Iterable[FilePath] | Catalog | None
+
+
+def load(
+    source: FilePath | Iterable[Segment],
+    *,
+    units: str | None = None,
+    catalog: Catalogs = None,
+    report_units: UnitSystem | None = None,
+    project: str | None = None,
+    sheet: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Model:
+    """Read a layout file, or take segments, and return the built and checked model. Raises InputError.
+
+    `units` is that of lengths which carry none. GlobalIds depend on `project`, which defaults to the file's stem.
+    """
+    entries, inputs = open_catalog(catalog)
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    if isinstance(source, str | os.PathLike):
+        layout = read_layout(Path(source), entries, units=units, sheet=sheet)
+    else:
+        layout = layout_from_segments(source, entries, units=units)
+    model = checked_model(layout, entries, project or (path.stem if path else "railbim"), report_units, progress)
+    return replace(model, source_name=path and path.name, inputs=(*inputs, *([os.path.abspath(path)] if path else [])))
+
+
+def open_catalog(catalog: Catalogs) -> tuple[Catalog, tuple[str, ...]]:
+    """The catalogue, and the paths that were read for it."""
+    if isinstance(catalog, Catalog):
+        return catalog, ()
+    paths = [catalog] if isinstance(catalog, str | os.PathLike) else list(catalog or ())
+    return load_catalog(map(Path, paths)), tuple(os.path.abspath(path) for path in paths)
+
+
+def checked_model(
+    layout: Layout,
+    catalog: Catalog,
+    project: str,
+    report_units: UnitSystem | None,
+    progress: Callable[[int, int], None] | None,
+) -> Model:
+    if report_units not in (None, "us", "si"):
+        raise InputError(Problem(f"There are no report units {report_units!r}", "Use us or si."))
+    model = check_layout(layout, project, partial(remedies_for, Space(catalog, layout.units)), progress)
+    return replace(model, units=report_units or layout.units)

@@ -1,0 +1,1 @@
+"""From runs as they are laid out to a checked model."""

@@ -1,0 +1,104 @@
+"""A layout's runs, checked and put in their places."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from railbim.analysis.threads import one_thread
+from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
+from railbim.checking.marks import piece_marks
+from railbim.checking.run import Checked, check_run, localised, system_of
+from railbim.components.check import worst_of_each
+from railbim.components.component import Component
+from railbim.components.errors import InputError, Problem
+from railbim.components.model import Model, Run
+from railbim.components.part import Part, Placement, Stretch
+from railbim.components.text import Text
+from railbim.layout import Layout
+from railbim.layout.runs import RunLayout
+
+Progress = Callable[[int, int], None]
+Adviser = Callable[[RunLayout], tuple[Text, ...]]
+
+
+def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progress | None = None) -> Model:
+    located = [localised(run) for run in layout.runs]
+    refuse_faults(layout, [local for local, _ in located])
+    checked: dict[RunLayout, Checked] = {}
+    results = []
+    with one_thread():
+        for done, (local, _) in enumerate(located):
+            results.append(checked.get(local) or checked.setdefault(local, check_run(local)))
+            if progress:
+                progress(done + 1, len(located))
+    marks = piece_marks(part.component for each in checked.values() for part in each.built.parts)
+    labels = {each: _labels(each, marks) for each in checked.values()}
+    notes = {each: tuple(dict.fromkeys(notes_on(each))) for each in checked.values()}
+    runs = tuple(
+        _placed(project, run, frame, each, labels[each], notes[each], adviser)
+        for run, (_, frame), each in zip(layout.runs, located, results, strict=True)
+    )
+    designs = {leg.design for local in checked for leg in local.legs}
+    entries = sorted({entry for design in designs for entry in entries_of(design)}, key=repr)
+    assumptions = assumptions_for(designs, any(run.sloping for run in runs))
+    return Model(project, runs, layout.units, None, layout.sha256, (), tuple(entries), assumptions)
+
+
+def refuse_faults(layout: Layout, runs: list[RunLayout]) -> None:
+    """Faults of geometry are reported in the same pass as those of cells."""
+    problems: list[Problem] = list(layout.problems)
+    sound = set()
+    for run in runs:
+        try:
+            if run not in sound:
+                system_of(run).outline(run)
+                sound.add(run)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(sorted(dict.fromkeys(problems), key=lambda problem: problem.row or 0))
+
+
+def _labels(checked: Checked, marks: dict[Component, str]) -> list[tuple[str, str]]:
+    """Each part's name and mark. Parts of a kind are numbered along their segment."""
+    counts: Counter[tuple[int, str]] = Counter()
+    labels = []
+    for part in checked.built.parts:
+        key = checked.run.legs[part.leg].segment, part.component.kind
+        counts[key] += 1
+        labels.append((f"{key[1]}-{counts[key]}", marks[part.component]))
+    return labels
+
+
+def _placed(
+    project: str,
+    run: RunLayout,
+    frame: Placement,
+    checked: Checked,
+    labels: list[tuple[str, str]],
+    notes: tuple[Text, ...],
+    adviser: Adviser,
+) -> Run:
+    stretches = tuple(Stretch(leg.segment, leg.start, leg.end, facts_of(leg.design), leg.extras) for leg in run.legs)
+    parts = tuple(
+        Part(project, run.name, name, stretches[leg], component, mark, frame, placement, assessment, stress_field)
+        for (leg, component, placement, assessment, stress_field), (name, mark) in zip(
+            checked.built.parts, labels, strict=True
+        )
+    )
+    return Run(
+        project=project,
+        id=run.name,
+        system=run.legs[0].design.system,
+        storey=run.storey,
+        placement=frame,
+        stretches=stretches,
+        parts=parts,
+        checks=worst_of_each(check for _, check in checked.rules),
+        height=run.legs[0].design.height,
+        length=sum(leg.length for leg in run.legs),
+        sloping=any(abs(leg.slope) > 1e-6 for leg in run.legs),
+        end_reactions=checked.built.end_reactions,
+        notes=notes,
+        advise=partial(adviser, checked.run),
+    )

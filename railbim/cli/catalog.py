@@ -1,0 +1,60 @@
+"""railbim catalog"""
+
+from pathlib import Path
+
+import click
+
+from railbim.cli.options import catalog_option, report_units_option
+from railbim.cli.terminal import print_table
+from railbim.components.about import REPORTS
+from railbim.components.catalog import load_catalog
+from railbim.components.entry import Entry
+from railbim.components.glass import INCH_PLIES, LAMINATE_PLIES, METRIC_PLIES
+from railbim.components.text import show
+from railbim.components.units import LENGTH, MOMENT, RIGIDITY, STRESS, UnitSystem
+
+
+@click.command()
+@catalog_option
+@report_units_option
+@click.option("--details", is_flag=True, help="Every dimension and strength, with those that are assumed marked.")
+def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details: bool) -> None:
+    """List systems, mounts, rails, glass and interlayers, with their sources."""
+    from railbim.layout import SYSTEMS
+
+    entries, units = load_catalog(catalog), report_units or "us"
+    mounts = [[system, *_described(mount)] for system in SYSTEMS for mount in entries.mounts(system).values()]
+    rails = [
+        [
+            *_described(rail),
+            RIGIDITY(rail.rigidity()).show(units),
+            MOMENT(rail.allowable_moment("horizontal")).show(units),
+        ]
+        for rail in entries.rails.values()
+    ]
+    laminates = {ply: name for name, ply in LAMINATE_PLIES.items()}
+    glass = [
+        [size, f"{metric} mm", LENGTH(ply.minimum).show(units), laminates.get(size, "-"), "ASTM E1300"]
+        for (size, ply), metric in zip(INCH_PLIES.items(), METRIC_PLIES, strict=True)
+    ]
+    interlayers = [[*_described(each), STRESS(each.shear_modulus).show(units)] for each in entries.interlayers.values()]
+    for header, rows in (
+        (["System", "Mount", "Description", "Source"], mounts),
+        (["Rail", "Description", "Source", "Lateral stiffness", "Allowable moment"], rails),
+        (["Glass", "Metric", "Minimum", "Laminate of two", "Source"], glass),
+        (["Interlayer", "Description", "Source", "Shear modulus"], interlayers),
+        (["Source", "Report"], [list(each) for each in REPORTS.items()]),
+    ):
+        print_table(header, rows)
+        click.echo()
+    for section, named in entries.sections.items() if details else ():
+        for entry in named.values():
+            rows = [
+                [key, show(value, units), "assumed" * (key in entry.assumed)] for key, value in entry.values().items()
+            ]
+            print_table([f"{section}.{entry.name}", entry.source, ""], rows)
+            click.echo()
+
+
+def _described(entry: Entry) -> list[str]:
+    return [entry.name, entry.description, entry.source]

@@ -1,0 +1,38 @@
+"""railbim init"""
+
+from pathlib import Path
+
+import click
+
+from railbim.cli.options import PATH
+from railbim.components.errors import InputError, Problem
+from railbim.exporters.staging import staged
+
+_STARTERS = {
+    "us": """\
+run,system,length_in,turn,height_in,glass,max_width_in,supports,pair_spacing_in,cap_rail,start,end,substrate,use,below,wind_psf,Notes
+Balcony,standoff,72,,42,13/16 SGP,40,3,6,GR20,wall,wall,steel,commercial,walkway,25,One row is one straight segment
+Balcony,,236.5,90,,,,,,,,,,,,,A blank cell repeats the row above
+Balcony,,72,90,,,,,,,,,,,,,A positive turn is to the left
+""",
+    "si": """\
+run,system,length_mm,turn,height_mm,glass,max_width_mm,supports,pair_spacing_mm,gap_mm,cap_rail,start,end,substrate,use,below,wind_kpa,Notes
+Balcony,standoff,1800,,1070,10+1.52 SGP+10 mm,1000,3,150,12,GR20,wall,wall,steel,commercial,walkway,1.2,One row is one straight segment
+Balcony,,6000,90,,,,,,,,,,,,,,A blank cell repeats the row above
+Balcony,,1800,90,,,,,,,,,,,,,,A positive turn is to the left
+""",
+}
+
+
+@click.command()
+@click.argument("file", type=PATH, metavar="FILE.csv")
+@click.option("--metric", is_flag=True, help="In millimetres and kilopascals.")
+def init(file: Path, metric: bool) -> None:
+    """Write a starter layout."""
+    if file.suffix.lower() != ".csv":
+        raise InputError(Problem("A starter layout is a CSV file", "Give it a name that ends in .csv.", str(file)))
+    with staged(file.parent) as stage:
+        if file.exists():
+            raise InputError(Problem("The file exists already", "Choose another name.", str(file)))
+        (stage.folder / file.name).write_text(_STARTERS["si" if metric else "us"], encoding="utf-8")
+    click.echo(f"Wrote {file}. Edit it, then run: railbim check {file}")

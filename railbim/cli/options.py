@@ -1,0 +1,38 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from railbim.components.check import Status
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+EXIT_STATUS = {Status.PASS: 0, Status.FAIL: 1, Status.REVIEW: 3}
+PATH = click.Path(path_type=Path)
+
+units_option = click.option(
+    "--units",
+    type=click.Choice(["in", "ft", "mm", "cm", "m"], case_sensitive=False),
+    help="For lengths that carry none.",
+)
+catalog_option = click.option(
+    "--catalog", type=PATH, multiple=True, metavar="FILE.toml", help="Your own rails, fittings and interlayers."
+)
+report_units_option = click.option(
+    "--report-units", type=click.Choice(["us", "si"], case_sensitive=False), help="Default: as the lengths given."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the full result as JSON, and nothing else.")
+
+
+def reads_layout(command: F) -> F:
+    sheet = click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+    for option in (report_units_option, catalog_option, sheet, units_option, click.argument("layout", type=PATH)):
+        command = option(command)
+    return command
+
+
+def comma_list(written: str) -> list[str]:
+    return [item.strip() for item in written.split(",") if item.strip()]

@@ -1,0 +1,83 @@
+"""A model's result in words: the table of runs, then each failure with its cause and what would help."""
+
+from collections import Counter
+
+import click
+
+from railbim.cli.terminal import print_paragraph, print_table, verdict
+from railbim.components.about import DISCLAIMER
+from railbim.components.check import SEVERITY, Status
+from railbim.components.findings import Finding, findings_of
+from railbim.components.model import Model, Run
+from railbim.components.units import FORCE, PRESSURE, UnitSystem
+
+_MOST_EXPLAINED = 20
+_MOST_NAMED = 4
+
+
+def print_summary(model: Model, remedies: bool = True) -> None:
+    header = "Run", "System", "Lights", "Status", "Utilisation", "Governing check", "Allowable wind"
+    print_table(header, [_row(run, model.units) for run in model.runs], right=(2, 4))
+    # Runs that are the same share their assessments, and are explained once.
+    alike: dict[object, list[Run]] = {}
+    for run in sorted(model.runs, key=lambda run: -SEVERITY[run.status]):
+        if run.status is not Status.PASS or run.notes or run.end_reactions:
+            alike.setdefault((run.checks, *(part.assessment for part in run.parts)), []).append(run)
+    for runs in list(alike.values())[:_MOST_EXPLAINED]:
+        _explain(runs, model.units, remedies)
+    if len(alike) > _MOST_EXPLAINED:
+        more = sum(map(len, list(alike.values())[_MOST_EXPLAINED:]))
+        click.echo(f"\n{more} more runs are not explained here. See `check --json`, or `build --format html`.")
+    counts = Counter(part.status for part in model.parts)
+    parts = f"{counts[Status.PASS]} pass, {counts[Status.FAIL]} fail, {counts[Status.REVIEW]} need review"
+    click.echo(f"\n{verdict(model.status)}: of {len(model.parts)} parts, {parts}.\n{DISCLAIMER}")
+
+
+def _row(run: Run, units: UnitSystem) -> list[str]:
+    governing, wind = run.governing, "-"
+    if run.allowable_wind is not None and run.wind_governed_by:
+        wind = f"{PRESSURE(run.allowable_wind).show(units)} ({run.wind_governed_by.name})"
+    return [
+        run.id,
+        run.system,
+        str(sum(part.kind == "light" for part in run.parts)),
+        verdict(run.status),
+        "-" if run.utilisation is None else f"{run.utilisation:.2f}",
+        "-" if governing is None else governing.id + (f" ({governing.load})" if governing.load else ""),
+        wind,
+    ]
+
+
+def _explain(runs: list[Run], units: UnitSystem, remedies: bool) -> None:
+    run = runs[0]
+    click.echo("\n" + click.style(_some([each.id for each in runs]), bold=True))
+    said: set[str] = set()
+    for finding in findings_of(run):
+        click.echo(f"  {verdict(finding.check.status, 6)} {finding.summary.show(units)}")
+        for words in filter(None, _details(finding, units)):
+            if words not in said:
+                print_paragraph(words, 9)
+        said.add(finding.check.note.show(units) if finding.check.note else "")
+    for note in run.notes:
+        print_paragraph(note.show(units), 2)
+    for end in ("start", "end"):
+        if forces := [each for each in run.end_reactions if each.end == end]:
+            worst = max(forces, key=lambda each: each.force)
+            print_paragraph(
+                f"The {worst.support} at the {end} must hold the rail against {FORCE(worst.force).show(units)}.", 2
+            )
+    for remedy in run.remedies if remedies else ():
+        print_paragraph(remedy.show(units), 2)
+
+
+def _details(finding: Finding, units: UnitSystem) -> tuple[str, str]:
+    check = finding.check
+    where = (
+        _some([part.id for part in finding.parts]) if finding.parts else f"{check.formula.show(units)} ({check.source})"
+    )
+    return where, check.note.show(units) if check.note else ""
+
+
+def _some(names: list[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")

@@ -1,0 +1,119 @@
+"""railbim table"""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from railbim.cli.options import catalog_option, comma_list, json_option, report_units_option, units_option
+from railbim.cli.terminal import print_table
+from railbim.components.about import DISCLAIMER
+from railbim.components.units import DEGREE, INCH, LENGTH, PRESSURE, STRESS, Dimension, UnitSystem, show_number
+
+if TYPE_CHECKING:
+    from railbim.checking.table import TableRow
+
+_LOADS = {
+    "line_50plf": "50 plf (0.73 kN/m) along the top",
+    "point_200lb_corner": "200 lb (0.89 kN) at the worse corner",
+    "point_200lb_center": "200 lb (0.89 kN) at the centre",
+    "wind_10psf": "10 psf (0.48 kPa) uniform",
+}
+_MOST_SIZES = 2500
+
+
+@click.command()
+@click.option("--system", default="standoff", show_default=True, help="standoff, spigot, clamp or shoe.")
+@click.option("--glass", help="As in a layout. Default: the system's.")
+@click.option("--supports", type=click.IntRange(2, 8), default=2, show_default=True)
+@click.option("--pair-spacing", default="4in", show_default=True, metavar="LENGTH")
+@click.option("--mount", metavar="NAME", help="Default: the system's first.")
+@click.option("--widths", default="36in,48in,60in,72in", show_default=True, metavar="LIST", help="In plan.")
+@click.option("--heights", default="36in,42in,50in,60in", show_default=True, metavar="LIST", help="Of the glass.")
+@click.option("--rake", type=float, default=0.0, metavar="DEGREES", help="The rise of the top and bottom edges.")
+@units_option
+@catalog_option
+@report_units_option
+@json_option
+def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: bool, **given: Any) -> None:
+    """Analyse single lights, with no cap rail, over a grid of sizes."""
+    from railbim.checking.table import light_table
+    from railbim.components.catalog import load_catalog
+    from railbim.layout import default_design, parse_glass, parse_length
+    from railbim.systems import BUILDERS
+
+    def read(option: str, reader: Any) -> Any:
+        try:
+            return reader(given[option])
+        except ValueError as error:
+            raise click.BadParameter(str(error), param_hint=f"--{option.replace('_', '-')}") from None
+
+    def lengths(written: str, least: float = 6 * INCH, most: float = 240 * INCH) -> list[float]:
+        values = list(dict.fromkeys(parse_length(item, given["units"]) for item in comma_list(written)))
+        if not values or not all(least <= value <= most for value in values):
+            raise ValueError(f"give lengths from {least / INCH:g} to {most / INCH:g} in, with commas between them")
+        return values
+
+    entries = load_catalog(catalog)
+    design = replace(
+        read("system", lambda name: default_design(name, entries)),
+        supports=given["supports"],
+        pair_spacing=read("pair_spacing", lambda written: lengths(written, INCH, 48 * INCH)[0]),
+    )
+    if given["glass"] is not None:
+        design = replace(design, glass=read("glass", lambda written: parse_glass(written, entries)))
+    if given["mount"] is not None:
+        mounts = entries.mounts(design.system)
+        design = replace(design, mount=mounts[click.Choice(list(mounts), case_sensitive=False)(given["mount"])])
+    widths, heights = read("widths", lengths), read("heights", lengths)
+    if not abs(given["rake"]) <= 45:
+        raise click.BadParameter("give an angle from -45 to 45 degrees", param_hint="--rake")
+    if len(widths) * len(heights) > _MOST_SIZES:
+        raise click.BadParameter(f"ask for at most {_MOST_SIZES} sizes at once", param_hint="--widths")
+    rows = light_table(design, widths, heights, given["rake"] * DEGREE)
+    also_layered = design.glass.laminated and getattr(BUILDERS[design.system], "also_layered", False)
+    layered = light_table(design, widths, heights, given["rake"] * DEGREE, layered=True) if also_layered else []
+    if as_json:
+        objects = [_as_object(row) for row in rows]
+        for each, row in zip(objects, layered, strict=False):
+            each |= {f"layered_{name}": value for name, value in list(_as_object(row).items())[3:]}
+        click.echo(json.dumps(objects, indent=1))
+        return
+    units = report_units or ("si" if given["units"] in ("mm", "cm", "m") or "m" in given["widths"].lower() else "us")
+    click.echo(f"{design.glass.name} glass, {design.system} system. Rows are heights and columns are widths.")
+    _print_grids(rows, units, "")
+    _print_grids(layered, units, ", with no shear transfer between the plies")
+    click.echo(f"\n{DISCLAIMER}")
+
+
+def _as_object(row: "TableRow") -> dict[str, Any]:
+    values = {
+        "width_in": LENGTH(row.width).number("us"),
+        "height_in": LENGTH(row.height).number("us"),
+        "load": row.load,
+        "stress_psi": round(STRESS(row.stress).number("us"), 1),
+        "deflection_in": round(LENGTH(row.deflection).number("us"), 5),
+    }
+    winds = {"allowable_wind_psf": row.allowable_wind, "published_wind_psf": row.published_wind}
+    return values | {name: round(PRESSURE(wind).number("us"), 3) for name, wind in winds.items() if wind}
+
+
+def _print_grids(rows: list["TableRow"], units: UnitSystem, remark: str) -> None:
+    grids: list[tuple[str, str, str, Dimension]] = [
+        (f"{name.capitalize()} under {words}", load, name, dimension)
+        for load, words in _LOADS.items()
+        for name, dimension in (("stress", STRESS), ("deflection", LENGTH))
+    ]
+    grids += [("Allowable wind on the glass", "wind_10psf", "allowable_wind", PRESSURE)]
+    grids += [("Published allowable wind", "wind_10psf", "published_wind", PRESSURE)]
+    widths, heights = (list(dict.fromkeys(row[column] for row in rows)) for column in (0, 1))
+    for title, load, name, dimension in grids:
+        found = {(row.height, row.width): getattr(row, name) for row in rows if row.load == load}
+        if not any(found.values()):
+            continue
+        cells = {size: show_number(dimension(value).number(units)) if value else "-" for size, value in found.items()}
+        click.echo(f"\n{title}{remark}, {dimension.unit(units).label}")
+        body = [[LENGTH(height).show(units), *(cells[height, width] for width in widths)] for height in heights]
+        print_table(["", *(LENGTH(width).show(units) for width in widths)], body, right=range(len(widths) + 1))

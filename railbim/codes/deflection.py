@@ -1,0 +1,36 @@
+"""Limits on deflection. The IBC sets none."""
+
+from typing import NamedTuple
+
+from railbim.components.check import Check, Load
+from railbim.components.text import Text, text
+from railbim.components.units import LENGTH
+
+
+class Limit(NamedTuple):
+    deflection: float
+    working: Text
+    source: str = "ASTM E985"
+
+    def check(self, id: str, load: Load, deflection: float, working: Text) -> Check:
+        """No standard limits deflection under wind, so there the live-load limit only calls for a review."""
+        formula = text("{}; limit {}", working, self.working)
+        if load == "wind" and deflection > self.deflection:
+            doubt = text(
+                "Wind moves it more than the live-load limit of {}. No standard limits this: accept it or stiffen it.",
+                LENGTH(self.deflection),
+            )
+            return Check(id, load, deflection, None, LENGTH, formula, self.source, doubt)
+        return Check(id, load, deflection, self.deflection, LENGTH, formula, self.source)
+
+
+def at_a_support(height: float) -> Limit:
+    return Limit(height / 12, text("h / 12 = {} / 12", LENGTH(height)))
+
+
+def between_supports(height: float, span: float) -> Limit:
+    return Limit(height / 24 + span / 96, text("h / 24 + l / 96 = {} / 24 + {} / 96", LENGTH(height), LENGTH(span)))
+
+
+def overridden(limit: Limit, given: float | None) -> Limit:
+    return limit if given is None else Limit(given, text("{}, from the layout", LENGTH(given)), "the layout")

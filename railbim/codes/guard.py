@@ -1,0 +1,96 @@
+"""The four rules on a guard as a whole. `dwelling` takes the IRC's; `commercial`, the IBC's."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from railbim.components.check import Check, Status, rule
+from railbim.components.glass import INCH_PLIES, Glass
+from railbim.components.text import Text, text
+from railbim.components.units import INCH, LENGTH
+
+# Steeper than this, a slope may be a stair whose riser was left out.
+STEEPEST_RAMP = 1 / 8
+
+
+class Code(NamedTuple):
+    use: str
+    year: int
+
+    def clause(self, building: str, residential: str) -> str:
+        return f"IRC {residential}" if self.use == "dwelling" else f"IBC {self.year} {building}"
+
+
+def height_check(code: Code, height: float, stair: bool) -> Check:
+    least = (42 if code.use == "commercial" else 34 if stair else 36) * INCH
+    formula = text("at least {} above the {}", LENGTH(least), "nosing line" if stair else "walking surface")
+    return Check("guard.height", None, least, height, LENGTH, formula, code.clause("1015.3", "R312.1.2"))
+
+
+def opening_check(code: Code, opening: float, where: Text, stair: bool) -> Check:
+    return _sphere_check(code, opening, (4.375 if stair and code.use == "dwelling" else 4) * INCH, where)
+
+
+def stair_triangle_check(code: Code, riser: float, slope: float, clearance: float) -> Check:
+    """The circle that fits between riser, tread and a guard whose underside is `clearance` above the nosings."""
+    rise = max(0.0, riser + clearance)
+    tread = rise / abs(slope)
+    return _sphere_check(
+        code, rise + tread - math.hypot(rise, tread), 6 * INCH, text("in the triangle of riser, tread and guard")
+    )
+
+
+def unknown_stair_check(code: Code) -> Check:
+    return rule(
+        "guard.opening",
+        Status.REVIEW,
+        text("the triangle at each riser must stop a sphere of {}", LENGTH(6 * INCH)),
+        code.clause("1015.4", "R312.1.3"),
+        "The slope is steeper than a ramp. If it is a stair, fill in `riser`.",
+    )
+
+
+def _sphere_check(code: Code, opening: float, sphere: float, where: Text) -> Check:
+    formula = text("the opening {} must stop a sphere of {}", where, LENGTH(sphere))
+    check = Check("guard.opening", None, opening, sphere, LENGTH, formula, code.clause("1015.4", "R312.1.3"))
+    # A sphere goes through an opening of its own size.
+    return replace(check, at_best=Status.FAIL) if opening > sphere - 0.01 else check
+
+
+def glass_type_check(code: Code, glass: Glass, below: str | None) -> Check:
+    status, note = Status.PASS, None
+    if glass.treatment == "annealed" or (glass.treatment != "tempered" and not glass.laminated):
+        status, note = Status.FAIL, "A guard needs tempered glass, or a tempered or heat-strengthened laminate."
+    elif code.use == "commercial" and sum(ply.minimum for ply in glass.plies) < INCH_PLIES["1/4"].minimum:
+        status, note = Status.FAIL, "The glass must be at least 1/4 in (6 mm) thick."
+    elif code.use == "commercial" and code.year >= 2015 and not glass.laminated and below != "none":
+        status, note = Status.FAIL, "Glass over a walkway must be laminated, though the reports allow monolithic."
+        if below is None:
+            status, note = Status.REVIEW, "Monolithic glass is allowed only with no walkway under it. Fill in `below`."
+    formula = text("{} must be a permitted safety glass", glass.name)
+    return rule("guard.glass_type", status, formula, code.clause("2407.1", "R308.4.4"), note)
+
+
+def rail_on_posts_check(code: Code) -> Check:
+    return _top_rail(code, Status.PASS, text("posts carry the rail, so it stays when a light fails"))
+
+
+def rail_on_glass_check(code: Code, lights: int, stays_when_held: bool) -> Check:
+    formula = text("the rail must bear on three lights or stay when one fails; it bears on {}", lights)
+    if lights >= 3 or stays_when_held:
+        return _top_rail(code, Status.PASS, formula)
+    return _top_rail(code, Status.FAIL, formula, "Use three lights, or hold both ends of a rail that spans one.")
+
+
+def no_rail_check(code: Code, glass: Glass) -> Check:
+    formula = text("with no rail, {} must be a laminate of equal plies", glass.name)
+    if not glass.equal_plies:
+        return _top_rail(code, Status.FAIL, formula, "Add a cap rail.")
+    if code.use == "dwelling":
+        return _top_rail(code, Status.PASS, formula)
+    test = " and a test to ASTM E2353" if code.year >= 2018 else ""
+    return _top_rail(code, Status.REVIEW, formula, f"Glass with no rail needs the building official's approval{test}.")
+
+
+def _top_rail(code: Code, status: Status, formula: Text, note: str | None = None) -> Check:
+    return rule("guard.top_rail", status, formula, code.clause("2407.1.2", "R308.4.4.1"), note)

@@ -1,0 +1,96 @@
+"""The demands on one part under every load, and how they become its assessment."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Generic, NamedTuple, TypeVar
+
+from railbim.components.check import Assessment, Check, Load, Reaction, Status, rule, worst_of_each
+from railbim.components.text import text
+from railbim.components.units import PSF
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+# Demand is convex in the wind, so a straight line from calm to here errs on the safe side below it.
+GALE = 100 * PSF
+
+_UNKNOWN_WIND = text("The wind is not given. Fill in `wind` (0 indoors), or `wind_speed` and `exposure`.")
+_UNLOADED = rule(
+    "load.none",
+    Status.REVIEW,
+    text("at least one load must apply"),
+    "railbim",
+    "No load applies, so nothing was checked. Give a `wind`, `line_load` or `point_load`.",
+)
+
+
+class Demand(NamedTuple):
+    """Magnitudes on one fitting, dead load included. What `moment` is taken about is the system's to say."""
+
+    load: Load
+    force: float = 0.0
+    """Square to the glass."""
+    shear: float = 0.0
+    """In the plane of the glass."""
+    moment: float = 0.0
+
+
+def rounded_up(value: float) -> float:
+    """To four figures, so that parts which are loaded alike share one assessment."""
+    if not 0 < value < math.inf:
+        return value
+    step: float = 10.0 ** (math.floor(math.log10(value)) - 3)
+    return math.ceil(value / step - 1e-4) * step
+
+
+class Actions(NamedTuple, Generic[T]):
+    design: tuple[T, ...]
+    calm: tuple[T, ...]
+    """Wind cases with no wind."""
+    gale: tuple[T, ...]
+    """The same under `GALE`."""
+    wind_known: bool
+
+    def each(self, demands: Callable[[T], Iterable[U]]) -> "Actions[U]":
+        """Pass every case one step down the load path."""
+        design, calm, gale = (tuple(out for case in cases for out in demands(case)) for cases in self[:3])
+        return Actions(design, calm, gale, self.wind_known)
+
+
+def merged(many: Iterable[Actions[T]]) -> Actions[T]:
+    """For a part that must take each of several sets of demands."""
+    design, calm, gale, known = zip(*many, strict=True)
+    distinct = (tuple(dict.fromkeys(case for cases in group for case in cases)) for group in (design, calm, gale))
+    return Actions(next(distinct), next(distinct), next(distinct), all(known))
+
+
+def assess(
+    actions: Actions[T],
+    checks_under: Callable[[T], Iterable[Check]],
+    always: Iterable[Check] = (),
+    reaction_under: Callable[[T], Reaction] | None = None,
+) -> Assessment:
+    """Each check at its worst under each load. An unknown wind leaves every wind check open."""
+    checks, calm, gale = (worst_of_each(c for case in cases for c in checks_under(case)) for cases in actions[:3])
+    if not actions.wind_known:
+        unknown = (replace(each, demand=None, formula=text("not calculated"), note=_UNKNOWN_WIND) for each in calm)
+        checks = worst_of_each([*checks, *(replace(each, at_best=Status.REVIEW) for each in unknown)])
+    reactions: dict[Load, Reaction] = {}
+    for reaction in map(reaction_under, actions.design) if reaction_under else ():
+        rival = reactions.get(reaction.load, reaction)
+        reactions[reaction.load] = Reaction(reaction.load, *map(max, rival[1:], reaction[1:]))
+    return Assessment(
+        (*(checks or [_UNLOADED]), *always), _allowable_wind(calm, gale), reactions=tuple(reactions.values())
+    )
+
+
+def _allowable_wind(calm: Iterable[Check], gale: Iterable[Check]) -> float | None:
+    """Strength alone sets it, since no standard limits deflection under wind."""
+    at_rest = {check.id: check.demand or 0.0 for check in calm}
+    limits = [
+        GALE * max(0.0, check.capacity - at_rest[check.id]) / (check.demand - at_rest[check.id])
+        for check in gale
+        if check.capacity and check.demand and check.demand > at_rest[check.id] and "deflection" not in check.id
+    ]
+    return min(limits, default=None)

@@ -1,0 +1,209 @@
+"""What the four systems share whose glass carries the rail: lights, load sharing and the rail itself."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import groupby
+from typing import Generic, NamedTuple, TypeVar
+
+from railbim.analysis.frame import Bay, Rail
+from railbim.analysis.laminate import effective_thickness
+from railbim.analysis.pane import Pane, solve_pane
+from railbim.analysis.sharing import Share, share_loads
+from railbim.analysis.supports import Supports
+from railbim.codes import deflection
+from railbim.codes.loads import LiveLoads
+from railbim.components.cap_rail import CapRail
+from railbim.components.check import Check
+from railbim.components.light import Light
+from railbim.components.mount import GlassMount
+from railbim.components.units import GRAVITY
+from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.systems import glass_rail
+from railbim.systems.actions import Actions, assess, merged
+from railbim.systems.bays import LaidLight, Seat, lay_lights, openings_of, support_positions
+from railbim.systems.built import Built, Outline, Placed, System
+from railbim.systems.cases import Case, buckling_load, cases_on
+from railbim.systems.glazing import GlassRules, assess_light, stress_picture, unless_layered_fails
+from railbim.systems.joints import Joint, cut_between, frame_at, joints_of, snapped
+
+M = TypeVar("M", bound=GlassMount)
+
+# Many lights of a long run have the very same share of load.
+_cases_on = lru_cache(maxsize=2048)(cases_on)
+
+
+class Loaded(NamedTuple):
+    """A light with its cases. A laminate that is also analysed as loose plies has both sets."""
+
+    laid: LaidLight
+    cases: Actions[Case]
+    dead: float
+
+    @property
+    def top(self) -> float:
+        """The height of the top loads above the level about which the glass tips."""
+        return self.laid.leg.design.height - self.laid.seat.held_at
+
+
+class GlassBorne(System, Generic[M]):
+    mount_type: type[M]
+    also_layered = False
+    """Whether a laminate must also pass with no shear transfer."""
+
+    @abstractmethod
+    def seat(self, leg: Leg) -> Seat: ...
+
+    @abstractmethod
+    def supports(self, design: Design, width: float) -> Supports: ...
+
+    @abstractmethod
+    def fittings(self, lights: list[Loaded], joints: tuple[Joint | None, Joint | None]) -> Iterable[tuple[int, Placed]]:
+        """The hardware under one leg's lights, each piece with the index of the light that it follows."""
+
+    def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
+        return (), 0.0
+
+    def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
+        return GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))
+
+    def light_checks(self, design: Design, light: Light) -> list[Check]:
+        """Those that its report adds, and that need no analysis."""
+        return []
+
+    def rail_checks(self, design: Design, rail: CapRail) -> list[Check]:
+        return []
+
+    def mount(self, design: Design) -> M:
+        if not isinstance(design.mount, self.mount_type):
+            raise TypeError(f"{design.mount.name} is not a mount of the {design.system} system")
+        return design.mount
+
+    def pane(self, design: Design, light: Light, height: float, layered: bool = False) -> Pane:
+        thickness = effective_thickness(light.glass, light.shorter_side, layered).deflection
+        return Pane(light.width, snapped(height), light.slope, thickness, self.supports(design, light.width))
+
+    def outline(self, run: RunLayout) -> Outline:
+        return self._outline(run, lay_lights(run, self))
+
+    def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
+        undersides = {each.index: each.seat.underside for each in laid}
+        return Outline(tuple(openings_of(run, laid)), tuple(undersides.values()), len(laid))
+
+    def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
+        laid = lay_lights(run, self)
+        for index, over, joints in _by_leg(run, laid):
+            design = run.legs[index].design
+            yield index, design.system, design.mount.scope_check(f"{design.system}.scope", design.glass)
+            for light in {laid[number].light for number in over}:
+                yield from (
+                    (index, "light", check) for check in (*light.hole_checks(), *self.light_checks(design, light))
+                )
+            if rail := _rail_on(run.legs[index], joints):
+                yield from ((index, "cap_rail", check) for check in self._plain_rail_checks(run, laid, over, rail))
+
+    def build(self, run: RunLayout) -> Built:
+        laid = lay_lights(run, self)
+        analyses = [self._analyse(run, laid, layered=False)]
+        if self.also_layered and any(leg.design.glass.laminated for leg in run.legs):
+            analyses.append(self._analyse(run, laid, layered=True))
+        loaded = [
+            Loaded(each, merged(cases for _, cases in results), _dead_load(each))
+            for each, *results in zip(laid, *analyses, strict=True)
+        ]
+        parts: list[Placed] = []
+        assessed: dict[object, Placed] = {}
+        for index, over, joints in _by_leg(run, laid):
+            hardware: dict[int, list[Placed]] = {}
+            for number, piece in self.fittings(loaded[over.start : over.stop], joints):
+                hardware.setdefault(over.start + number, []).append(piece)
+            for number in over:
+                results = tuple(analysis[number] for analysis in analyses)
+                key = index, laid[number].light, results
+                if key not in assessed:
+                    assessed[key] = self._light(laid[number], results)
+                parts += [assessed[key]._replace(placement=laid[number].placement), *hardware.get(number, ())]
+            leg = run.legs[index]
+            if rail := _rail_on(leg, joints):
+                cases = merged(loaded[number].cases for number in over)
+                always = self._plain_rail_checks(run, laid, over, rail)
+                assessment = assess(cases, lambda case, rail=rail: glass_rail.bending_checks(rail, case), always)
+                parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
+        reactions = glass_rail.end_reactions(run, loaded[0].cases, loaded[-1].cases)
+        return Built(tuple(parts), self._outline(run, laid), tuple(reactions))
+
+    def _plain_rail_checks(self, run: RunLayout, laid: list[LaidLight], over: range, rail: CapRail) -> list[Check]:
+        design = laid[over.start].leg.design
+        lost = glass_rail.lost_light_checks(run, laid, over, rail, self.loads(design).point)
+        return [*lost, *self.rail_checks(design, rail), rail.scope_check(design.glass)]
+
+    def _analyse(self, run: RunLayout, laid: list[LaidLight], layered: bool) -> list[tuple[Bay, Actions[Case]]]:
+        loads = [self.loads(leg.design) for leg in run.legs]
+        greatest = LiveLoads(max(each.line for each in loads), max(each.point for each in loads))
+        wind = max(leg.design.wind or 0.0 for leg in run.legs)
+        bays, made = [], {}
+        for each in laid:
+            design, own = each.leg.design, loads[each.index]
+            if (each.index, each.light.width) not in made:
+                pane = self.pane(design, each.light, design.height - each.seat.pane_bottom, layered)
+                if own.line_height is not None and own.line_height < design.height:
+                    pane = pane._replace(line_height=snapped(max(own.line_height - each.seat.pane_bottom, 1.0)))
+                shares = ((own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind))
+                made[each.index, each.light.width] = Bay(
+                    solve_pane(pane), 0, 0, 0, self._racking(each), *(a / b if b else 1.0 for a, b in shares)
+                )
+            bays.append(
+                made[each.index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
+            )
+        section = run.legs[0].design.cap_rail
+        rail = section and Rail(section.rigidity(), section.elastic_modulus * section.area)
+        held = None if run.closed else (run.start != "free", run.end != "free")
+
+        def cases(each: LaidLight, bay: Bay, share: Share) -> tuple[Bay, Actions[Case]]:
+            design = each.leg.design
+            free_height = design.height - each.seat.held_at
+            return bay, _cases_on(bay, share, loads[each.index], greatest, (design.wind, wind), free_height)
+
+        return list(map(cases, laid, bays, share_loads(bays, rail, held)))
+
+    def _racking(self, laid: LaidLight) -> float:
+        """The light rocks on its two outer supports, in series with the rail's bond to it."""
+        design, width = laid.leg.design, laid.light.width
+        first, last = support_positions(width, 2, laid.seat.edge_fraction or 0.25)
+        height = design.height - laid.seat.held_at
+        rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * height**2)
+        return 1 / (1 / rocking + 1 / (design.cap_rail.bond_stiffness * width)) if design.cap_rail else rocking
+
+    def _light(self, laid: LaidLight, results: tuple[tuple[Bay, Actions[Case]], ...]) -> Placed:
+        design, light, assessments, picture = laid.leg.design, laid.light, [], None
+        for layered, (bay, cases) in enumerate(results):
+            rules = self.glass_rules(design, bay.solved.pane)
+            thickness = effective_thickness(light.glass, light.shorter_side, bool(layered)).stress
+            always = self.light_checks(design, light)
+            if downward := max((case.downward + case.point for case in cases.design), default=0.0):
+                critical = buckling_load(bay, design.height - laid.seat.held_at) * light.width
+                always.append(light.buckling_check(downward, critical * math.hypot(1, light.slope)))
+            assessments.append(assess_light(light, thickness, rules, cases, design.wind, always))
+            below = laid.seat.pane_bottom - laid.seat.glass_bottom
+            picture = picture or stress_picture(bay.solved.pane, thickness, rules, cases, light, below)
+        assessment = unless_layered_fails(*assessments) if len(assessments) == 2 else assessments[0]
+        return Placed(laid.index, light, laid.placement, assessment, picture)
+
+
+def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, tuple[Joint | None, Joint | None]]]:
+    joints, start = joints_of(run), 0
+    for index, lights in groupby(laid, key=lambda each: each.index):
+        stop = start + len(list(lights))
+        yield index, range(start, stop), (joints[index], joints[index + 1])
+        start = stop
+
+
+def _rail_on(leg: Leg, joints: tuple[Joint | None, Joint | None]) -> CapRail | None:
+    section = leg.design.cap_rail
+    return section and CapRail(section, leg.design.glass.thickness, cut_between(leg, leg.length, *joints))
+
+
+def _dead_load(laid: LaidLight) -> float:
+    rail = laid.leg.design.cap_rail
+    return laid.light.mass * GRAVITY + (rail.weight * laid.span if rail else 0.0)

@@ -1,0 +1,62 @@
+"""The cap rail on glass: its bending from the run's mechanics, and what it does when a light is lost."""
+
+import math
+from collections.abc import Iterator
+
+from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
+from railbim.components.check import Check, Status, rule, worst_of_each
+from railbim.components.model import EndReaction
+from railbim.components.text import text
+from railbim.layout.runs import RunLayout
+from railbim.systems.actions import Actions, rounded_up
+from railbim.systems.bays import LaidLight
+from railbim.systems.cases import Case
+
+
+def bending_checks(rail: CapRail, case: Case) -> list[Check]:
+    """A vertical load bears straight on the glass, and bends the rail no further than across a gap."""
+    if case.load == "vertical":
+        return []
+    moment = rounded_up(case.size * case.effect.rail_moment)
+    return [rail.bending_check(case.load, moment, 0.0, text("from the run model, {}", case.words))]
+
+
+def lost_light_checks(
+    run: RunLayout, laid: list[LaidLight], over: range, rail: CapRail, point_load: float
+) -> tuple[Check, ...]:
+    """Each of the lights `over` which this length of rail passes is lost in turn."""
+    design = laid[over.start].leg.design
+    if design.use == "windscreen":
+        return ()
+    free = [not run.closed and end == "free" for end in (run.start, run.end)]
+    if len(laid) == 1 and any(free):
+        formula = text("the rail must stay when its only light is lost")
+        return (rule("rail.light_lost", Status.FAIL, formula, "IBC 2407.1.2", "Hold both ends of the rail."),)
+    spans = set()
+    for index in over:
+        first, last = index == 0 and not run.closed, index == len(laid) - 1 and not run.closed
+        behind, ahead = laid[index - 1], laid[(index + 1) % len(laid)]
+        span = laid[index].span
+        span += 0.0 if first else behind.after * math.hypot(1, behind.light.slope)
+        span += 0.0 if last else ahead.before * math.hypot(1, ahead.light.slope)
+        spans.add((span, (first and free[0]) or (last and free[1])))
+    # A broken laminate stays in place and still bears a vertical load.
+    directions: list[Direction] = ["horizontal"] if design.glass.laminated else ["horizontal", "vertical"]
+    force = max(LOST_LIGHT_LOAD, LOST_LIGHT_FACTOR * point_load)
+    return worst_of_each(
+        check for span in sorted(spans) for way in directions for check in rail.lost_light_checks(*span, way, force)
+    )
+
+
+def end_reactions(run: RunLayout, first: Actions[Case], last: Actions[Case]) -> Iterator[EndReaction]:
+    ends = (("start", run.start, first), ("end", run.end, last))
+    for side, (end, support, cases) in enumerate(ends):
+        if run.closed or support == "free":
+            continue
+        # A vertical load at the very end goes to the support too, but only horizontal force is reported.
+        forces = {case.load: 0.0 for case in cases.design if case.size and case.effect.end_forces[side]}
+        for case in cases.design:
+            if case.load in forces:
+                forces[case.load] = max(forces[case.load], case.size * case.effect.end_forces[side])
+        for load, force in forces.items():
+            yield EndReaction("start" if end == "start" else "end", support, load, force)

@@ -1,0 +1,111 @@
+"""The checks on a light, in any system."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from railbim.analysis.pane import Pane, moment_field
+from railbim.codes.deflection import Limit
+from railbim.components.check import Assessment, Check, Load, Status
+from railbim.components.light import Light
+from railbim.components.part import StressField
+from railbim.components.text import Text, text
+from railbim.components.units import LENGTH
+from railbim.systems.actions import Actions, assess, rounded_up
+from railbim.systems.cases import Case
+
+
+@dataclass(frozen=True)
+class GlassRules:
+    """What a system's report adds to the checks that all glass gets."""
+
+    deflection: Limit
+    wind_factor: float = 1.0
+    allowed: tuple[float, str] | None = None
+    """The report's own allowable stress, and its source."""
+    published: tuple[float, str] | None = None
+    """The report's allowable wind for this light, and its source."""
+    note: Text | None = None
+    differs: dict[Load, str] = field(default_factory=dict)
+    """Why a failure under each load may not be one in the report."""
+
+
+def light_checks(light: Light, thickness: float, rules: GlassRules, case: Case) -> list[Check]:
+    """`thickness` is the effective one for stress."""
+    if case.load == "vertical":
+        return []
+    factor = rules.wind_factor if case.load == "wind" else 1.0
+    words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
+    stress = rounded_up(6 * factor * case.size * case.response.moment / thickness**2)
+    deflection = rounded_up(case.size * case.sway * case.response.deflection)
+    return [
+        light.stress_check(case.load, stress, thickness, words, rules.allowed)
+        .noted(rules.note)
+        .if_failing(rules.differs.get(case.load)),
+        rules.deflection.check("glass.deflection", case.load, deflection, text("from the plate model, {}", case.words)),
+    ]
+
+
+def assess_light(
+    light: Light, thickness: float, rules: GlassRules, cases: Actions[Case], wind: float | None, always: Iterable[Check]
+) -> Assessment:
+    """Where a report's table covers the light, the stricter of it and the plate model governs."""
+    found = assess(cases, lambda case: light_checks(light, thickness, rules, case), [*light.hole_checks(), *always])
+    if rules.published is None or found.allowable_wind is None:
+        return found
+    compared = [light.allowable_wind_check(wind, found.allowable_wind, *rules.published)] if wind else []
+    published = rules.published[0]
+    return Assessment((*found.checks, *compared), min(found.allowable_wind, published), published)
+
+
+def unless_layered_fails(bonded: Assessment, layered: Assessment) -> Assessment:
+    """Effective thickness understates a clamped laminate's stress (Nizich and Galuppi, GPD 2019)."""
+    failing = {(check.id, check.load): check for check in layered.checks if check.status is Status.FAIL}
+
+    def bounded(check: Check) -> Check:
+        bound = failing.get((check.id, check.load))
+        if bound is None or bound.demand is None or bound.capacity is None or check.status is Status.FAIL:
+            return check
+        return check.doubted(
+            text(
+                "With no shear transfer between the plies it would be {} against {}, and the truth lies between. "
+                "A layered analysis or a test would settle it.",
+                bound.dimension(bound.demand),
+                bound.dimension(bound.capacity),
+            )
+        )
+
+    winds = [wind for wind in (bonded.allowable_wind, layered.allowable_wind) if wind is not None]
+    return replace(bonded, checks=tuple(map(bounded, bonded.checks)), allowable_wind=min(winds, default=None))
+
+
+def stress_picture(
+    pane: Pane, thickness: float, rules: GlassRules, cases: Actions[Case], light: Light, below: float
+) -> Callable[[], StressField] | None:
+    """Solved again only when asked for. `below` is the height of glass under the pane that is analysed."""
+
+    def stress_of(case: Case) -> float:
+        return case.size * (rules.wind_factor if case.load == "wind" else 1.0) * 6 / thickness**2
+
+    def severity(case: Case) -> float:
+        limit = light.glass.wind_stress if case.load == "wind" else light.glass.live_stress
+        return stress_of(case) * case.response.moment / (rules.allowed[0] if rules.allowed else limit)
+
+    case = max((case for case in cases.design if case.size), key=severity, default=None)
+    if case is None:
+        return None
+    load, weights, scale = case.load, case.response.weights, stress_of(case)
+
+    def picture() -> StressField:
+        x, z, moment = moment_field(pane, weights)
+        # The pane runs up to the line of load, a little past the top of the glass.
+        return StressField(load, x, np.minimum(z + below, light.height + light.slope * x), scale * moment)
+
+    return picture
+
+
+def tall_light_note(height: float, tallest: float, source: str) -> Text | None:
+    if height <= tallest + 0.5:
+        return None
+    return text("{} tabulates guards only up to {} of glass, so the plate model decides.", source, LENGTH(tallest))

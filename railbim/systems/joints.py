@@ -1,0 +1,64 @@
+"""Where one leg meets the next."""
+
+import math
+from typing import NamedTuple
+
+from railbim.components.extrusion import PLUMB, Cut, mitre
+from railbim.components.part import Placement, Point
+from railbim.layout.runs import Leg, RunLayout
+
+
+def snapped(length: float) -> float:
+    """To a micron, so that pieces which are the same compare equal."""
+    return round(length, 3) + 0.0
+
+
+def slope_of(leg: Leg) -> float:
+    return round(leg.slope, 7) + 0.0
+
+
+def frame_at(leg: Leg, along: float, left: float = 0.0, up: float = 0.0, turn: float = 0.0) -> Placement:
+    """A place on a leg: `along` it in plan, and `up` from its walking surface."""
+    return Placement(*leg.start, leg.heading).then(Placement(along, left, leg.slope * along + up, turn))
+
+
+def toward_structure(leg: Leg) -> float:
+    """The turn that points a component's +y away from the drop."""
+    return 0.0 if leg.design.drop == "right" else math.pi
+
+
+class Joint(NamedTuple):
+    before: Leg
+    after: Leg
+
+    @property
+    def turn(self) -> float:
+        turn = math.remainder(self.after.heading - self.before.heading, math.tau)
+        return round(turn, 7) if abs(turn) > 1e-5 else 0.0
+
+    @property
+    def kink(self) -> float:
+        return abs(math.atan(slope_of(self.after)) - math.atan(slope_of(self.before)))
+
+    @property
+    def ending(self) -> Point:
+        """The mitre's normal, as the leg before sees it."""
+        return mitre(slope_of(self.before), self.turn, slope_of(self.after))
+
+    @property
+    def starting(self) -> Point:
+        return mitre(slope_of(self.after), -self.turn, slope_of(self.before))
+
+    def clear_of_mitre(self, half_width: float) -> float:
+        """How far from the corner something this wide must stop, to stay on its own side."""
+        return half_width * math.tan(abs(self.turn) / 2)
+
+
+def joints_of(run: RunLayout) -> list[Joint | None]:
+    """The joint at the start of each leg, and then that at the end of the last. An open end has none."""
+    closing = Joint(run.legs[-1], run.legs[0]) if run.closed else None
+    return [closing, *map(Joint, run.legs, run.legs[1:]), closing]
+
+
+def cut_between(leg: Leg, length: float, start: Joint | None, end: Joint | None) -> Cut:
+    return Cut(snapped(length), slope_of(leg), start.starting if start else PLUMB, end.ending if end else PLUMB)
