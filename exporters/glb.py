@@ -1,0 +1,85 @@
+"""Binary glTF: a node for each run and part, in metres with y up. Parts that look alike share a mesh."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import trimesh
+from numpy.typing import NDArray
+from trimesh.visual import TextureVisuals
+from trimesh.visual.material import PBRMaterial
+
+from railbim.components.about import DISCLAIMER, VERSION
+from railbim.components.component import Component
+from railbim.components.model import Colouring, Model, Run, colour_of
+from railbim.components.part import Part, Placement
+from railbim.components.units import METRE
+from railbim.exporters.meshes import corner_normals, mesh_of
+from railbim.exporters.options import ExportOptions
+
+_Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+
+
+def write(model: Model, path: Path, options: ExportOptions) -> None:
+    def sign(tree: dict[str, Any]) -> None:
+        tree["asset"]["generator"] = f"railbim {VERSION}"
+
+    scene = scene_of(model, options.colouring, options.progress)
+    path.write_bytes(trimesh.exchange.gltf.export_glb(scene, include_normals=True, tree_postprocessor=sign))
+
+
+def scene_of(
+    model: Model, colouring: Colouring = "verdict", progress: Callable[[int, int], None] = ExportOptions.progress
+) -> trimesh.Scene:
+    """Nodes are named by id, and carry their GlobalId and verdict as extras."""
+    root = "world"
+    while any(run.id == root for run in model.runs):
+        root += "_"
+    scene = trimesh.Scene(base_frame=root, metadata={"project": model.project, "disclaimer": DISCLAIMER})
+    done = 0
+    for run in model.runs:
+        scene.graph.update(run.id, root, matrix=_matrix(run.placement), metadata=_extras(run))
+        for part in run.parts:
+            name = f"{part.mark} {part.status}" if colouring == "verdict" else part.mark
+            if name not in scene.geometry:
+                scene.geometry[name] = _geometry(part.component, colour_of(part, colouring))
+            matrix = _matrix(part.local_placement)
+            scene.graph.update(part.id, run.id, matrix=matrix, geometry=name, metadata=_extras(part))
+        done += len(run.parts)
+        progress(done, len(model.parts))
+    return scene
+
+
+def _extras(element: Run | Part) -> dict[str, str]:
+    # Viewers rewrite node names that hold a slash or a space.
+    return {"id": element.id, "guid": element.guid, "status": str(element.status)}
+
+
+def _matrix(placement: Placement) -> NDArray[np.float64]:
+    cos, sin = math.cos(placement.heading), math.sin(placement.heading)
+    x, y, z = (length / METRE for length in placement[:3])
+    return np.array([[cos, 0, sin, x], [0, 1, 0, z], [-sin, 0, cos, -y], [0, 0, 0, 1]])
+
+
+def _geometry(component: Component, colour: tuple[float, float, float, float]) -> trimesh.Trimesh:
+    mesh = mesh_of(component)
+    corners = np.hstack([mesh.vertices[mesh.faces].reshape(-1, 3), corner_normals(mesh).reshape(-1, 3).round(6)])
+    distinct, faces = np.unique(corners, axis=0, return_inverse=True)
+    *shown, opacity = colour
+    material = PBRMaterial(
+        name=f"{component.material.name} #{bytes(round(255 * each) for each in shown).hex()}",
+        # glTF takes linear light, not the sRGB of a screen.
+        baseColorFactor=[*(((each + 0.055) / 1.055) ** 2.4 for each in shown), opacity],
+        alphaMode="BLEND" if opacity < 1 else "OPAQUE",
+        metallicFactor=0.0,
+        roughnessFactor=0.2 if opacity < 1 else 0.5,
+    )
+    return trimesh.Trimesh(
+        distinct[:, :3] @ _Y_UP.T / METRE,
+        faces.reshape(-1, 3),
+        vertex_normals=distinct[:, 3:] @ _Y_UP.T,
+        visual=TextureVisuals(material=material),
+        process=False,
+    )

@@ -1,0 +1,79 @@
+"""Triangles and true quantities of a component, from its solid. Each is worked out once."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.spatial import KDTree
+
+from railbim.components.component import Component
+from railbim.components.light import Light
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+# 21 facets to a circle, which keeps a round bar's volume within 1.5%.
+_FACET_ANGLE = 0.6
+_WELD_DISTANCE = 1e-4
+_CREASE_COSINE = np.cos(np.radians(35))
+
+
+class Mesh(NamedTuple):
+    """In the component's own frame, in millimetres. Faces are anticlockwise from outside."""
+
+    vertices: NDArray[np.float64]
+    faces: NDArray[np.int64]
+
+
+@lru_cache(maxsize=8192)
+def mesh_of(component: Component) -> Mesh:
+    """Welded, so that it is closed. It is shared, and read-only."""
+    vertices, faces, count = [], [], 0
+    for shell in map(_shell, component.solid().Solids()):
+        vertices.append(shell.vertices)
+        faces.append(shell.faces + count)
+        count += len(shell.vertices)
+    mesh = Mesh(np.concatenate(vertices), np.concatenate(faces))
+    for array in mesh:
+        array.setflags(write=False)
+    return mesh
+
+
+def _shell(solid: "cq.Shape") -> Mesh:
+    # Meshing leaves its triangles on the shape, and the solid is shared.
+    points, triangles = solid.copy().tessellate(1.0, _FACET_ANGLE)
+    vertices = np.array([point.toTuple() for point in points])
+    first = np.array([min(near) for near in KDTree(vertices).query_ball_point(vertices, _WELD_DISTANCE)])
+    faces = first[np.array(triangles)]
+    faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+    used, faces = np.unique(faces, return_inverse=True)
+    return Mesh(vertices[used], faces.reshape(-1, 3))
+
+
+def corner_normals(mesh: Mesh) -> NDArray[np.float64]:
+    """A unit normal for each corner of each face: smooth round a curve, and sharp at an edge."""
+    corners = mesh.vertices[mesh.faces]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals = np.repeat(normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30), 3, axis=0)
+    at_vertex = csr_array((np.ones(len(normals)), (np.arange(len(normals)), mesh.faces.ravel())))
+    own, other = (at_vertex @ at_vertex.T).nonzero()
+    smooth = np.einsum("ij,ij->i", normals[own], normals[other]) > _CREASE_COSINE
+    sums = np.zeros_like(normals)
+    np.add.at(sums, own[smooth], normals[other[smooth]])
+    sums /= np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30)
+    return sums.reshape(-1, 3, 3)
+
+
+@lru_cache(maxsize=8192)
+def volume_of(component: Component) -> float:
+    """In cubic millimetres."""
+    if isinstance(component, Light):
+        return component.area * component.glass.thickness
+    return float(sum(solid.Volume() for solid in component.solid().Solids()))
+
+
+def mass_of(component: Component) -> float:
+    """In kilograms."""
+    return volume_of(component) * component.material.density
