@@ -1,7 +1,9 @@
 """A user's file into bytes and text."""
 
 import codecs
+import locale
 import re
+import sys
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -11,6 +13,7 @@ from railbim.components.errors import InputError, Problem
 
 MEGABYTE = 1_000_000
 
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -55,10 +58,10 @@ def read_limited(path: Path, limit: int) -> bytes:
 def decode(content: bytes, file: str) -> tuple[str, Encoding]:
     for encoding in _candidates(content):
         try:
-            text = content[len(encoding.mark) :].decode(encoding.name)
+            text: str | None = content[len(encoding.mark) :].decode(encoding.name)
         except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
+            text = _with_stray_bytes(content[len(encoding.mark) :]) if encoding.name == "utf-8" else None
+        if text is not None and "\0" not in text:
             return text, encoding
     raise InputError(Problem("This is not a text file, or it is damaged", "Save it again as UTF-8 text.", file))
 
@@ -70,6 +73,21 @@ def _candidates(content: bytes) -> list[Encoding]:
     start = content[:4096]
     if start.count(0) > len(start) / 4:
         return [Encoding("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be")]
-    # A code page does not name itself. Only Cyrillic shows, by whole words outside ASCII.
-    cyrillic = [Encoding("cp1251")] if re.search(rb"[\xc0-\xff][\xe0-\xff]{3}", content) else []
-    return [Encoding(), *cyrillic, Encoding("cp1252"), Encoding("cp1250"), Encoding("latin-1")]
+    return [Encoding(), *map(Encoding, _code_pages(content))]
+
+
+def _code_pages(content: bytes) -> list[str]:
+    """A code page does not name itself. On Windows the computer's own is likeliest; Cyrillic shows by its words."""
+    own = [locale.getencoding()] if sys.platform == "win32" else []
+    cyrillic = ["cp1251"] if re.search(rb"[\xc0-\xff][\xe0-\xff]{3}", content[:MEGABYTE]) else []
+    return [*cyrillic, *own, "cp1252", "cp1250", "latin-1"]
+
+
+def _with_stray_bytes(content: bytes) -> str | None:
+    """UTF-8 into which a few Windows letters were pasted."""
+    text = content.decode("utf-8", "surrogateescape")
+    sample = text[:MEGABYTE]
+    strays = len(_STRAY.findall(sample))
+    if len(re.findall(r"[\xa0-\u017f\u2010-\u2044]", sample)) < max(2 * strays, 1):
+        return None
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)

@@ -46,7 +46,7 @@ def _read(path: Path) -> dict[str, Any]:
     file = str(path)
     text, _ = decode(read_limited(path, MOST_BYTES), file)
     try:
-        tables = tomllib.loads(re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a")))
+        tables = tomllib.loads(re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")))
     except (ValueError, RecursionError) as error:
         remedy = 'Text, and a number with its unit, go in straight quotes: width = "2 in".'
         raise InputError(Problem(f"This is not valid TOML: {error}", remedy, file)) from None

@@ -60,7 +60,7 @@ def _text(written: object) -> str:
     if not isinstance(written, str):
         raise Misread(f"{quoted(written)} must be text", "Put it in quotes.")
     text = " ".join(written.split())
-    if not text or len(text) > _LONGEST_TEXT or not text.isprintable():
+    if not text or len(text) > _LONGEST_TEXT or not text.replace("\u200c", "").replace("\u200d", "").isprintable():
         raise Misread(f"{quoted(written)} cannot be used", f"Give 1 to {_LONGEST_TEXT} visible characters.")
     return text
 

@@ -70,6 +70,21 @@ def read_headings(cells: Sequence[str]) -> list[Heading]:
     return headings
 
 
+def with_units_row(headings: list[Heading], cells: Sequence[str]) -> list[Heading] | None:
+    """The headings with their units, if the row under them holds nothing else in our columns."""
+    found = list(headings)
+    for index, (heading, cell) in enumerate(zip(headings, cells, strict=False)):
+        label = cell.strip().strip("()[]-")
+        if not label or not heading.column:
+            continue
+        dimension = dimension_of_column(heading.column)
+        unit = find_unit(label[:_LONGEST_HEADING], dimension) if dimension else None
+        if unit is None or heading.unit not in (None, unit):
+            return None
+        found[index] = heading._replace(unit=unit)
+    return found if any(new is not old for new, old in zip(found, headings, strict=True)) else None
+
+
 def _splits(written: str) -> list[tuple[str, str]]:
     """Each way to part a heading into a name and a unit, the longest name first."""
     if bracketed := _BRACKETED.fullmatch(written):

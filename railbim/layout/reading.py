@@ -1,6 +1,7 @@
 """A file into a layout."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -14,12 +15,13 @@ from railbim.layout import limits
 from railbim.layout.cells import length_unit
 from railbim.layout.defaults import Designs
 from railbim.layout.delimited import read_delimited
-from railbim.layout.rows import UNREADABLE, RowReader
+from railbim.layout.rows import UNREADABLE, Row, RowReader
 from railbim.layout.runs import RunLayout
 from railbim.layout.sheet import Sheet
 from railbim.layout.tracing import RunTracer
 
 _CLEARANCE = 3 * METRE
+_TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum)(?: length)?:?", re.IGNORECASE)
 _ZIP = b"PK\x03\x04"
 _OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -99,6 +101,9 @@ def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
         # A remark on a row of its own is no segment.
         if not row.values:
             continue
+        if _is_total(row):
+            reader.problems.append(Problem("A row of totals is not a segment", "Remove it.", file, row.number))
+            continue
         name = row.values.get("run", name)
         if not name:
             reader.problems.append(
@@ -114,6 +119,11 @@ def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
     if not tracers and not reader.problems:
         raise InputError(Problem("The layout has no segments", "Add one row for each segment.", file))
     return list(tracers.values())
+
+
+def _is_total(row: Row) -> bool:
+    labels = (row.values.get("run"), *row.extras.values())
+    return "system" not in row.values and any(isinstance(label, str) and _TOTAL.fullmatch(label) for label in labels)
 
 
 def _set_clear(runs: list[tuple[RunLayout, bool]]) -> tuple[RunLayout, ...]:

@@ -63,7 +63,7 @@ def _edited(sheet: Sheet, edits: dict[tuple[int, int], str]) -> dict[int, list[s
         rows[number] += [""] * (index + 1 - len(rows[number]))
         rows[number][index] = cell
     for number in sheet.rows.keys() - dict(sheet.body()).keys():
-        if number > sheet.header_number:
+        if number > (sheet.units_number or sheet.header_number):
             rows[number] = rows[sheet.header_number]
     return rows
 

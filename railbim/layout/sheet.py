@@ -11,7 +11,7 @@ from railbim.components.files import Encoding
 from railbim.components.numerals import Marks, decimal_marks
 from railbim.layout import limits
 from railbim.layout.columns import MEASURED
-from railbim.layout.headings import Heading, is_header, read_headings
+from railbim.layout.headings import Heading, is_header, read_headings, with_units_row
 
 NumberedRows = Iterable[tuple[int, list[str]]]
 
@@ -42,17 +42,20 @@ class Sheet:
     file: str | None = None
     dialect: Dialect = field(default_factory=Dialect)
     workbook: Workbook | None = None
+    units_number: int | None = None
+    """A second header row that holds only units."""
 
     @classmethod
     def of(cls, rows: dict[int, list[str]], header_number: int, file: str, **saved_as: Any) -> "Sheet":
-        return cls(rows, header_number, read_headings(rows[header_number]), file, **saved_as)
+        headings, below = read_headings(rows[header_number]), header_number + 1
+        if with_units := with_units_row(headings, rows.get(below, [])):
+            return cls(rows, header_number, with_units, file, units_number=below, **saved_as)
+        return cls(rows, header_number, headings, file, **saved_as)
 
     def body(self) -> Iterator[tuple[int, list[str]]]:
         """The rows under the header. A printed schedule repeats its header on each page."""
-        header = _trimmed(list(self.rows[self.header_number]))
-        return (
-            (number, cells) for number, cells in self.rows.items() if number > self.header_number and cells != header
-        )
+        header, last = _trimmed(list(self.rows[self.header_number])), self.units_number or self.header_number
+        return ((number, cells) for number, cells in self.rows.items() if number > last and cells != header)
 
     @cached_property
     def marks(self) -> Marks:

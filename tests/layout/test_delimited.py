@@ -26,6 +26,9 @@ SAVED = {
     "quoted and spaced": "".join('"' + line.replace(",", '" , "') + '"\n' for line in CLEAN.splitlines()),
     "decomposed accent": CLEAN.replace("é", "e\u0301"),
     "header repeated": CLEAN + CLEAN.splitlines()[0],
+    "units under the header": "run,system,length,height_in,glass,supports,substrate,wind\n,-,(in),in,,,,[psf]\n"
+    + CLEAN.splitlines()[1],
+    "a Windows letter pasted into UTF-8": b"Pr\xe9pared by\n" + CLEAN.replace("150.5", "150½").encode(),
     "row numbers": "," + CLEAN.replace("\n", "\n0,", 1),
     "typed": "Wind [PSF], RUN ,System,Length,Height (ft-in),Glass,Supports,Substrate\n"
     '22.5,Café,SRS,12’-6½”,3\'6",13/16" SentryGlas,3.0,Steel\n',
@@ -77,6 +80,11 @@ def test_other_numbers_settle_the_decimal_mark_or_it_is_refused(tmp_path, conten
 def test_an_unquoted_decimal_comma_is_not_read_as_two_cells(tmp_path):
     (problem,) = read(tmp_path, "run,system,length_m,wind_kpa\nA,shoe,3,1,5\n").problems
     assert "no heading" in problem.message
+
+
+def test_a_row_of_totals_is_not_built(tmp_path):
+    (problem,) = read(tmp_path, "Item,run,system,length_m\n1,A,shoe,3\n2,,,4\nTotal:,,,7\n").problems
+    assert (problem.row, "totals" in problem.message) == (4, True)
 
 
 @pytest.mark.parametrize("notes", [('"as drawn', ""), ('"', '"')], ids=["unclosed", "ditto marks"])
