@@ -21,5 +21,6 @@ from railbim.components.about import VERSION
 def main() -> None:
     """Build and check glass guards from a spreadsheet.
 
-    Exit status: 0 all pass; 1 something fails; 3 nothing fails but something needs review; 2 bad input.
+    Exit status: 0 all pass; 1 something fails; 3 nothing fails but something needs review; 2 bad input;
+    130 interrupted; 70 a fault in railbim.
     """
