@@ -1,0 +1,26 @@
+"""The calculation report: one HTML file that needs no network and prints cleanly."""
+
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from railbim.components.model import Model
+from railbim.exporters.options import ExportOptions
+from railbim.exporters.report.contents import contents_of
+from railbim.exporters.report.filters import filters_for, finalised
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def write(model: Model, path: Path, options: ExportOptions) -> None:
+    pages = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: finalised(value, model.units),
+    )
+    pages.filters |= filters_for(model.units)
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(pages.get_template("report.html").generate(contents_of(model, options)))

@@ -1,0 +1,163 @@
+"""What goes into the report, and how much of it. Findings are never cut short; drawings and workings may be."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from railbim.components.about import DISCLAIMER, REPORTS, VERSION
+from railbim.components.check import Reaction, Status
+from railbim.components.findings import Finding, findings_of
+from railbim.components.model import EndReaction, Model, Run
+from railbim.components.text import Term, Text
+from railbim.components.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
+from railbim.exporters.grouping import alike_runs, batches_of, envelope, rank_of, supports_of
+from railbim.exporters.options import ExportOptions
+from railbim.exporters.report.calculations import Calculation, calculations_of, lines_of
+from railbim.exporters.report.contours import StressPlot, stress_plots
+from railbim.exporters.report.elevation import Elevation, elevation_of
+from railbim.exporters.report.plan import plans_of
+from railbim.exporters.report.view import view_of
+
+MOST_DETAILED = 24
+_LOADS = ("LineLoad", "PointLoad", "InfillLoad", "InfillPressure", "VerticalLoad", "WindPressure")
+_LOAD_BASIS = ("Use", "Code", "WindBasis")
+_CITATION = re.compile(rf"\b(?:{'|'.join(REPORTS)})-\d+\b")
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Runs that are alike. The first stands for them all."""
+
+    number: int
+    runs: tuple[Run, ...]
+
+    @property
+    def run(self) -> Run:
+        return self.runs[0]
+
+    @property
+    def names(self) -> list[str]:
+        return [run.id for run in self.runs]
+
+    @property
+    def lights(self) -> int:
+        return sum(part.kind == "light" for part in self.run.parts)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings_of(self.run)
+
+    @property
+    def facts(self) -> dict[str, dict[Term | None, list[int]]]:
+        """Each value that a fact takes, with the segments that have it."""
+        segments = {stretch.segment: stretch.facts for stretch in self.run.stretches}
+        found: dict[str, dict[Term | None, list[int]]] = {name: {} for facts in segments.values() for name in facts}
+        for number, facts in segments.items():
+            for name, values in found.items():
+                values.setdefault(facts.get(name), []).append(number)
+        return found
+
+    @property
+    def extras(self) -> dict[str, list[str]]:
+        """The user's own columns, in any of these runs."""
+        found: dict[str, dict[str, None]] = {}
+        for name, value in (item for run in self.runs for each in run.stretches for item in each.extras.items()):
+            if value:
+                found.setdefault(name, {})[value] = None
+        return {name: list(values) for name, values in found.items()}
+
+    @property
+    def rail_ends(self) -> list[EndReaction]:
+        """The greatest at each end."""
+        return list({each.end: each for each in sorted(self.run.end_reactions, key=lambda each: each.force)}.values())
+
+
+class Detail(NamedTuple):
+    remedies: tuple[Text, ...]
+    elevation: Elevation
+    plots: list[StressPlot]
+    calculations: list[Calculation]
+
+
+class Fixing(NamedTuple):
+    """The fixings of one mark in a run."""
+
+    mark: str
+    each: str
+    points: int
+    reactions: dict[str, Reaction]
+
+
+def contents_of(model: Model, options: ExportOptions) -> dict[str, Any]:
+    alike = alike_runs(model)
+    groups = [Group(number, runs) for number, runs in enumerate(alike, 1)]
+    worst_first = sorted(groups, key=lambda group: rank_of(group.run), reverse=True)
+    detailed, details = worst_first[:MOST_DETAILED], {}
+    for done, group in enumerate(detailed, 1):
+        details[group] = _detail(group.run, model.units)
+        options.progress(done, len(detailed) + 2)
+    plans, plans_omitted = plans_of(model, {run: group.number for group in groups for run in group.runs})
+    options.progress(len(detailed) + 1, len(detailed) + 2)
+    view = view_of(model, alike, options.colouring)
+    options.progress(len(detailed) + 2, len(detailed) + 2)
+    others = batches_of(part for group in worst_first[MOST_DETAILED:] for run in group.runs for part in run.parts)
+    return {
+        "model": model,
+        "groups": groups,
+        "open_groups": [group for group in worst_first if group.run.status is not Status.PASS],
+        "details": details,
+        "other_pieces": [(batch, lines[0]) for batch in others if (lines := lines_of(batch))],
+        "run_counts": Counter(run.status for run in model.runs),
+        "part_counts": Counter(part.status for part in model.parts),
+        "lights": sum(group.lights * len(group.runs) for group in groups),
+        "length": sum(run.length for run in model.runs),
+        "plans": plans,
+        "plans_omitted": plans_omitted,
+        "view": view,
+        "colouring": options.colouring,
+        "loads": _load_sets(groups),
+        "load_names": (*_LOADS, *_LOAD_BASIS),
+        "fixings": {group: _fixings(group.run) for group in groups},
+        "kinds": {part.kind for group in groups for part in group.run.parts},
+        "reports": _reports(model),
+        "citations": _citations(groups, model.units),
+        "units": {each.name: each.unit(model.units).label for each in (LENGTH, FORCE, MOMENT, STRESS, PRESSURE)},
+        "version": VERSION,
+        "disclaimer": DISCLAIMER,
+    }
+
+
+def _detail(run: Run, units: UnitSystem) -> Detail:
+    return Detail(run.remedies, elevation_of(run, units), stress_plots(run, units), calculations_of(run.parts))
+
+
+def _load_sets(groups: Iterable[Group]) -> list[tuple[dict[str, Term | None], list[Group]]]:
+    """Each distinct set of loads, with the runs that take it on any segment."""
+    names, found = (*_LOADS, *_LOAD_BASIS), dict[tuple[Term | None, ...], list[Group]]()
+    for group in groups:
+        for values in dict.fromkeys(tuple(map(stretch.facts.get, names)) for stretch in group.run.stretches):
+            found.setdefault(values, []).append(group)
+    return [(dict(zip(names, values, strict=True)), sharing) for values, sharing in found.items()]
+
+
+def _fixings(run: Run) -> list[Fixing]:
+    supports, fixings = supports_of(run), []
+    for mark, each in dict.fromkeys((support.mark, support.each) for support in supports):
+        same = [support for support in supports if (support.mark, support.each) == (mark, each)]
+        greatest = envelope(reaction for support in same for reaction in support.reactions)
+        fixings.append(Fixing(mark, each, sum(support.points for support in same), {r.load: r for r in greatest}))
+    return fixings
+
+
+def _reports(model: Model) -> dict[str, str]:
+    cited = {word for entry in model.entries for word in re.findall(r"\w+", entry.source)}
+    return {name: title for name, title in REPORTS.items() if name in cited}
+
+
+def _citations(groups: Sequence[Group], units: UnitSystem) -> list[str]:
+    """The differences from the reports that the findings' notes cite."""
+    notes = {finding.check.note for group in groups for finding in group.findings}
+    return sorted({cited for note in notes if note for cited in _CITATION.findall(note.show(units))})

@@ -1,0 +1,135 @@
+"""Plans: one for the whole layout, or one for each level if runs stand over one another."""
+
+import math
+from collections.abc import Mapping
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from markupsafe import Markup
+
+from railbim.components.check import Status
+from railbim.components.light import Light
+from railbim.components.model import Model, Run
+from railbim.components.units import FOOT, METRE, UnitSystem
+from railbim.exporters.grouping import rank_of
+from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot
+from railbim.exporters.report.filters import distance
+
+MOST_PLANS = 8
+# In pixels, and pixels for each millimetre.
+_MARGIN, _TALLEST, _BAND = 56, 400, 6
+_LARGEST_SCALE = 0.06
+_LEAST_LIGHT = 6
+_LONGEST_NAME = 24
+_MOST_NAMED = 60
+# Runs nearer than this in plan, on different levels, would hide one another. In millimetres.
+_CLEAR = 150.0
+
+
+class Plan(NamedTuple):
+    levels: list[str]
+    """Those that it stands for; none if it shows the whole layout."""
+    drawing: Markup
+
+
+def plans_of(model: Model, numbers: Mapping[Run, int]) -> tuple[list[Plan], int]:
+    """The worst plans, and how many are left out. Runs that are alike have the same number."""
+    levels: dict[str, list[Run]] = {}
+    for run in sorted(model.runs, key=lambda run: run.placement.z):
+        levels.setdefault(run.storey or f"z = {distance(run.placement.z, model.units)}", []).append(run)
+    if not _overlap(list(levels.values())):
+        return [Plan([], _drawn(list(model.runs), numbers, model.units, True))], 0
+    alike: dict[object, list[str]] = {}
+    for name, runs in levels.items():
+        places = ((numbers[run], *np.round(run.placement[:2]), round(run.placement.heading, 4)) for run in runs)
+        alike.setdefault(frozenset(places), []).append(name)
+    groups = list(alike.values())
+    worst = sorted(groups, key=lambda names: max(map(rank_of, levels[names[0]])), reverse=True)[:MOST_PLANS]
+    plans = [
+        Plan(each, _drawn(levels[each[0]], numbers, model.units, len(each) == 1)) for each in groups if each in worst
+    ]
+    return plans, len(groups) - len(plans)
+
+
+def _route(run: Run) -> list[Spot]:
+    return [run.stretches[0].start[:2], *(stretch.end[:2] for stretch in run.stretches)]
+
+
+def _overlap(levels: list[list[Run]]) -> bool:
+    taken = shapely.Polygon()
+    for runs in levels:
+        lines = shapely.MultiLineString([_route(run) for run in runs])
+        # A stair that only meets a landing's guard hides nothing.
+        if lines.intersection(taken).length > 4 * _CLEAR:
+            return True
+        taken = taken.union(lines.buffer(_CLEAR, quad_segs=2))
+    return False
+
+
+def _drawn(runs: list[Run], numbers: Mapping[Run, int], units: UnitSystem, named: bool) -> Markup:
+    left, low, right, high = shapely.MultiLineString([_route(run) for run in runs]).bounds
+    scale = min(_LARGEST_SCALE, (WIDTH - 2 * _MARGIN) / max(right - left, 1), _TALLEST / max(high - low, 1))
+    canvas, height = Canvas(), (high - low) * scale + 2 * _MARGIN
+
+    def at(x: float, y: float, *_: float) -> Spot:
+        return WIDTH / 2 + (x - (left + right) / 2) * scale, _MARGIN - 12 + (high - y) * scale
+
+    # The worst are drawn last, and named first.
+    runs = sorted(runs, key=rank_of)
+    lines = [shapely.LineString([at(*spot) for spot in _route(run)]) for run in runs]
+    bands = [line.buffer(_BAND, cap_style="flat", join_style="mitre", mitre_limit=2) for line in lines]
+    for run, line, band in zip(runs, lines, bands, strict=True):
+        canvas.area(band, f"glass {run.status}", f"{run.id}: {run.status}")
+        if line.length < _LEAST_LIGHT * sum(part.kind == "light" for part in run.parts):
+            continue
+        flags = set()
+        for part in run.parts:
+            if isinstance(light := part.component, Light):
+                # A joint is drawn wider than it is, to be seen.
+                gap = min(1 / scale, light.width / 4)
+                ends = (at(*part.placement.point(x, 0, 0)) for x in (gap, light.width - gap))
+                canvas.line(ends, f"pane {part.status}")
+            elif part.status is not Status.PASS and "CentreLength" not in light.sizes or part.kind == "post":
+                flags.add((tuple(np.round(at(*part.placement)).tolist()), part.status))
+        for spot, status in sorted(flags):
+            canvas.circle(spot, 2.2, f"metal {status}")
+        canvas.circle(line.coords[0], 3, "start")
+    taken = shapely.union_all(bands)
+    for run, line in zip(reversed(runs), reversed(lines), strict=True):
+        name = run.id if len(run.id) <= _LONGEST_NAME else run.id[: _LONGEST_NAME - 1] + "…"
+        short = f"{SYMBOLS[run.status]} {numbers[run]}"
+        for words in [f"{short}  {name}"] * (named and len(runs) <= _MOST_NAMED) + [short]:
+            if box := _room_for(words, line, taken, height):
+                canvas.text((box.centroid.x, box.centroid.y + 3.5), words, f"mid strong {run.status}")
+                taken = taken.union(box)
+                break
+    _key(canvas, height - 12, scale, units)
+    return canvas.svg(WIDTH, height, "Plan")
+
+
+def _room_for(words: str, line: Any, taken: Any, height: float) -> Any:
+    """A clear box beside the line, if there is one."""
+    half = (sum(1.8 if ord(letter) > 0x2E7F else 1.1 for letter in words) * LETTER_WIDTH) / 2
+    page = shapely.box(0, 0, WIDTH, height - 26)
+    for share in (0.5, 0.25, 0.75, 0.1, 0.9):
+        spot = line.interpolate(share, normalized=True)
+        for across, down in ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, 1), (1, 1), (-1, -1)):
+            x, y = spot.x + across * (half + _BAND + 3), spot.y + down * (_BAND + 10)
+            box = shapely.box(x - half, y - 6, x + half, y + 6)
+            if page.contains(box) and not taken.intersects(box):
+                return box
+    return None
+
+
+def _key(canvas: Canvas, level: float, scale: float, units: UnitSystem) -> None:
+    """A scale bar of a round length, and the project's axes."""
+    unit, label = (FOOT, "ft") if units == "us" else (METRE, "m")
+    rounds = (first * 10**power for power in count() for first in (1, 2, 5))
+    length = next(each for each in rounds if each * unit * scale > 50)
+    canvas.dimension((12, level), (12 + math.ceil(10 * length * unit * scale) / 10, level), f"{length:,} {label}")
+    x = WIDTH - 44
+    canvas.line(((x, level - 22), (x, level), (x + 22, level)), "tick")
+    canvas.text((x + 25, level + 3), "x")
+    canvas.text((x, level - 26), "y", "mid")

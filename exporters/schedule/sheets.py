@@ -1,0 +1,176 @@
+"""What each sheet of the schedule holds. Numbers stay numbers, with their unit in the heading."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from railbim.components.light import Light
+from railbim.components.model import Model
+from railbim.components.shoe import Shoe
+from railbim.components.text import show
+from railbim.components.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, Dimension, Quantity, UnitSystem
+from railbim.exporters.grouping import Batch, alike_runs, batches_of, check_name, some_of, supports_of
+from railbim.exporters.meshes import mass_of
+from railbim.exporters.wording import label_of
+
+Cell = str | int | float | None
+Value = Cell | Quantity
+
+_MOST_RUNS_NAMED = 100
+_LENGTH_DECIMALS = {"us": 3, "si": 1}
+_CUT_SIZES = {
+    "CutLength": LENGTH,
+    "CentreLength": LENGTH,
+    "Rake": ANGLE,
+    "StartMitre": ANGLE,
+    "StartBevel": ANGLE,
+    "EndMitre": ANGLE,
+    "EndBevel": ANGLE,
+    "Slot": LENGTH,
+}
+
+Column = str | tuple[str, Dimension]
+_COMMON: tuple[Column, ...] = (
+    ("Weight each", MASS),
+    ("Weight total", MASS),
+    "Status",
+    "Utilisation",
+    "Governing check",
+    "Runs",
+)
+_GLASS: tuple[Column, ...] = (
+    "Mark",
+    "Count",
+    ("Width", LENGTH),
+    ("Height", LENGTH),
+    ("Rake", ANGLE),
+    ("Rise", LENGTH),
+    "Make-up",
+    "Treatment",
+    ("Thickness", LENGTH),
+    "Holes",
+    ("Hole diameter", LENGTH),
+    ("Hole positions x z", LENGTH),
+    *_COMMON,
+)
+_HARDWARE: tuple[Column, ...] = "Mark", "Count", "Product", "Material", "Sizes", *_COMMON
+_RAILS: tuple[Column, ...] = (
+    *("Mark", "Count", "Product", "Material"),
+    *((label_of(name), dimension) for name, dimension in _CUT_SIZES.items()),
+    ("Hole positions", LENGTH),
+    *_COMMON,
+)
+_REACTIONS: tuple[Column, ...] = (
+    *("Run", "Storey", "Segment", "Mark", "At each", "Count", "Load"),
+    *(("Horizontal", FORCE), ("Vertical", FORCE), ("Moment", MOMENT)),
+    "Run status",
+)
+
+
+class Sheet(NamedTuple):
+    name: str
+    headings: list[str]
+    rows: list[list[Cell]]
+
+
+def sheets_of(model: Model, progress: Callable[[int, int], None]) -> list[Sheet]:
+    """Every part is counted on exactly one of the first three."""
+    units, batches = model.units, batches_of(model.parts, by_status=True)
+    glass, hardware, rails = [], [], []
+    for done, batch in enumerate(batches, 1):
+        if isinstance(batch.component, Light):
+            glass.append(_glass_row(batch, batch.component, units))
+        elif "CutLength" in batch.component.sizes:
+            rails.append(_rail_row(batch, units))
+        else:
+            hardware.append(_hardware_row(batch, units))
+        progress(done, len(batches))
+    return [
+        _sheet("Glass", _GLASS, glass, units),
+        _sheet("Hardware", _HARDWARE, hardware, units),
+        _sheet("Rails", _RAILS, rails, units),
+        _sheet("Reactions", _REACTIONS, list(_reaction_rows(model)), units),
+    ]
+
+
+def _sheet(name: str, columns: Sequence[Column], rows: list[list[Value]], units: UnitSystem) -> Sheet:
+    headings = [each if isinstance(each, str) else f"{each[0]} ({each[1].unit(units).label})" for each in columns]
+    cells = [[_number(each, units) if isinstance(each, Quantity) else each for each in row] for row in rows]
+    return Sheet(name, headings, cells)
+
+
+def _number(quantity: Quantity, units: UnitSystem) -> float:
+    decimals = {LENGTH: _LENGTH_DECIMALS[units], MASS: 3}.get(quantity.dimension, 2)
+    return round(quantity.number(units), decimals) + 0.0
+
+
+def _position(length: float, units: UnitSystem) -> str:
+    return f"{_number(LENGTH(length), units):.10g}"
+
+
+def _common(batch: Batch, mass: float) -> list[Value]:
+    worst, utilisation = batch.worst, batch.utilisation
+    runs = [f"{run} ({count})" for run, count in batch.runs.items()]
+    return [
+        MASS(mass),
+        MASS(mass * len(batch.parts)),
+        str(worst.status),
+        None if utilisation is None else round(utilisation, 3),
+        check_name(worst.governing),
+        some_of(runs, _MOST_RUNS_NAMED),
+    ]
+
+
+def _glass_row(batch: Batch, light: Light, units: UnitSystem) -> list[Value]:
+    holes = ", ".join(f"({_position(x, units)} {_position(z, units)})" for x, z in light.holes)
+    return [
+        batch.mark,
+        len(batch.parts),
+        LENGTH(light.width),
+        LENGTH(light.height),
+        _size(batch, "Rake"),
+        LENGTH(light.slope * light.width),
+        # A spreadsheet would read a bare 1/2 as a date.
+        light.name,
+        light.glass.treatment,
+        LENGTH(light.glass.thickness),
+        len(light.holes),
+        LENGTH(light.hole_diameter) if light.holes else None,
+        holes or None,
+        *_common(batch, light.mass),
+    ]
+
+
+def _size(batch: Batch, name: str) -> Quantity | None:
+    size = batch.component.sizes.get(name)
+    return size if isinstance(size, Quantity) else None
+
+
+def _product(batch: Batch) -> list[Value]:
+    return [batch.mark, len(batch.parts), batch.component.name, batch.component.material.name]
+
+
+def _hardware_row(batch: Batch, units: UnitSystem) -> list[Value]:
+    sizes = ", ".join(f"{label_of(name).lower()} {show(size, units)}" for name, size in batch.component.sizes.items())
+    return [*_product(batch), sizes or None, *_common(batch, mass_of(batch.component))]
+
+
+def _rail_row(batch: Batch, units: UnitSystem) -> list[Value]:
+    bolts = batch.component.bolts if isinstance(batch.component, Shoe) else ()
+    return [
+        *_product(batch),
+        *(_size(batch, name) for name in _CUT_SIZES),
+        ", ".join(_position(bolt, units) for bolt in bolts) or None,
+        *_common(batch, mass_of(batch.component)),
+    ]
+
+
+def _reaction_rows(model: Model) -> Iterator[list[Value]]:
+    supports = {run: found for runs in alike_runs(model) for found in [supports_of(runs[0])] for run in runs}
+    for run in model.runs:
+        for segment, mark, each, points, reactions in supports[run]:
+            for load, horizontal, vertical, moment in reactions:
+                forces = FORCE(horizontal), FORCE(vertical), MOMENT(moment)
+                yield [run.id, run.storey, segment, mark, each, points, load, *forces, str(run.status)]
+        for end, support, load, force in run.end_reactions:
+            segment, where = run.stretches[0 if end == "start" else -1].segment, f"{support} at the rail's {end}"
+            yield [run.id, run.storey, segment, None, where, 1, load, FORCE(force), None, None, str(run.status)]

@@ -1,0 +1,95 @@
+"""The schedule as a workbook that is ready to filter and to print."""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.writer.excel import ExcelWriter
+
+from railbim.components.about import DISCLAIMER, VERSION
+from railbim.components.model import Model
+from railbim.exporters.clock import timestamp, zip_date
+from railbim.exporters.schedule.sheets import Cell, Sheet
+from railbim.exporters.wording import one_line
+
+_LONGEST_CELL = 32_767
+_WIDEST_COLUMN = 60
+# Excel reads _x0041_ as the letter A, unless the first underscore is itself escaped.
+_ESCAPE_LOOKALIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_STATUS_FILLS = {"PASS": "DDF0E2", "REVIEW": "FDEFC8", "FAIL": "F8D4D4"}
+_KEY = (
+    ("Glass", "One row for each piece mark and status. Width is in plan, and height is vertical."),
+    ("Holes in glass", "Centres, along and up from the bottom left corner, as the cutting drawing shows the light."),
+    ("Rails", "Rails, shoes and posts. The cut length runs from long point to long point. 0 degrees is a square cut."),
+    ("Weights", "Glass at its nominal thickness, with the interlayer as glass. Metal parts as modelled."),
+    ("Reactions", "Unfactored, with dead load, acting either way. Each is the greatest on its segment."),
+    ("Status", "That of the piece's own checks. Its run may still fail a guard rule, or on another part."),
+)
+
+
+def write_workbook(model: Model, sheets: list[Sheet], path: Path) -> None:
+    book = Workbook(write_only=True)
+    book.properties.creator, book.properties.title = f"railbim {VERSION}", one_line(model.project)
+    book.properties.created = book.properties.modified = timestamp().replace(tzinfo=None)
+    for sheet in (*sheets, _about(model)):
+        _add(book.create_sheet(sheet.name), sheet)
+    # Workbook.save would stamp the time of day on the properties and on each member of the archive.
+    draft = io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()
+    with zipfile.ZipFile(draft) as stamped, zipfile.ZipFile(path, "w") as archive:
+        for name in stamped.namelist():
+            archive.writestr(zipfile.ZipInfo(name, zip_date()), stamped.read(name), zipfile.ZIP_DEFLATED)
+
+
+def _about(model: Model) -> Sheet:
+    rows: list[list[Cell]] = [
+        ["Project", model.project],
+        ["Verdict", str(model.status)],
+        ["Layout", model.source_name],
+        ["SHA-256", model.source_sha256],
+        ["Version", VERSION],
+        *(list(entry) for entry in _KEY),
+        ["Notice", DISCLAIMER],
+    ]
+    return Sheet("About", ["Item", "Value"], rows)
+
+
+def _add(page: Any, sheet: Sheet) -> None:
+    for index, heading in enumerate(sheet.headings):
+        longest = max((len(str(row[index] or "")) for row in sheet.rows), default=0)
+        # Headings wrap, and leave room for the filter's button.
+        width = max(longest + 2, *(len(word) + 4 for word in heading.split()))
+        widest = _WIDEST_COLUMN * (2 if len(sheet.headings) == 2 else 1)
+        page.column_dimensions[get_column_letter(index + 1)].width = min(width, widest)
+    page.freeze_panes = "B2"
+    page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.headings))}{len(sheet.rows) + 1}"
+    page.print_title_rows = "1:1"
+    page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+    page.sheet_properties.pageSetUpPr.fitToPage = True
+    page.append([_heading(page, heading) for heading in sheet.headings])
+    for row in sheet.rows:
+        page.append([_text(page, cell) if isinstance(cell, str) else cell for cell in row])
+
+
+def _heading(page: Any, words: str) -> Any:
+    cell = WriteOnlyCell(page, words)
+    cell.font, cell.fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", "24364B")
+    cell.alignment = Alignment(wrap_text=True, vertical="top")
+    return cell
+
+
+def _text(page: Any, words: str) -> Any:
+    cell = WriteOnlyCell(page, _ESCAPE_LOOKALIKE.sub("_x005F_", one_line(words))[:_LONGEST_CELL])
+    # Otherwise =SUM(1,1) is written as a formula, and #N/A as an error.
+    cell.data_type = "s"
+    if words.startswith(("=", "+", "-", "@")):
+        cell.quotePrefix = True
+    if words in _STATUS_FILLS:
+        cell.fill = PatternFill("solid", _STATUS_FILLS[words])
+    return cell

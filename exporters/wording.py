@@ -1,0 +1,19 @@
+"""Property names and users' text, made fit for a page."""
+
+import re
+import unicodedata
+
+_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+
+
+def label_of(name: str) -> str:
+    """`GuardHeight` and `guard_height` both give `Guard height`."""
+    return _WORD_BREAK.sub(" ", name).capitalize()
+
+
+def one_line(written: str) -> str:
+    """Without the line breaks, control codes and lone surrogates that XML, DXF and UTF-8 cannot hold."""
+    return "".join(
+        " " if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") or letter in "\ufffe\uffff" else letter
+        for letter in written
+    )
