@@ -134,6 +134,7 @@ def _rules(entry: Entry) -> Iterator[Rule]:
             yield _less(entry, "lower_anchors", "upper_anchors")
             yield _less(entry, "ring_height", "couple")
             yield _less(entry, "thickness", "offset")
+            yield "couple", entry.couple < entry.height, "within the back plate, which the anchors' places size"
         case StandoffMount():
             yield _less(entry, "stud_diameter", "hole_diameter")
             yield _less(entry, "hole_diameter", "body_diameter")
@@ -148,7 +149,8 @@ def _rules(entry: Entry) -> Iterator[Rule]:
         case ClampMount():
             yield _less(entry, "low_screws", "middle_screw")
             yield _less(entry, "middle_screw", "top_screw")
-            yield _less(entry, "top_screw", "tallest_guard")
+            span = entry.top_screw - entry.low_screws + entry.patch_width / 2
+            yield "top_screw", span < entry.glass_bottom + entry.patch_height, "within the clamp's height"
         case ShoeMount():
             yield _less(entry, "leg_length", "height")
             yield _less(entry, "least_end_distance", "bolt_spacing")
@@ -156,6 +158,11 @@ def _rules(entry: Entry) -> Iterator[Rule]:
             yield "fittings", entry.fittings.plug_diameter <= entry.pipe.bore, "a set whose plug fits the pipe's bore"
             if isinstance(entry.base, PlatePattern):
                 yield "base", entry.pipe.diameter < entry.base.diameter, "a plate wider than the pipe"
+                yield (
+                    "anchor_diameter",
+                    entry.anchor_diameter < entry.base.bolt_spacing / 2,
+                    "less than half the bolt spacing",
+                )
             else:
                 clear = entry.pipe.diameter / 2 + entry.base.thickness < entry.base.offset
                 yield "base", clear, "a bracket whose `offset` holds the pipe clear of its back plate"

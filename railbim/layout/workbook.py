@@ -20,6 +20,7 @@ from railbim.components.words import Misread, choose, quoted
 from railbim.layout import limits
 from railbim.layout.sheet import NumberedRows, Sheet, Workbook, collect, find_header, no_header
 
+_WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)["']""")
 # A program that cannot calculate saves 0 for each formula, and asks for a calculation on opening.
@@ -48,10 +49,14 @@ def read_workbook(content: bytes, file: str, title: str | None) -> Sheet:
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(member.file_size for member in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
             raise limits.over_limit(limits.MOST_UNPACKED_BYTES // MEGABYTE, "MB for an unpacked workbook", file)
-        worksheet, header_number = _chosen(_open(content, data_only=True), title, file)
-        xml = archive.read(worksheet._worksheet_path)
-        if xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") > limits.MOST_ROWS + limits.MOST_TITLE_ROWS:
+        # Before openpyxl, which may read a whole sheet just to open it.
+        long = {name: _too_long(archive.read(name)) for name in archive.namelist() if _WORKSHEET.fullmatch(name)}
+        if long and all(long.values()):
             raise limits.over_limit(limits.MOST_ROWS, "rows", file)
+        worksheet, header_number = _chosen(_open(content, data_only=True), title, file)
+        if long.get(worksheet._worksheet_path):
+            raise limits.over_limit(limits.MOST_ROWS, "rows", file)
+        xml = archive.read(worksheet._worksheet_path)
         formulas = _open(content, data_only=False)[worksheet.title] if _FORMULA.search(xml) else None
         calculated = not any(
             _NEVER_CALCULATED.search(archive.read(name)) for name in archive.namelist() if name.endswith("workbook.xml")
@@ -61,6 +66,10 @@ def read_workbook(content: bytes, file: str, title: str | None) -> Sheet:
             _fill_merged(rows, header_number, merged[1].decode())
     rows[header_number] += [""] * (max(map(len, rows.values())) - len(rows[header_number]))
     return Sheet.of(rows, header_number, file, workbook=Workbook(content, worksheet.title))
+
+
+def _too_long(xml: bytes) -> bool:
+    return xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") > limits.MOST_ROWS + limits.MOST_TITLE_ROWS
 
 
 def _open(content: bytes, *, data_only: bool) -> Any:

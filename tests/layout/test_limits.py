@@ -39,6 +39,12 @@ def test_a_workbook_is_judged_by_its_unpacked_size(tmp_path):
     refused_in_little_memory(tmp_path / "big.xlsx", "100 MB for an unpacked workbook")
 
 
+def test_a_workbooks_rows_are_counted_before_it_is_opened(tmp_path):
+    with zipfile.ZipFile(tmp_path / "long.xlsx", "w") as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", "<row><c><v>1</v></c></row>" * 101_000)
+    refused_in_little_memory(tmp_path / "long.xlsx", "100,000 rows")
+
+
 def test_the_limit_on_lights_is_exact(tmp_path):
     # 2,000 lights of 990 mm, with their gaps, in each row.
     rows = HEADER + "A,shoe,1999.99,990,10\n" * 50
