@@ -1,5 +1,10 @@
 """A checked model into files. No exporter knows the systems, and none decides a verdict."""
 
+from pathlib import Path
+
 from railbim.exporters.formats import FORMATS, export, export_all
 
-__all__ = ["FORMATS", "export", "export_all"]
+IDS_PATH = Path(__file__).with_name("railbim.ids")
+"""The rules with which an IDS checker requires that every run and part has a verdict, and passes."""
+
+__all__ = ["FORMATS", "IDS_PATH", "export", "export_all"]

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 # 21 facets to a circle, which keeps a round bar's volume within 1.5%.
 _FACET_ANGLE = 0.6
-_WELD_DISTANCE = 1e-4
+# Points stay distinct when a file rounds them to a thousandth.
+_WELD_DISTANCE = 2e-3
 _CREASE_COSINE = np.cos(np.radians(35))
 
 
@@ -28,10 +29,16 @@ class Mesh(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
+def shells_of(component: Component) -> tuple[Mesh, ...]:
+    """One mesh for each solid, welded so that it is closed."""
+    return tuple(map(_shell, component.solid().Solids()))
+
+
+@lru_cache(maxsize=8192)
 def mesh_of(component: Component) -> Mesh:
-    """Welded, so that it is closed. It is shared, and read-only."""
+    """All the shells as one. It is shared, and read-only."""
     vertices, faces, count = [], [], 0
-    for shell in map(_shell, component.solid().Solids()):
+    for shell in shells_of(component):
         vertices.append(shell.vertices)
         faces.append(shell.faces + count)
         count += len(shell.vertices)

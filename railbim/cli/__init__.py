@@ -6,6 +6,7 @@ from railbim.cli.build import build
 from railbim.cli.catalog import catalog
 from railbim.cli.check import check
 from railbim.cli.failures import Commands
+from railbim.cli.ids import ids
 from railbim.cli.init import init
 from railbim.cli.size import size
 from railbim.cli.table import table
@@ -14,7 +15,7 @@ from railbim.components.about import VERSION
 
 @click.group(
     cls=Commands,
-    commands=[check, build, size, table, catalog, init],
+    commands=[check, build, size, table, catalog, init, ids],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="railbim")

@@ -1,0 +1,148 @@
+"""BCF 2.1: a topic for each run and kind of failure or review. A later export updates it, since its id is stable."""
+
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import bcf.v2.model as bcf
+from bcf.xml_parser import XmlParserSerializer
+from xsdata.models.datatype import XmlDateTime
+
+from railbim.components.about import DISCLAIMER, VERSION
+from railbim.components.check import Status
+from railbim.components.findings import Finding, findings_of
+from railbim.components.model import VERDICT_COLOURS, Model, Run
+from railbim.components.part import Part, Placement, stable_uuid
+from railbim.components.units import DEGREE, METRE, UnitSystem
+from railbim.exporters.camera import Camera, framing
+from railbim.exporters.clock import timestamp, zip_date
+from railbim.exporters.ifc.file import derived_id
+from railbim.exporters.options import ExportOptions
+from railbim.exporters.snapshot import Colour, render
+
+# BCF 2.1 allows 45 to 60 degrees.
+_FIELD_OF_VIEW = 45
+_SNAPSHOT_SIZE = 640, 480
+_LEAST_VIEW = 600.0  # mm
+_GHOST: Colour = (0.72, 0.76, 0.8, 0.16)
+_MOST_NAMED = 12
+_TYPES = {Status.FAIL: ("Error", "High"), Status.REVIEW: ("Warning", "Normal")}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+View = tuple[Camera, bytes]
+
+
+def write(model: Model, path: Path, options: ExportOptions) -> None:
+    render_xml = XmlParserSerializer().serialize
+    ifc = bcf.HeaderFile(filename=_legal(f"{path.stem}.ifc"), ifc_project=derived_id(model.project, "IfcProject"))
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in _files(model, ifc, options.progress):
+            entry = zipfile.ZipInfo(name, zip_date())
+            entry.create_system = 0
+            packing = zipfile.ZIP_STORED if isinstance(content, bytes) else zipfile.ZIP_DEFLATED
+            archive.writestr(entry, content if isinstance(content, bytes | str) else render_xml(content), packing)
+
+
+def _files(model: Model, ifc: bcf.HeaderFile, progress: Callable[[int, int], None]) -> Iterator[tuple[str, object]]:
+    project = bcf.Project(name=_legal(model.project), project_id=str(stable_uuid(model.project, "", "BCF")))
+    yield "bcf.version", bcf.Version(version_id="2.1", detailed_version="2.1")
+    yield "project.bcfp", bcf.ProjectExtension(project=project, extension_schema="extensions.xsd")
+    yield "extensions.xsd", _extensions()
+    findings = [(run, finding) for run in model.runs for finding in findings_of(run)]
+    views: dict[object, View] = {}
+    for index, (run, finding) in enumerate(findings):
+        check, chosen = finding.check, set(finding.parts or run.parts)
+        guid, view_guid = (str(stable_uuid(run.project, run.id, check.id, check.status, each)) for each in ("", "view"))
+        # The floors of a tower look the same, so they share a picture.
+        key = check.status, tuple((part.mark, part.local_placement, part in chosen) for part in run.parts)
+        camera, picture = views.get(key) or views.setdefault(key, _view(run, chosen, check.status))
+        paragraphs = [*_paragraphs(run, finding, model.units), *([] if index else [DISCLAIMER])]
+        viewpoint = bcf.ViewPoint(viewpoint="viewpoint.bcfv", snapshot="snapshot.png", guid=view_guid)
+        topic = _topic(guid, run, finding, paragraphs, model.units)
+        yield f"{guid}/markup.bcf", bcf.Markup(header=bcf.Header(file=[ifc]), topic=topic, viewpoints=[viewpoint])
+        yield (
+            f"{guid}/viewpoint.bcfv",
+            _viewpoint(view_guid, finding.parts or (run, *run.parts), camera.moved(run.placement)),
+        )
+        yield f"{guid}/snapshot.png", picture
+        progress(index + 1, len(findings))
+
+
+def _topic(guid: str, run: Run, finding: Finding, paragraphs: list[str], units: UnitSystem) -> bcf.Topic:
+    status = finding.check.status
+    return bcf.Topic(
+        guid=guid,
+        title=_legal(f"{run.id}: {status} {finding.summary.show(units)}"),
+        description=_legal("\n\n".join(paragraphs)),
+        topic_type=_TYPES[status][0],
+        priority=_TYPES[status][1],
+        topic_status="Open",
+        labels=[str(status)],
+        creation_date=XmlDateTime.from_datetime(timestamp()),
+        creation_author="railbim",
+    )
+
+
+def _paragraphs(run: Run, finding: Finding, units: UnitSystem) -> Iterator[str]:
+    check, names = finding.check, [part.id for part in finding.parts]
+    yield f"{finding.summary.show(units)}.\n{check.formula.show(units)} ({check.source})"
+    if check.note:
+        yield check.note.show(units)
+    if names:
+        rest = len(names) - _MOST_NAMED
+        yield f"Parts, the worst first: {', '.join(names[:_MOST_NAMED])}{f' and {rest} more' if rest > 0 else ''}."
+    for words in (*run.notes, *(run.remedies if check.status is Status.FAIL else ())):
+        yield words.show(units)
+
+
+def _view(run: Run, chosen: set[Part], status: Status) -> View:
+    """In the run's own frame. The rest of the run is faint, so that an anchor shows inside its shoe."""
+    parts = {replace(part, run_placement=Placement()): part in chosen for part in run.parts}
+
+    def colour(part: Part) -> Colour:
+        return (*VERDICT_COLOURS[status], 1 - part.component.material.transparency / 2) if parts[part] else _GHOST
+
+    camera = framing(filter(parts.get, parts), field_of_view=_FIELD_OF_VIEW * DEGREE, least_size=_LEAST_VIEW)
+    return camera, render(parts, camera, size=_SNAPSHOT_SIZE, colour=colour)
+
+
+def _viewpoint(guid: str, selected: tuple[Run | Part, ...], camera: Camera) -> bcf.VisualizationInfo:
+    _, up, forward = (dict(zip("xyz", axis, strict=True)) for axis in (camera.axes().round(9) + 0.0).tolist())
+    components = [bcf.Component(ifc_guid=each.guid, originating_system=f"railbim {VERSION}") for each in selected]
+    return bcf.VisualizationInfo(
+        guid=guid,
+        components=bcf.Components(
+            selection=bcf.ComponentSelection(component=components),
+            visibility=bcf.ComponentVisibility(default_visibility=True),
+        ),
+        perspective_camera=bcf.PerspectiveCamera(
+            camera_view_point=bcf.Point(
+                **{axis: round(at / METRE, 6) for axis, at in zip("xyz", camera.eye, strict=True)}
+            ),
+            camera_direction=bcf.Direction(**forward),
+            camera_up_vector=bcf.Direction(**up),
+            field_of_view=_FIELD_OF_VIEW,
+        ),
+    )
+
+
+def _extensions() -> str:
+    """The words that topics may use, as the XML schema that BCF asks for."""
+    choices = {
+        "TopicType": [kind for kind, _ in _TYPES.values()],
+        "TopicStatus": ["Open", "Closed"],
+        "TopicLabel": list(_TYPES),
+        "Priority": [priority for _, priority in _TYPES.values()],
+    }
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<schema xmlns="http://www.w3.org/2001/XMLSchema">']
+    lines.append('<redefine schemaLocation="markup.xsd">')
+    for name, words in choices.items():
+        listed = "".join(f'<enumeration value="{word}"/>' for word in words)
+        lines.append(f'<simpleType name="{name}"><restriction base="{name}">{listed}</restriction></simpleType>')
+    return "\n".join([*lines, "</redefine>", "</schema>", ""])
+
+
+def _legal(words: str) -> str:
+    return _NOT_XML.sub(" ", words)

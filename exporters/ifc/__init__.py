@@ -1,0 +1,33 @@
+"""IFC4, IFC4X3 and IFC2X3. The file is written as it goes, so that a tower needs little memory."""
+
+from pathlib import Path
+
+from railbim.components.model import Model
+from railbim.exporters.ifc.elements import Elements
+from railbim.exporters.ifc.file import IDENTIFIERS, VIEWS, IfcFile
+from railbim.exporters.ifc.georeference import Georeference
+from railbim.exporters.ifc.host import homes_in, read_host
+from railbim.exporters.ifc.places import places_from_layout
+from railbim.exporters.ifc.sets import Sets
+from railbim.exporters.ifc.shapes import Shapes
+from railbim.exporters.ifc.spatial import Structure
+from railbim.exporters.options import ExportOptions
+from railbim.exporters.spf import exchange_file
+
+
+def write(model: Model, path: Path, options: ExportOptions) -> None:
+    host = read_host(options.host) if options.host else None
+    places, homes = (host.places, homes_in(host, model)) if host else places_from_layout(model)
+    schema = options.schema or (host.schema if host else "IFC4")
+    with exchange_file(path, IDENTIFIERS[schema], f"ViewDefinition [{VIEWS[schema]}]") as entities:
+        file = IfcFile(entities, schema, model.project)
+        sets = Sets(file)
+        structure = Structure(file, sets, places, host.georeference if host else Georeference())
+        elements = Elements(file, model, Shapes(file, structure.body, options.colouring), sets)
+        done = 0
+        for run in model.runs:
+            structure.contain(homes[run], elements.add_run(run, structure.placement_in(homes[run], run.placement)))
+            done += len(run.parts)
+            options.progress(done, len(model.parts))
+        for each in (structure, elements, sets):
+            each.relate()

@@ -1,0 +1,54 @@
+"""What each kind of part is in IFC, and its base quantities."""
+
+import math
+from typing import NamedTuple
+
+from railbim.components.component import Component, Kind
+from railbim.components.light import Light
+from railbim.components.units import METRE, Quantity
+from railbim.exporters.meshes import mass_of, volume_of
+
+
+class IfcKind(NamedTuple):
+    entity: str
+    predefined: str = "USERDEFINED"
+
+
+KINDS: dict[Kind, IfcKind] = {
+    "light": IfcKind("IfcPlate", "SHEET"),
+    "base_plate": IfcKind("IfcPlate"),
+    "post": IfcKind("IfcMember", "POST"),
+    "cap_rail": IfcKind("IfcMember"),
+    "bottom_rail": IfcKind("IfcMember"),
+    "standoff": IfcKind("IfcDiscreteAccessory"),
+    "spigot": IfcKind("IfcDiscreteAccessory"),
+    "clamp": IfcKind("IfcDiscreteAccessory"),
+    "fitting": IfcKind("IfcDiscreteAccessory"),
+    "shoe": IfcKind("IfcDiscreteAccessory", "SHOE"),
+    "standoff_bracket": IfcKind("IfcDiscreteAccessory", "BRACKET"),
+    "fascia_bracket": IfcKind("IfcDiscreteAccessory", "BRACKET"),
+    "anchor": IfcKind("IfcMechanicalFastener", "ANCHORBOLT"),
+}
+# The entities for which IFC defines a common property set and base quantities.
+STANDARD = ("IfcRailing", "IfcPlate", "IfcMember")
+
+
+def size(component: Component, name: str) -> float | None:
+    found = component.sizes.get(name)
+    return float(found.value) if isinstance(found, Quantity) and found.value > 0 else None
+
+
+def quantities(component: Component) -> dict[str, float]:
+    """In millimetres, square and cubic metres, and kilograms."""
+    values: dict[str, float | None] = {}
+    if isinstance(component, Light):
+        values = {
+            "Width": component.glass.thickness,
+            "Perimeter": 2 * (component.width * math.hypot(1, component.slope) + component.height),
+            "GrossArea": component.width * component.height / METRE**2,
+            "NetArea": component.area / METRE**2,
+        }
+    elif KINDS[component.kind].entity in STANDARD:
+        values = {"Width": size(component, "PlateThickness"), "Length": size(component, "CutLength")}
+    values |= {"NetVolume": volume_of(component) / METRE**3, "NetWeight": mass_of(component)}
+    return {name: value for name, value in values.items() if value is not None}

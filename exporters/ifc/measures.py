@@ -1,0 +1,82 @@
+"""The measure type of each dimension, and the units that the project declares for them."""
+
+import math
+from typing import NamedTuple
+
+from railbim.components import units
+from railbim.components.units import Dimension
+from railbim.exporters.ifc.file import IfcFile
+from railbim.exporters.spf import DERIVED, Raw, enum, typed
+
+# Unit type, prefix and name.
+_NAMED = {
+    "mm": ("LENGTHUNIT", "MILLI", "METRE"),
+    "m": ("LENGTHUNIT", None, "METRE"),
+    "m2": ("AREAUNIT", None, "SQUARE_METRE"),
+    "m3": ("VOLUMEUNIT", None, "CUBIC_METRE"),
+    "kg": ("MASSUNIT", "KILO", "GRAM"),
+    "s": ("TIMEUNIT", None, "SECOND"),
+    "rad": ("PLANEANGLEUNIT", None, "RADIAN"),
+    "N": ("FORCEUNIT", None, "NEWTON"),
+    "kN": ("FORCEUNIT", "KILO", "NEWTON"),
+    "MPa": ("PRESSUREUNIT", "MEGA", "PASCAL"),
+}
+_ASSIGNED = ("mm", "m2", "m3", "kg", "N", "MPa")
+
+
+class Measure(NamedTuple):
+    """`size` is that of its unit, in ours. A derived unit has a type, and the powers of named units that make it."""
+
+    name: str
+    size: float = 1.0
+    unit_type: str | None = None
+    powers: tuple[tuple[str, int], ...] = ()
+
+
+MEASURES: dict[Dimension, Measure] = {
+    units.LENGTH: Measure("IfcLengthMeasure"),
+    units.AREA: Measure("IfcAreaMeasure", units.METRE**2),
+    units.FORCE: Measure("IfcForceMeasure"),
+    units.STRESS: Measure("IfcPressureMeasure"),
+    units.MASS: Measure("IfcMassMeasure"),
+    units.ANGLE: Measure("IfcPlaneAngleMeasure", units.DEGREE),
+    units.RATIO: Measure("IfcRatioMeasure"),
+    units.PRESSURE: Measure("IfcPlanarForceMeasure", units.KPA, "PLANARFORCEUNIT", (("kN", 1), ("m", -2))),
+    units.LINE_LOAD: Measure("IfcLinearForceMeasure", 1, "LINEARFORCEUNIT", (("kN", 1), ("m", -1))),
+    units.MOMENT: Measure("IfcTorqueMeasure", units.METRE, "TORQUEUNIT", (("N", 1), ("m", 1))),
+    units.MOMENT_PER_LENGTH: Measure(
+        "IfcLinearMomentMeasure", 1, "LINEARMOMENTUNIT", (("N", 1), ("mm", 1), ("mm", -1))
+    ),
+    units.STIFFNESS: Measure("IfcLinearStiffnessMeasure", 1, "LINEARSTIFFNESSUNIT", (("N", 1), ("mm", -1))),
+    units.SECTION_MODULUS: Measure("IfcSectionModulusMeasure", 1, "SECTIONMODULUSUNIT", (("mm", 3),)),
+    units.INERTIA: Measure("IfcMomentOfInertiaMeasure", 1, "MOMENTOFINERTIAUNIT", (("mm", 4),)),
+    units.SPEED: Measure("IfcLinearVelocityMeasure", units.METRE, "LINEARVELOCITYUNIT", (("m", 1), ("s", -1))),
+    # IFC has no measure for it, so each such property names its unit.
+    units.RIGIDITY: Measure("IfcNumericMeasure", units.METRE**2, "USERDEFINED", (("N", 1), ("m", 2))),
+}
+
+
+def unit_assignment(file: IfcFile) -> Raw:
+    angle = file.shared("IfcMeasureWithUnit", typed("IfcPlaneAngleMeasure", math.pi / 180), named_unit(file, "rad"))
+    no_dimensions = file.shared("IfcDimensionalExponents", *[0] * 7)
+    degree = file.shared("IfcConversionBasedUnit", no_dimensions, enum("PLANEANGLEUNIT"), "degree", angle)
+    derived = [derived_unit(file, each) for each, measure in MEASURES.items() if measure.powers and not own_unit(each)]
+    return file.shared("IfcUnitAssignment", [*(named_unit(file, name) for name in _ASSIGNED), degree, *derived])
+
+
+def own_unit(dimension: Dimension) -> bool:
+    return MEASURES[dimension].unit_type == "USERDEFINED"
+
+
+def named_unit(file: IfcFile, symbol: str) -> Raw:
+    unit_type, prefix, name = _NAMED[symbol]
+    return file.shared("IfcSIUnit", DERIVED, enum(unit_type), prefix and enum(prefix), enum(name))
+
+
+def derived_unit(file: IfcFile, dimension: Dimension) -> Raw:
+    measure = MEASURES[dimension]
+    elements = [file.shared("IfcDerivedUnitElement", named_unit(file, unit), power) for unit, power in measure.powers]
+    name = f"{dimension.name}, {dimension.si.label}" if own_unit(dimension) else None
+    return file.shared_line(
+        file.text("IfcDerivedUnit", Elements=elements, UnitType=enum(str(measure.unit_type)), UserDefinedType=name)
+    )
