@@ -175,8 +175,9 @@ def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacin
         return unrated(substrate, "CRS", "Its tables lack this diameter, or start at a greater depth or strength.")
     factor = spacing_factor(spacing, diameter)
     working = text(
-        "Ta = {} from the table x {} for spacing; {} anchor, {} deep, f'c = {}, {} special inspection",
+        "Ta = {} and Va = {} from the tables, x {} for spacing; {} anchor, {} deep, f'c = {}, {} special inspection",
         FORCE(tension),
+        FORCE(shear),
         RATIO(factor),
         LENGTH(diameter),
         LENGTH(embedment),
@@ -187,7 +188,7 @@ def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacin
     if spacing < LEAST_SPACING * diameter - 1e-6:
         doubt = sentences(doubt, "The anchors are closer together than CRS covers. Use a smaller diameter.")
     advice = None if substrate.inspected else "CRS uses values that need special inspection, twice these (CRS-4)."
-    return Rating(tension * factor, shear, working, source, doubt, advice)
+    return Rating(tension * factor, shear * factor, working, source, doubt, advice)
 
 
 def edge_doubt(substrate: Substrate, full_distance: float, source: str) -> Text | None:
@@ -200,6 +201,12 @@ def edge_doubt(substrate: Substrate, full_distance: float, source: str) -> Text 
             source,
         )
     return None
+
+
+def weak_concrete_doubt(substrate: Substrate, least: float, source: str) -> Text | None:
+    # 20.68 MPa is 3,000 psi, rounded down.
+    weak = substrate.concrete_strength < least * (1 - 1e-3)
+    return text("{} needs concrete of {} or more.", source, STRESS(least)) if weak else None
 
 
 def least_distance_check(id: str, needed: float, there: float | None, source: str) -> Check:

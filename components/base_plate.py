@@ -40,12 +40,15 @@ class PlatePattern(Entry):
 
     def levers(self, any_direction: bool) -> tuple[float, ...]:
         """One for each bolt in tension. A corner post can tip the plate toward its weakest direction."""
-        radius = self.diameter / 2
-        if self.holes == "two":
-            return (self.lever,)
-        if any_direction:
-            return radius + self.bolt_spacing / math.sqrt(2), radius, radius
-        return self.lever, self.lever
+        half = self.bolt_spacing / 2
+        if not any_direction:
+            return (self.lever,) * (1 if self.holes == "two" else 2)
+        bolts = [(0.0, half), (0.0, -half)] if self.holes == "two" else [(half, half), (-half, half), (half, -half)]
+        tipped = (
+            tuple(self.diameter / 2 + x * math.sin(turn) + y * math.cos(turn) for x, y in bolts)
+            for turn in (math.radians(degrees) for degrees in range(0, 91, 5))
+        )
+        return min(tipped, key=lambda levers: sum(lever**2 for lever in levers) / max(levers))
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,9 @@ class Check:
         return self.at_best if self.demand <= self.capacity * (1 + _ROUNDING) else Status.FAIL
 
     @property
-    def rank(self) -> tuple[int, float]:
-        """Greater is worse."""
-        return SEVERITY[self.status], self.utilisation or 0.0
+    def rank(self) -> tuple[int, float, float]:
+        """Greater is worse. Where there is no capacity, the demand decides."""
+        return SEVERITY[self.status], self.utilisation or 0.0, self.demand or 0.0
 
     def doubted(self, reason: Text | str | None) -> "Check":
         """The same check, no better than REVIEW if there is a reason."""

@@ -42,7 +42,7 @@ def findings_of(run: Run) -> list[Finding]:
                 groups.setdefault((check.id, check.status), []).append((check, assessment))
     findings = [Finding(check, ()) for check in run.checks if check.status is not Status.PASS]
     for group in groups.values():
-        group.sort(key=lambda found: (found[0].rank, found[0].demand or 0.0), reverse=True)
+        group.sort(key=lambda found: found[0].rank, reverse=True)
         parts = (part for assessment in dict.fromkeys(each for _, each in group) for part in sharing[assessment])
         findings.append(Finding(group[0][0], tuple(parts)))
     return sorted(findings, key=lambda finding: finding.check.rank, reverse=True)

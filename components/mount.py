@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from railbim.components.check import Check, Status, rule
-from railbim.components.entry import Entry, Length, Ratio, Stiffness
+from railbim.components.entry import Entry, Length, Ratio, Stiffness, Stress
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
 from railbim.components.text import Text, text
 from railbim.components.units import LENGTH, PSI
@@ -90,3 +90,4 @@ class PatchMount(GlassMount):
     patch_height: Length
     reading_distance: Length
     jaw_thickness: Length
+    least_concrete_strength: Stress

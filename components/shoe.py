@@ -24,6 +24,8 @@ class ShoeMount(GlassMount):
     safety_factor: Ratio
     base_stiffness: Force
     """Moment for each unit of length and each radian of base rotation."""
+    stiffest_base: Force
+    """The same where only the leg bends, and the glass is set hard in it."""
     reading_distance: Length
     bolt_spacing: Length
     least_end_distance: Length

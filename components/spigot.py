@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from railbim.components.check import Check, Load
 from railbim.components.component import Component
-from railbim.components.entry import Length, Moment, Ratio, Stress
+from railbim.components.entry import Length, Moment, Ratio
 from railbim.components.mount import PatchMount
 from railbim.components.part import Point
 from railbim.components.text import Term, Text
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 class SpigotMount(PatchMount):
     allowable_moment: Moment
     least_edge_distance: Length
-    least_concrete_strength: Stress
     wind_stress_factor: Ratio
     base_width: Length
     base_thickness: Length

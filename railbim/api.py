@@ -40,7 +40,9 @@ def load(
     else:
         layout = layout_from_segments(source, entries, units=units)
     model = checked_model(layout, entries, project or (path.stem if path else "railbim"), report_units, progress)
-    return replace(model, source_name=path and path.name, inputs=(*inputs, *([os.path.abspath(path)] if path else [])))
+    return replace(
+        model, source_name=path.name if path else None, inputs=(*inputs, *([os.path.abspath(path)] if path else []))
+    )
 
 
 def open_catalog(catalog: Catalogs) -> tuple[Catalog, tuple[str, ...]]:

@@ -58,10 +58,8 @@ def notes_on(checked: Checked) -> Iterator[Text]:
         yield text("A windscreen gives no fall protection.")
     for design in designs:
         system = BUILDERS[design.system]
-        standard, used = system.standard_loads(design.use), system.loads(design)
-        # 0.73 kN/m and 0.89 kN are the same loads, rounded.
-        if used.line < 0.99 * standard.line or used.point < 0.99 * standard.point:
-            yield text("The layout sets a live load below the usual one for this use.")
+        if design.use == "windscreen" and system.loads(design).line < 0.99 * system.standard_loads(design.use).line:
+            yield text("The layout sets a line load below that of the system's report.")
     assessments = {part.assessment for part in checked.built.parts}
     unrated = (
         check.load == "wind" and check.capacity is None and "deflection" not in check.id

@@ -73,6 +73,7 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
             *_on_slope(code, leg, outline.undersides[index]),
             top_rail,
             guard.glass_type_check(code, design.glass, design.below),
+            *guard.load_checks(code, system_of(run).loads(design)),
         ]
         yield from ((index, check) for check in checks)
 

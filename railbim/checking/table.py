@@ -14,7 +14,7 @@ from railbim.components.light import Light
 from railbim.components.units import PSF
 from railbim.layout.runs import Design, Leg
 from railbim.systems import BUILDERS
-from railbim.systems.glass_borne import GlassBorne
+from railbim.systems.glass_borne import Analysis, GlassBorne
 from railbim.systems.spacing import refuse_narrow
 
 TABLE_WIND = 10 * PSF
@@ -40,6 +40,12 @@ def light_table(
         return [row for size in sizes for row in _rows(design, *size, round(math.tan(rake), 7), layered)]
 
 
+def also_layered(design: Design) -> bool:
+    """Whether the system's check also takes this glass with no shear transfer."""
+    system = BUILDERS[design.system]
+    return isinstance(system, GlassBorne) and any(bound.layered for bound in system.bounds([design]))
+
+
 def _rows(design: Design, width: float, height: float, slope: float, layered: bool) -> Iterator[TableRow]:
     system = BUILDERS[design.system]
     if not isinstance(system, GlassBorne):
@@ -53,7 +59,7 @@ def _rows(design: Design, width: float, height: float, slope: float, layered: bo
         remedy = "Change the sizes, --supports or --pair-spacing."
         raise InputError(Problem(problem.message, remedy) for problem in error.problems) from None
     light = Light(design.glass, width, height, slope)
-    solved = solve_pane(system.pane(design, light, height, layered))
+    solved = solve_pane(system.pane(design, light, height, Analysis(layered=layered)))
     rules, at_stations = system.glass_rules(design, solved.pane), solved.unit[:, STATIONS]
     per_moment = 6 / effective_thickness(design.glass, light.shorter_side, layered).stress ** 2
     for load, size, response in (

@@ -17,7 +17,7 @@ Balcony,,72,90,,,,,,,,,,,,,A positive turn is to the left
 """,
     "si": """\
 run,system,length_mm,turn,height_mm,glass,max_width_mm,supports,pair_spacing_mm,gap_mm,cap_rail,start,end,substrate,use,below,wind_kpa,Notes
-Balcony,standoff,1800,,1070,10+1.52 SGP+10 mm,1000,3,150,12,GR20,wall,wall,steel,commercial,walkway,1.2,One row is one straight segment
+Balcony,standoff,1800,,1070,10+1.52 SGP+10 mm,1000,3,150,12,GR20,wall,wall,steel,commercial,walkway,1.2,A segment a row
 Balcony,,6000,90,,,,,,,,,,,,,,A blank cell repeats the row above
 Balcony,,1800,90,,,,,,,,,,,,,,A positive turn is to the left
 """,

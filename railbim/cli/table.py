@@ -39,10 +39,9 @@ _MOST_SIZES = 2500
 @json_option
 def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: bool, **given: Any) -> None:
     """Analyse single lights, with no cap rail, over a grid of sizes."""
-    from railbim.checking.table import light_table
+    from railbim.checking.table import also_layered, light_table
     from railbim.components.catalog import load_catalog
     from railbim.layout import default_design, parse_glass, parse_length
-    from railbim.systems import BUILDERS
 
     def read(option: str, reader: Any) -> Any:
         try:
@@ -73,8 +72,7 @@ def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: b
     if len(widths) * len(heights) > _MOST_SIZES:
         raise click.BadParameter(f"ask for at most {_MOST_SIZES} sizes at once", param_hint="--widths")
     rows = light_table(design, widths, heights, given["rake"] * DEGREE)
-    also_layered = design.glass.laminated and getattr(BUILDERS[design.system], "also_layered", False)
-    layered = light_table(design, widths, heights, given["rake"] * DEGREE, layered=True) if also_layered else []
+    layered = light_table(design, widths, heights, given["rake"] * DEGREE, layered=True) if also_layered(design) else []
     if as_json:
         objects = [_as_object(row) for row in rows]
         for each, row in zip(objects, layered, strict=False):
@@ -108,7 +106,7 @@ def _print_grids(rows: list["TableRow"], units: UnitSystem, remark: str) -> None
     ]
     grids += [("Allowable wind on the glass", "wind_10psf", "allowable_wind", PRESSURE)]
     grids += [("Published allowable wind", "wind_10psf", "published_wind", PRESSURE)]
-    widths, heights = (list(dict.fromkeys(row[column] for row in rows)) for column in (0, 1))
+    widths, heights = dict.fromkeys(row.width for row in rows), dict.fromkeys(row.height for row in rows)
     for title, load, name, dimension in grids:
         found = {(row.height, row.width): getattr(row, name) for row in rows if row.load == load}
         if not any(found.values()):

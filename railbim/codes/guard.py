@@ -1,13 +1,14 @@
-"""The four rules on a guard as a whole. `dwelling` takes the IRC's; `commercial`, the IBC's."""
+"""The rules on a guard as a whole. `dwelling` takes the IRC's; `commercial`, the IBC's."""
 
 import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from railbim.codes.loads import LiveLoads, live_loads
 from railbim.components.check import Check, Status, rule
 from railbim.components.glass import INCH_PLIES, Glass
 from railbim.components.text import Text, text
-from railbim.components.units import INCH, LENGTH
+from railbim.components.units import FORCE, INCH, LENGTH, LINE_LOAD
 
 # Steeper than this, a slope may be a stair whose riser was left out.
 STEEPEST_RAMP = 1 / 8
@@ -69,6 +70,18 @@ def glass_type_check(code: Code, glass: Glass, below: str | None) -> Check:
             status, note = Status.REVIEW, "Monolithic glass is allowed only with no walkway under it. Fill in `below`."
     formula = text("{} must be a permitted safety glass", glass.name)
     return rule("guard.glass_type", status, formula, code.clause("2407.1", "R308.4.4"), note)
+
+
+def load_checks(code: Code, used: LiveLoads) -> list[Check]:
+    """A layout may lower the live loads, but the guard has then not been shown to meet the code."""
+    standard = live_loads(code.use)
+    # 0.73 kN/m and 0.89 kN are the same loads, rounded.
+    if used.line >= 0.99 * standard.line and used.point >= 0.99 * standard.point:
+        return []
+    formula = text("at least {} and {}", LINE_LOAD(standard.line), FORCE(standard.point))
+    source = code.clause("1607.9" if code.year >= 2021 else "1607.8", "R301.5")
+    note = "The layout sets a live load below the code's. An engineer must confirm that an exception applies."
+    return [rule("guard.loads", Status.REVIEW, formula, source, note)]
 
 
 def rail_on_posts_check(code: Code) -> Check:

@@ -13,8 +13,11 @@ from railbim.components.units import INCH, LENGTH, Quantity, UnitSystem
 from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems.spacing import count_of
 
-_WIDTHS = {"us": [size * INCH for size in (72, 60, 48, 42, 36, 30, 24)], "si": [1800, 1500, 1200, 1050, 900, 750, 600]}
-_PAIR_SPACINGS = {"us": [size * INCH for size in (4, 6, 8)], "si": [100, 150, 200]}
+_WIDTHS: dict[UnitSystem, list[float]] = {
+    "us": [size * INCH for size in (72, 60, 48, 42, 36, 30, 24)],
+    "si": [1800, 1500, 1200, 1050, 900, 750, 600],
+}
+_PAIR_SPACINGS: dict[UnitSystem, list[float]] = {"us": [size * INCH for size in (4, 6, 8)], "si": [100, 150, 200]}
 _SUPPORTS = (2, 3, 4)
 _METRIC_INTERLAYER = 1.52
 

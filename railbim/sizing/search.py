@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import product
+from typing import Any
 
 from railbim.analysis.laminate import effective_thickness
 from railbim.components.check import Check
@@ -107,7 +108,7 @@ def nearby(trial: Trial, space: Space) -> Choice | None:
     return None
 
 
-def _promising(trial: Trial, options: dict[str, list[object]], known: Choice) -> Iterator[Choice]:
+def _promising(trial: Trial, options: dict[str, list[Any]], known: Choice) -> Iterator[Choice]:
     """Choices that are expected to pass, cheapest first; never thinner glass or fewer supports than the layout's."""
     present, legs = trial.present, trial.legs
     # The worst utilisation of the glass and of the hardware, under a point load and under spread loads.

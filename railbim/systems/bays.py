@@ -40,8 +40,7 @@ class Seating(Protocol):
 
 
 class LaidLight(NamedTuple):
-    index: int
-    """Of its leg."""
+    leg_index: int
     leg: Leg
     seat: Seat
     light: Light
@@ -124,14 +123,14 @@ def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
     """Measured from the placed lights."""
     for one, other in zip(laid, laid[1:] + laid[:1] if run.closed else laid[1:], strict=False):
         where = "at the corner" if other.turn else "between lights"
-        yield Opening(other.index, _distance(_end_face(one, one.light.width), _end_face(other, 0.0)), text(where))
+        yield Opening(other.leg_index, _distance(_end_face(one, one.light.width), _end_face(other, 0.0)), text(where))
     if not run.closed:
         yield Opening(0, laid[0].start, text("at the start"))
         last = laid[-1]
-        yield Opening(last.index, max(0.0, last.leg.length - last.start - last.light.width), text("at the end"))
-    for each in {each.index: each for each in laid}.values():
+        yield Opening(last.leg_index, max(0.0, last.leg.length - last.start - last.light.width), text("at the end"))
+    for each in {each.leg_index: each for each in laid}.values():
         under = max(0.0, each.seat.underside) / math.hypot(1, each.light.slope)
-        yield Opening(each.index, math.hypot(under, each.seat.floor_gap), text("between the glass and the floor"))
+        yield Opening(each.leg_index, math.hypot(under, each.seat.floor_gap), text("between the glass and the floor"))
 
 
 Face = tuple[complex, complex]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from railbim.analysis.pane import Pane
 from railbim.codes.loads import LiveLoads
-from railbim.components.anchor import Anchors, Bolt, edge_doubt, unrated
+from railbim.components.anchor import Anchors, Bolt, edge_doubt, unrated, weak_concrete_doubt
 from railbim.components.check import Assessment, Check, Load, Reaction, Status, rule
 from railbim.components.clamp import Clamp, ClampMount
 from railbim.components.light import Light
@@ -74,7 +74,8 @@ def _anchorage(mount: ClampMount, substrate: Substrate) -> tuple[float | None, T
     """The allowable moment, how it was found, and any doubt."""
     if substrate.material != "concrete":
         return None, text("no capacity"), unrated(substrate, mount.source).doubt
-    doubt = mount.other_anchor(substrate)
+    weak = weak_concrete_doubt(substrate, mount.least_concrete_strength, mount.source)
+    doubt = sentences(mount.other_anchor(substrate), weak)
     if mount.pieces == "three":
         how = text("Ma = 0.75 Mn / 1.6, from the rod and the centre bar bearing in grout")
         return (

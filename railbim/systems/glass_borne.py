@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
@@ -25,7 +25,7 @@ from railbim.systems.actions import Actions, assess, merged
 from railbim.systems.bays import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.built import Built, Outline, Placed, System
 from railbim.systems.cases import Case, buckling_load, cases_on
-from railbim.systems.glazing import GlassRules, assess_light, stress_picture, unless_layered_fails
+from railbim.systems.glazing import GlassRules, assess_light, stress_picture, within_bound
 from railbim.systems.joints import Joint, cut_between, frame_at, joints_of, snapped
 
 M = TypeVar("M", bound=GlassMount)
@@ -34,8 +34,18 @@ M = TypeVar("M", bound=GlassMount)
 _cases_on = lru_cache(maxsize=2048)(cases_on)
 
 
+class Analysis(NamedTuple):
+    """A way to analyse a run. With `words`, it is a bound on something that the usual way leaves uncertain."""
+
+    words: str = ""
+    layered: bool = False
+    """The plies of a laminate slide on each other."""
+    stiff: bool = False
+    """The supports are as stiff as they can be."""
+
+
 class Loaded(NamedTuple):
-    """A light with its cases. A laminate that is also analysed as loose plies has both sets."""
+    """A light with its cases. Those of any bounding analysis are among them."""
 
     laid: LaidLight
     cases: Actions[Case]
@@ -49,8 +59,6 @@ class Loaded(NamedTuple):
 
 class GlassBorne(System, Generic[M]):
     mount_type: type[M]
-    also_layered = False
-    """Whether a laminate must also pass with no shear transfer."""
 
     @abstractmethod
     def seat(self, leg: Leg) -> Seat: ...
@@ -64,6 +72,9 @@ class GlassBorne(System, Generic[M]):
 
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         return (), 0.0
+
+    def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
+        return []
 
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         return GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))
@@ -80,15 +91,15 @@ class GlassBorne(System, Generic[M]):
             raise TypeError(f"{design.mount.name} is not a mount of the {design.system} system")
         return design.mount
 
-    def pane(self, design: Design, light: Light, height: float, layered: bool = False) -> Pane:
-        thickness = effective_thickness(light.glass, light.shorter_side, layered).deflection
+    def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
+        thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).deflection
         return Pane(light.width, snapped(height), light.slope, thickness, self.supports(design, light.width))
 
     def outline(self, run: RunLayout) -> Outline:
         return self._outline(run, lay_lights(run, self))
 
     def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
-        undersides = {each.index: each.seat.underside for each in laid}
+        undersides = {each.leg_index: each.seat.underside for each in laid}
         return Outline(tuple(openings_of(run, laid)), tuple(undersides.values()), len(laid))
 
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
@@ -105,9 +116,8 @@ class GlassBorne(System, Generic[M]):
 
     def build(self, run: RunLayout) -> Built:
         laid = lay_lights(run, self)
-        analyses = [self._analyse(run, laid, layered=False)]
-        if self.also_layered and any(leg.design.glass.laminated for leg in run.legs):
-            analyses.append(self._analyse(run, laid, layered=True))
+        ways = [Analysis(), *self.bounds(leg.design for leg in run.legs)]
+        analyses = [self._analyse(run, laid, way) for way in ways]
         loaded = [
             Loaded(each, merged(cases for _, cases in results), _dead_load(each))
             for each, *results in zip(laid, *analyses, strict=True)
@@ -122,13 +132,13 @@ class GlassBorne(System, Generic[M]):
                 results = tuple(analysis[number] for analysis in analyses)
                 key = index, laid[number].light, results
                 if key not in assessed:
-                    assessed[key] = self._light(laid[number], results)
+                    assessed[key] = self._light(laid[number], dict(zip(ways, results, strict=True)))
                 parts += [assessed[key]._replace(placement=laid[number].placement), *hardware.get(number, ())]
             leg = run.legs[index]
             if rail := _rail_on(leg, joints):
                 cases = merged(loaded[number].cases for number in over)
                 always = self._plain_rail_checks(run, laid, over, rail)
-                assessment = assess(cases, lambda case, rail=rail: glass_rail.bending_checks(rail, case), always)
+                assessment = assess(cases, partial(glass_rail.bending_checks, rail), always)
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
         reactions = glass_rail.end_reactions(run, loaded[0].cases, loaded[-1].cases)
         return Built(tuple(parts), self._outline(run, laid), tuple(reactions))
@@ -138,32 +148,32 @@ class GlassBorne(System, Generic[M]):
         lost = glass_rail.lost_light_checks(run, laid, over, rail, self.loads(design).point)
         return [*lost, *self.rail_checks(design, rail), rail.scope_check(design.glass)]
 
-    def _analyse(self, run: RunLayout, laid: list[LaidLight], layered: bool) -> list[tuple[Bay, Actions[Case]]]:
+    def _analyse(self, run: RunLayout, laid: list[LaidLight], analysis: Analysis) -> list[tuple[Bay, Actions[Case]]]:
         loads = [self.loads(leg.design) for leg in run.legs]
         greatest = LiveLoads(max(each.line for each in loads), max(each.point for each in loads))
         wind = max(leg.design.wind or 0.0 for leg in run.legs)
         bays, made = [], {}
         for each in laid:
-            design, own = each.leg.design, loads[each.index]
-            if (each.index, each.light.width) not in made:
-                pane = self.pane(design, each.light, design.height - each.seat.pane_bottom, layered)
+            design, own = each.leg.design, loads[each.leg_index]
+            if (each.leg_index, each.light.width) not in made:
+                pane = self.pane(design, each.light, design.height - each.seat.pane_bottom, analysis)
                 if own.line_height is not None and own.line_height < design.height:
                     pane = pane._replace(line_height=snapped(max(own.line_height - each.seat.pane_bottom, 1.0)))
                 shares = ((own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind))
-                made[each.index, each.light.width] = Bay(
+                made[each.leg_index, each.light.width] = Bay(
                     solve_pane(pane), 0, 0, 0, self._racking(each), *(a / b if b else 1.0 for a, b in shares)
                 )
             bays.append(
-                made[each.index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
+                made[each.leg_index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
             )
         section = run.legs[0].design.cap_rail
-        rail = section and Rail(section.rigidity(), section.elastic_modulus * section.area)
+        rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
         held = None if run.closed else (run.start != "free", run.end != "free")
 
         def cases(each: LaidLight, bay: Bay, share: Share) -> tuple[Bay, Actions[Case]]:
             design = each.leg.design
             free_height = design.height - each.seat.held_at
-            return bay, _cases_on(bay, share, loads[each.index], greatest, (design.wind, wind), free_height)
+            return bay, _cases_on(bay, share, loads[each.leg_index], greatest, (design.wind, wind), free_height)
 
         return list(map(cases, laid, bays, share_loads(bays, rail, held)))
 
@@ -175,25 +185,31 @@ class GlassBorne(System, Generic[M]):
         rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * height**2)
         return 1 / (1 / rocking + 1 / (design.cap_rail.bond_stiffness * width)) if design.cap_rail else rocking
 
-    def _light(self, laid: LaidLight, results: tuple[tuple[Bay, Actions[Case]], ...]) -> Placed:
-        design, light, assessments, picture = laid.leg.design, laid.light, [], None
-        for layered, (bay, cases) in enumerate(results):
-            rules = self.glass_rules(design, bay.solved.pane)
-            thickness = effective_thickness(light.glass, light.shorter_side, bool(layered)).stress
-            always = self.light_checks(design, light)
+    def _light(self, laid: LaidLight, results: dict[Analysis, tuple[Bay, Actions[Case]]]) -> Placed:
+        """The first result is the usual one, and the rest bound it."""
+        design, light, placed = laid.leg.design, laid.light, None
+        for analysis, (bay, cases) in results.items():
+            pane = bay.solved.pane
+            rules, always = self.glass_rules(design, pane), self.light_checks(design, light)
+            thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
             if downward := max((case.downward + case.point for case in cases.design), default=0.0):
                 critical = buckling_load(bay, design.height - laid.seat.held_at) * light.width
                 always.append(light.buckling_check(downward, critical * math.hypot(1, light.slope)))
-            assessments.append(assess_light(light, thickness, rules, cases, design.wind, always))
-            below = laid.seat.pane_bottom - laid.seat.glass_bottom
-            picture = picture or stress_picture(bay.solved.pane, thickness, rules, cases, light, below)
-        assessment = unless_layered_fails(*assessments) if len(assessments) == 2 else assessments[0]
-        return Placed(laid.index, light, laid.placement, assessment, picture)
+            found = assess_light(light, thickness, rules, cases, design.wind, always)
+            if placed:
+                placed = placed._replace(assessment=within_bound(placed.assessment, found, analysis.words))
+            else:
+                picture = stress_picture(
+                    pane, thickness, rules, cases, light, laid.seat.pane_bottom - laid.seat.glass_bottom
+                )
+                placed = Placed(laid.leg_index, light, laid.placement, found, picture)
+        assert placed
+        return placed
 
 
 def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, tuple[Joint | None, Joint | None]]]:
     joints, start = joints_of(run), 0
-    for index, lights in groupby(laid, key=lambda each: each.index):
+    for index, lights in groupby(laid, key=lambda each: each.leg_index):
         stop = start + len(list(lights))
         yield index, range(start, stop), (joints[index], joints[index + 1])
         start = stop
@@ -201,7 +217,7 @@ def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range,
 
 def _rail_on(leg: Leg, joints: tuple[Joint | None, Joint | None]) -> CapRail | None:
     section = leg.design.cap_rail
-    return section and CapRail(section, leg.design.glass.thickness, cut_between(leg, leg.length, *joints))
+    return CapRail(section, leg.design.glass.thickness, cut_between(leg, leg.length, *joints)) if section else None
 
 
 def _dead_load(laid: LaidLight) -> float:

@@ -4,13 +4,20 @@ import math
 from collections.abc import Iterator
 
 from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
-from railbim.components.check import Check, Status, rule, worst_of_each
+from railbim.components.check import Check, Load, Status, rule, worst_of_each
 from railbim.components.model import EndReaction
 from railbim.components.text import text
+from railbim.components.units import DEGREE
 from railbim.layout.runs import RunLayout
 from railbim.systems.actions import Actions, rounded_up
 from railbim.systems.bays import LaidLight
 from railbim.systems.cases import Case
+
+_CORNER = 5 * DEGREE
+_TWISTED = (
+    "The rail cantilevers from a corner, so its load twists the next length, for which no report has a figure. "
+    "Hold its end, use laminated glass, or have the corner designed."
+)
 
 
 def bending_checks(rail: CapRail, case: Case) -> list[Check]:
@@ -39,24 +46,26 @@ def lost_light_checks(
         span = laid[index].span
         span += 0.0 if first else behind.after * math.hypot(1, behind.light.slope)
         span += 0.0 if last else ahead.before * math.hypot(1, ahead.light.slope)
-        spans.add((span, (first and free[0]) or (last and free[1])))
+        cantilever = (first and free[0]) or (last and free[1])
+        spans.add((span, cantilever, cantilever and abs((ahead if first else laid[index]).turn) > _CORNER))
     # A broken laminate stays in place and still bears a vertical load.
     directions: list[Direction] = ["horizontal"] if design.glass.laminated else ["horizontal", "vertical"]
     force = max(LOST_LIGHT_LOAD, LOST_LIGHT_FACTOR * point_load)
     return worst_of_each(
-        check for span in sorted(spans) for way in directions for check in rail.lost_light_checks(*span, way, force)
+        check.doubted(_TWISTED if from_corner and way == "vertical" else None)
+        for span, cantilever, from_corner in sorted(spans)
+        for way in directions
+        for check in rail.lost_light_checks(span, cantilever, way, force)
     )
 
 
 def end_reactions(run: RunLayout, first: Actions[Case], last: Actions[Case]) -> Iterator[EndReaction]:
-    ends = (("start", run.start, first), ("end", run.end, last))
-    for side, (end, support, cases) in enumerate(ends):
+    for side, (support, cases) in enumerate(((run.start, first), (run.end, last))):
         if run.closed or support == "free":
             continue
-        # A vertical load at the very end goes to the support too, but only horizontal force is reported.
-        forces = {case.load: 0.0 for case in cases.design if case.size and case.effect.end_forces[side]}
+        forces: dict[Load, float] = {}
         for case in cases.design:
-            if case.load in forces:
-                forces[case.load] = max(forces[case.load], case.size * case.effect.end_forces[side])
+            if force := case.size * case.effect.end_forces[side]:
+                forces[case.load] = max(forces.get(case.load, 0.0), force)
         for load, force in forces.items():
-            yield EndReaction("start" if end == "start" else "end", support, load, force)
+            yield EndReaction("end" if side else "start", support, load, force)

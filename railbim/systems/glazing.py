@@ -59,25 +59,25 @@ def assess_light(
     return Assessment((*found.checks, *compared), min(found.allowable_wind, published), published)
 
 
-def unless_layered_fails(bonded: Assessment, layered: Assessment) -> Assessment:
-    """Effective thickness understates a clamped laminate's stress (Nizich and Galuppi, GPD 2019)."""
-    failing = {(check.id, check.load): check for check in layered.checks if check.status is Status.FAIL}
+def within_bound(found: Assessment, bound: Assessment, words: str) -> Assessment:
+    """A check passes only if it also passes in a bounding analysis. Between the two, calculation cannot say."""
+    beyond = {(check.id, check.load): check for check in bound.checks if check.status is not Status.PASS}
 
     def bounded(check: Check) -> Check:
-        bound = failing.get((check.id, check.load))
-        if bound is None or bound.demand is None or bound.capacity is None or check.status is Status.FAIL:
+        worse = beyond.get((check.id, check.load))
+        if worse is None or worse.demand is None or check.status is not Status.PASS:
             return check
         return check.doubted(
             text(
-                "With no shear transfer between the plies it would be {} against {}, and the truth lies between. "
-                "A layered analysis or a test would settle it.",
-                bound.dimension(bound.demand),
-                bound.dimension(bound.capacity),
+                "{} it would be {}, which is too much, and the truth lies between. A finer analysis or a test "
+                "would settle it.",
+                words,
+                worse.dimension(worse.demand),
             )
         )
 
-    winds = [wind for wind in (bonded.allowable_wind, layered.allowable_wind) if wind is not None]
-    return replace(bonded, checks=tuple(map(bounded, bonded.checks)), allowable_wind=min(winds, default=None))
+    winds = [wind for wind in (found.allowable_wind, bound.allowable_wind) if wind is not None]
+    return replace(found, checks=tuple(map(bounded, found.checks)), allowable_wind=min(winds, default=None))
 
 
 def stress_picture(

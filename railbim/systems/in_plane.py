@@ -19,7 +19,7 @@ class Rocking(NamedTuple):
     """From the supports to the rail."""
 
     def live(self, case: Case) -> Array:
-        """In each arrangement. A point load at the corner overhangs its support, and the rail's pull rocks the light."""
+        """In each arrangement. A point load at the corner overhangs its support; the rail's pull rocks the light."""
         overhung = case.point * (self.width + self.spread) / (2 * self.spread)
         return case.downward / 2 + overhung + case.size * case.response.along * self.top / self.spread
 

@@ -91,7 +91,7 @@ class PatchSystem(GlassBorne[P]):
                     assessed[actions] = self.assess(design, hardware, actions)
                 at = frame_at(leg, laid.start + x, up=bottom - stand)
                 for component, assessment in zip(hardware[:2], assessed[actions], strict=True):
-                    yield number, Placed(laid.index, component, at, assessment)
+                    yield number, Placed(laid.leg_index, component, at, assessment)
 
 
 def moment_working(demand: Demand) -> Text:

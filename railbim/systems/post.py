@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
@@ -55,18 +56,20 @@ class PostSystem(System):
         first = 0
         for number, span in enumerate(spans):
             parts += _post(span, span.start, sites[number], span.joint.turn if span.joint else 0.0)
-            parts += _infill(span, loads[span.index], on_legs[span.index])
+            parts += _infill(span, loads[span.leg_index], on_legs[span.leg_index])
             if number == len(spans) - 1 and not run.closed:
                 parts += _post(span, span.leg.length, sites[-1], 0.0)
-            if number == len(spans) - 1 or spans[number + 1].index != span.index:
-                ends = joints[span.index], joints[span.index + 1]
-                parts.append(_top_rail(spans[first : number + 1], sites[first : number + 2], ends, on_legs[span.index]))
+            if number == len(spans) - 1 or spans[number + 1].leg_index != span.leg_index:
+                ends = joints[span.leg_index], joints[span.leg_index + 1]
+                parts.append(
+                    _top_rail(spans[first : number + 1], sites[first : number + 2], ends, on_legs[span.leg_index])
+                )
                 first = number + 1
         return Built(tuple(parts), _outline(spans))
 
 
 def _outline(spans: list[Span]) -> Outline:
-    return Outline(tuple(openings_of(spans)), tuple({span.index: span.underside for span in spans}.values()), None)
+    return Outline(tuple(openings_of(spans)), tuple({span.leg_index: span.underside for span in spans}.values()), None)
 
 
 def _dead_load(span: Span) -> float:
@@ -82,10 +85,10 @@ def _site(behind: Span | None, ahead: Span | None, on_legs: list[Actions[Push]])
     arms, sides = [], []
     if behind:
         arms.append(Arm(math.pi - turn / 2, -behind.light.slope + 0.0, _reversed(joint.ending) if joint else PLUMB))
-        sides.append(Side(on_legs[behind.index], behind.true_length, 0.0))
+        sides.append(Side(on_legs[behind.leg_index], behind.true_length, 0.0))
     if ahead:
         arms.append(Arm(turn / 2, ahead.light.slope, joint.starting if joint else PLUMB))
-        sides.append(Side(on_legs[ahead.index], ahead.true_length, turn))
+        sides.append(Side(on_legs[ahead.leg_index], ahead.true_length, turn))
     slopes = {span.light.slope for span in spans}
     limits = [design.deflection_limit for design in designs if design.deflection_limit is not None]
     return Site(
@@ -112,7 +115,10 @@ def _post(span: Span, along: float, site: Site, turn: float) -> Iterator[Placed]
     for piece in post_pieces(site):
         facing = toward_structure(span.leg) if piece.faces_structure else 0.0
         yield Placed(
-            span.index, piece.component, frame_at(span.leg, along, 0, piece.level, facing - turn / 2), piece.assessment
+            span.leg_index,
+            piece.component,
+            frame_at(span.leg, along, 0, piece.level, facing - turn / 2),
+            piece.assessment,
         )
 
 
@@ -120,14 +126,14 @@ def _infill(span: Span, loads: LiveLoads, cases: Actions[Push]) -> Iterator[Plac
     leg, rail, dead = span.leg, span.rail, _dead_load(span)
     start = span.start + span.fittings[0].reach
     yield Placed(
-        span.index, span.light, frame_at(leg, start, up=span.glass_bottom), *_light(span.light, leg.design, loads)
+        span.leg_index, span.light, frame_at(leg, start, up=span.glass_bottom), *_light(span.light, leg.design, loads)
     )
     assessment = _bottom_rail(rail, leg.design, span.true_length, dead, cases)
-    yield Placed(span.index, rail, frame_at(leg, start, up=span.underside), assessment)
+    yield Placed(span.leg_index, rail, frame_at(leg, start, up=span.underside), assessment)
     axis = span.underside + rail.section.drawn_size(rail.glass_thickness)[1] / 2 * math.hypot(1, span.light.slope)
     for fitting, along, turn in zip(span.fittings, (span.start, span.start + span.length), (0.0, math.pi), strict=True):
         assessment = _bottom_fitting(fitting, Kit.of(leg.design), span.true_length, dead, cases)
-        yield Placed(span.index, fitting, frame_at(leg, along, 0, axis, turn), assessment)
+        yield Placed(span.leg_index, fitting, frame_at(leg, along, 0, axis, turn), assessment)
 
 
 @lru_cache(maxsize=1024)
@@ -186,7 +192,7 @@ def _top_rail(
     # At an open end the rail runs on to the far side of the post.
     before, after = (0.0 if joint else site.kit.mount.pipe.diameter / 2 for joint in joints)
     rail = CapRail(section, design.glass.thickness, cut_between(leg, before + leg.length + after, *joints))
-    bays = {(snapped(span.true_length), *posts) for span, *posts in zip(spans, sites, sites[1:], strict=False)}
+    bays = dict.fromkeys(zip((snapped(span.true_length) for span in spans), pairwise(sites), strict=True))
 
     def post_sway(post: Site, push: Push) -> float:
         """Each post takes half of a point load at midspan, and its own share of a spread one."""
@@ -195,7 +201,7 @@ def _top_rail(
         return max((post.sway(case) for case in post.actions.design if case.load == push.load), default=0.0)
 
     def checks(push: Push) -> Iterator[Check]:
-        for span, *posts in sorted(bays, key=lambda bay: bay[0]):
+        for span, posts in bays:
             horizontal = span_moment(push.top, push.top_point, span)
             vertical = span_moment(push.downward + section.weight, push.downward_point, span)
             yield rail.bending_check(
@@ -214,4 +220,4 @@ def _top_rail(
             yield limit.check("rail.deflection", push.load, own + given, working)
 
     at = frame_at(leg, -before, up=design.height)
-    return Placed(spans[0].index, rail, at, assess(cases, checks, [rail.scope_check(design.glass)]))
+    return Placed(spans[0].leg_index, rail, at, assess(cases, checks, [rail.scope_check(design.glass)]))

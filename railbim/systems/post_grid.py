@@ -34,8 +34,7 @@ class Kit(NamedTuple):
 class Span(NamedTuple):
     """From one post to the next."""
 
-    index: int
-    """Of its leg."""
+    leg_index: int
     leg: Leg
     start: float
     """In plan, along the leg."""
@@ -102,5 +101,5 @@ def _fitting(leg: Leg, kit: Kit, joint: Joint | None, slope: float) -> BottomFit
 def openings_of(spans: list[Span]) -> Iterator[Opening]:
     for span in spans:
         beside = max(fitting.reach - fitting.post_diameter / 2 for fitting in span.fittings)
-        yield Opening(span.index, beside, text("between a post and the glass"))
-        yield Opening(span.index, span.underside / math.hypot(1, span.light.slope), text("under the bottom rail"))
+        yield Opening(span.leg_index, beside, text("between a post and the glass"))
+        yield Opening(span.leg_index, span.underside / math.hypot(1, span.light.slope), text("under the bottom rail"))

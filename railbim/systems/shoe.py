@@ -1,7 +1,7 @@
 """Base shoe guards (RG): glass cantilevered from a continuous channel."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -12,6 +12,7 @@ from railbim.components.anchor import Anchors, bolts_on_slope, rate_anchor
 from railbim.components.check import Assessment, Check, Load, Reaction
 from railbim.components.errors import InputError
 from railbim.components.glass import Glass
+from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
 from railbim.components.text import text
@@ -21,7 +22,7 @@ from railbim.systems.actions import Actions, Demand, assess, merged, rounded_up
 from railbim.systems.bays import Seat
 from railbim.systems.built import Placed
 from railbim.systems.cases import Case
-from railbim.systems.glass_borne import GlassBorne, Loaded
+from railbim.systems.glass_borne import Analysis, GlassBorne, Loaded
 from railbim.systems.glazing import GlassRules
 from railbim.systems.in_plane import Rocking
 from railbim.systems.joints import Joint, cut_between, frame_at, slope_of, snapped
@@ -33,11 +34,14 @@ _DIFFERS: dict[Load, str] = {
     "line": "RG's greatest loads use stresses with less than the code's factor of 4 (RG-2).",
     "point": "RG overstates the section and spreads the point load evenly over 4 ft (RG-1, RG-8).",
 }
+# The base's give was fitted to narrow strips. It spreads a point load, so a shoe that gives less is worse.
+_STIFF = Analysis("In a shoe that does not give as the tested ones did,", stiff=True)
+# Effective thickness understates a clamped laminate's stress (Nizich and Galuppi, GPD 2019).
+_LAYERED = Analysis("With no shear transfer between the plies", layered=True)
 
 
 class ShoeSystem(GlassBorne[ShoeMount]):
     mount_type = ShoeMount
-    also_layered = True
 
     def seat(self, leg: Leg) -> Seat:
         design, mount, stretch = leg.design, self.mount(leg.design), math.hypot(1, slope_of(leg))
@@ -51,6 +55,14 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         mount = self.mount(design)
         return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing)
 
+    def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
+        return [_STIFF, _LAYERED] if any(design.glass.laminated for design in designs) else [_STIFF]
+
+    def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
+        pane = super().pane(design, light, height, analysis)
+        stiffest = replace(self.supports(design, light.width), base_stiffness=self.mount(design).stiffest_base)
+        return pane._replace(supports=stiffest) if analysis.stiff else pane
+
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         limit = deflection.between_supports(design.height, _NOTIONAL_SPAN)
         limit = deflection.overridden(limit, design.deflection_limit)
@@ -58,7 +70,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
 
     def fittings(self, lights: list[Loaded], joints: tuple[Joint | None, Joint | None]) -> Iterator[tuple[int, Placed]]:
         """Lengths of shoe no longer than stock, with their joints under gaps in the glass."""
-        leg, index, seat = lights[0].laid.leg, lights[0].laid.index, lights[0].laid.seat
+        leg, index, seat = lights[0].laid.leg, lights[0].laid.leg_index, lights[0].laid.seat
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
         pieces = min(len(lights), math.ceil(leg.length * math.hypot(1, slope) / mount.stock_length - 1e-6))
         diameter, embedment = mount.anchor_size(design.substrate)

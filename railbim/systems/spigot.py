@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 from railbim.analysis.pane import Pane
-from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, unrated
+from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, unrated, weak_concrete_doubt
 from railbim.components.check import Assessment, Check, Load, Reaction
 from railbim.components.spigot import Spigot, SpigotMount
-from railbim.components.text import sentences, text
-from railbim.components.units import STRESS
+from railbim.components.text import sentences
 from railbim.layout.runs import Design
 from railbim.systems.actions import Actions, Demand, assess
 from railbim.systems.glazing import GlassRules
@@ -44,10 +43,8 @@ class SpigotSystem(PatchSystem[SpigotMount]):
             unrated(substrate, mount.source, "Its values for wood and steel are not credible (ARA-6).").doubt,
         )
         if substrate.material == "concrete":
-            allowed, doubt = mount.allowable_moment, mount.other_anchor(substrate)
-            if substrate.concrete_strength < mount.least_concrete_strength * (1 - 1e-3):
-                weak = text("{} needs concrete of {} or more.", mount.source, STRESS(mount.least_concrete_strength))
-                doubt = sentences(doubt, weak)
+            weak = weak_concrete_doubt(substrate, mount.least_concrete_strength, mount.source)
+            allowed, doubt = mount.allowable_moment, sentences(mount.other_anchor(substrate), weak)
             edge = least_distance_check(
                 "anchor.edge_distance", mount.least_edge_distance, substrate.edge_distance, mount.source
             )

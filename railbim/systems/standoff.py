@@ -3,37 +3,26 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
-
-import numpy as np
 
 from railbim.analysis.pane import Pane
 from railbim.analysis.supports import PointSprings
 from railbim.components.anchor import (
-    UNKNOWN_SUBSTRATE,
     Anchors,
     Bolt,
-    Rating,
-    rate_anchor,
-    tension_from_moment,
-    unrated,
 )
 from railbim.components.cap_rail import CapRail
 from railbim.components.catalog.tables import published_wind
-from railbim.components.check import Assessment, Check, Load, Reaction
+from railbim.components.check import Check, Load
 from railbim.components.errors import InputError
-from railbim.components.glass import Glass
 from railbim.components.light import Light
-from railbim.components.mount import Substrate
 from railbim.components.standoff import Standoff, StandoffMount
 from railbim.components.standoff_bracket import StandoffBracket
-from railbim.components.text import text
 from railbim.components.units import INCH
 from railbim.layout.runs import Design, Leg
-from railbim.systems.actions import Actions, Demand, assess, merged, rounded_up
+from railbim.systems import standoff_path as path
+from railbim.systems.actions import merged
 from railbim.systems.bays import Seat, support_positions
 from railbim.systems.built import Placed
-from railbim.systems.cases import Case
 from railbim.systems.glass_borne import GlassBorne, Loaded
 from railbim.systems.glazing import GlassRules, tall_light_note
 from railbim.systems.in_plane import Rocking
@@ -134,123 +123,34 @@ class StandoffSystem(GlassBorne[StandoffMount]):
             laid = loaded.laid
             columns = support_positions(laid.light.width, design.supports, mount.edge_fraction)
             rocking = Rocking(loaded.dead, laid.light.width, columns[-1] - columns[0], loaded.top)
-            demands = _on_standoffs(standoff, loaded.cases, rocking)
+            demands = path.on_standoffs(standoff, loaded.cases, rocking)
             for column, x in enumerate(columns):
                 pair = demands[2 * column : 2 * column + 2]
                 for z, actions in zip(rows, pair, strict=True):
                     at = frame_at(leg, laid.start + x, 0, seat.glass_bottom + z, turn)
                     yield (
                         number,
-                        Placed(laid.index, standoff, at, _standoff(standoff, design.glass, design.substrate, actions)),
+                        Placed(
+                            laid.leg_index,
+                            standoff,
+                            at,
+                            path.assess_standoff(standoff, design.glass, design.substrate, actions),
+                        ),
                     )
                     if mount.fixing == "stud" and not bracket:
                         at = frame_at(leg, laid.start + x, face, seat.glass_bottom + z, turn)
-                        yield number, Placed(laid.index, stud, at, _stud(standoff, stud, design.substrate, actions))
+                        yield (
+                            number,
+                            Placed(
+                                laid.leg_index, stud, at, path.assess_stud(standoff, stud, design.substrate, actions)
+                            ),
+                        )
                 if bracket:
                     at = frame_at(leg, laid.start + x, face, seat.glass_bottom + rows[1] + mount.below_surface, turn)
-                    yield number, Placed(laid.index, bracket, at, _bracket(standoff, bracket, merged(pair)))
-                    tipping = _on_bracket(standoff, bracket, design.pair_spacing, column, loaded.cases, rocking)
-                    assessment = _bracket_anchors(bracket, bracket_anchors, design.substrate, tipping)
-                    yield number, Placed(laid.index, bracket_anchors, at, assessment)
-
-
-@lru_cache(maxsize=2048)
-def _on_standoffs(standoff: Standoff, cases: Actions[Case], rocking: Rocking) -> list[Actions[Demand]]:
-    """Loads act on either face, so each reaction counts as a tension."""
-    prising = 2 * standoff.reach / standoff.mount.body_diameter
-    # Weights on the shear that pick the worst arrangement for the cap's stud, for the mounting stud,
-    # for their interaction, and for shear alone.
-    weights = np.array([0, prising, prising + standoff.mount.thread_tension / standoff.mount.rod_shear, 1e6])
-
-    def demands(case: Case) -> tuple[list[list[Demand]]]:
-        forces, shears = case.size * np.abs(case.response.forces), rocking.shear(case)
-        worst = (forces[:, None] + weights[:, None] * shears).argmax(axis=2).tolist()
-        shear = shears.tolist()
-        return (
-            [
-                [Demand(case.load, rounded_up(row[at]), rounded_up(shear[at])) for at in sorted(set(picks))]
-                for row, picks in zip(forces.tolist(), worst, strict=True)
-            ],
-        )
-
-    by_case = cases.each(demands)
-    return [by_case.each(lambda each, at=at: each[at]) for at in range(len(by_case.calm[0]))]
-
-
-@lru_cache(maxsize=2048)
-def _on_bracket(
-    standoff: Standoff, bracket: StandoffBracket, spacing: float, column: int, cases: Actions[Case], rocking: Rocking
-) -> Actions[Demand]:
-    """The moment is about whichever edge of the plate is worse: the bottom in a pull, or the top in a push."""
-    plate = bracket.plate
-    above_bottom = plate.height - standoff.mount.below_surface - np.array([spacing, 0])
-
-    def demands(case: Case) -> list[Demand]:
-        pair, shear = case.size * case.response.forces[2 * column : 2 * column + 2], rocking.shear(case)
-        moment = np.maximum(np.abs(above_bottom @ pair), np.abs((plate.height - above_bottom) @ pair))
-        moment += shear * (standoff.reach + plate.thickness)
-        net = np.abs(pair.sum(axis=0))
-        picks = sorted({int(moment.argmax()), int(shear.argmax())})
-        return [Demand(case.load, *(rounded_up(float(each[at])) for each in (net, shear, moment))) for at in picks]
-
-    return cases.each(demands)
-
-
-@lru_cache(maxsize=4096)
-def _standoff(standoff: Standoff, glass: Glass, substrate: Substrate, actions: Actions[Demand]) -> Assessment:
-    welded, doubt = standoff.mount.fixing == "welded", None
-    if welded and substrate.material != "steel":
-        doubt = text("A weld needs steel. An engineer must design a plate for the reactions shown.")
-        doubt = doubt if substrate.material else UNKNOWN_SUBSTRATE
-
-    def checks(demand: Demand) -> list[Check]:
-        found = standoff.checks(demand.load, demand.force, demand.shear)
-        return [check.doubted(doubt) if check.id == "standoff.weld" else check for check in found]
-
-    scope = [standoff.mount.scope_check("standoff.scope", glass)]
-    return assess(actions, checks, scope, (lambda demand: _reaction(standoff, demand)) if welded else None)
-
-
-def _reaction(standoff: Standoff, demand: Demand) -> Reaction:
-    return Reaction(demand.load, demand.force, demand.shear, demand.shear * standoff.reach)
-
-
-@lru_cache(maxsize=4096)
-def _stud(standoff: Standoff, stud: Anchors, substrate: Substrate, actions: Actions[Demand]) -> Assessment:
-    mount = standoff.mount
-    rating = unrated(substrate, mount.source)
-    if substrate.material == "steel":
-        working = text("Ta = 0.6 Fu At and Va = 0.3 Fu At, for the rod")
-        rating = Rating(mount.rod_tension, mount.rod_shear, working, mount.source, mount.other_anchor(substrate))
-
-    def checks(demand: Demand) -> list[Check]:
-        tension, working = standoff.tension(demand.force, demand.shear)
-        return stud.checks(demand.load, tension, demand.shear, working, rating)
-
-    return assess(actions, checks, reaction_under=lambda demand: _reaction(standoff, demand))
-
-
-@lru_cache(maxsize=4096)
-def _bracket(standoff: Standoff, bracket: StandoffBracket, actions: Actions[Demand]) -> Assessment:
-    return assess(actions, lambda each: [bracket.bending_check(each.load, standoff.tension(each.force, each.shear)[0])])
-
-
-@lru_cache(maxsize=4096)
-def _bracket_anchors(
-    bracket: StandoffBracket, anchors: Anchors, substrate: Substrate, actions: Actions[Demand]
-) -> Assessment:
-    plate = bracket.plate
-    levers = [z + plate.height for _, z in bracket.holes]
-    spacing = min(math.dist(one, other) for one in bracket.holes for other in bracket.holes if one != other)
-    rating = rate_anchor(substrate, anchors.diameter, anchors.embedment, spacing)
-    # SRS names an expansion bolt for concrete, and gives it no capacity.
-    if substrate.material == "concrete" and not (substrate.anchor_diameter and substrate.anchor_embedment):
-        advice = "Or give `anchor_diameter` and `anchor_embedment`, for a screw anchor from the CRS tables."
-        rating = unrated(substrate, plate.source, advice)
-    rating = rating._replace(if_failing="SRS's example shares the load among more anchors (SRS-7, SRS-8).")
-
-    def checks(demand: Demand) -> list[Check]:
-        tension, working = tension_from_moment(demand.moment, levers)
-        return anchors.checks(demand.load, tension, demand.shear / len(levers), working, rating)
-
-    return assess(actions, checks, reaction_under=lambda demand: Reaction(*demand))
+                    yield (
+                        number,
+                        Placed(laid.leg_index, bracket, at, path.assess_bracket(standoff, bracket, merged(pair))),
+                    )
+                    tipping = path.on_bracket(standoff, bracket, design.pair_spacing, column, loaded.cases, rocking)
+                    assessment = path.assess_bracket_anchors(bracket, bracket_anchors, design.substrate, tipping)
+                    yield number, Placed(laid.leg_index, bracket_anchors, at, assessment)

@@ -1,0 +1,34 @@
+from functools import cache
+
+import pytest
+
+from railbim import InputError
+from railbim.analysis.threads import one_thread
+
+
+@cache
+def why_no_solids():
+    try:
+        import railbim.components.cad  # noqa: F401
+    except InputError as error:
+        return str(error)
+    return None
+
+
+@pytest.fixture(autouse=True, scope="session")
+def small_solves():
+    with one_thread():
+        yield
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "solids: needs CadQuery, which needs system libraries")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """On a slim image with no libGL, a test that fails for want of CadQuery is skipped with the reason."""
+    report = yield
+    if report.failed and why_no_solids() and (item.get_closest_marker("solids") or "exporters" in item.path.parts):
+        report.outcome, report.longrepr = "skipped", (str(item.path), item.location[1], f"Skipped: {why_no_solids()}")
+    return report

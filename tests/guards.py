@@ -1,0 +1,33 @@
+"""Short ways to lay out a guard and to find its results."""
+
+import railbim
+from railbim.components.units import INCH, POUND, PSF, PSI
+
+SOUND = {"substrate": "steel", "below": "none", "wind": "0 psf"}
+
+
+def build(system, *segments, **columns):
+    """One run. `columns` go on its first row, with `segments[0]`. Bare lengths are inches."""
+    first, *rest = segments or [{}]
+    rows = [{"run": "A", "system": system} | SOUND | columns | first, *rest]
+    return railbim.load([railbim.Segment(**row) for row in rows], units="in").runs[0]
+
+
+def parts(run, kind):
+    return [part for part in run.parts if part.kind == kind]
+
+
+def check(holder, id, load=None):
+    (found,) = [each for each in holder.checks if each.id == id and each.load == load]
+    return found
+
+
+def demands(run, kind, id, load):
+    return [check(part, id, load).demand for part in parts(run, kind)]
+
+
+def every_check(run):
+    return {(part.id, each.id, each.load): each for part in run.parts for each in part.checks}
+
+
+__all__ = ["INCH", "POUND", "PSF", "PSI", "build", "check", "demands", "every_check", "parts"]

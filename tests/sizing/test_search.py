@@ -1,0 +1,108 @@
+"""Sizing against exhaustive search, and remedies against a fresh check."""
+
+import re
+from itertools import product
+
+import pytest
+
+import railbim
+from railbim import Segment, Status
+from railbim.checking.run import localised
+from railbim.components import builtin_catalog
+from railbim.layout import layout_from_segments
+from railbim.sizing.choices import COLUMNS, Choice, Space
+from railbim.sizing.resize import resized
+from railbim.sizing.search import lightest
+from tests.guards import INCH, SOUND, build
+
+GLASSES = ["1/4", "5/16", "3/8", "1/2", "5/8", "3/4", "7/8", "1"] + [
+    f"{size} {interlayer}"
+    for size in ("7/16", "9/16", "11/16", "13/16", "1-1/16", "1-5/16", "1-9/16")
+    for interlayer in ("PVB", "stiff PVB", "SGP")
+]
+HELD = {"start": "wall", "end": "wall"}
+CONCRETE = {"substrate": "concrete", "edge_distance": 8}
+
+
+def sized(free, **columns):
+    layout = layout_from_segments([Segment(run="A", **SOUND | columns)], builtin_catalog(), units="in")
+    space = Space(builtin_catalog(), "us", tuple(set(COLUMNS) - set(free)))
+    return Choice.of(resized(localised(layout.runs[0])[0], space, lightest).legs[0].design)
+
+
+def cost(run):
+    lights = [part.component for part in run.parts if part.kind == "light"]
+    fittings = sum(part.kind in ("standoff", "spigot", "clamp") for part in run.parts)
+    return round(lights[0].glass.thickness, 2), fittings, len(lights)
+
+
+@pytest.mark.parametrize(
+    ("columns", "options"),
+    [
+        (
+            {"system": "standoff", "length": 145, "glass": "1/2", "wind": "25 psf", **HELD},
+            {"glass": GLASSES, "supports": [2, 3, 4]},
+        ),
+        (
+            {"system": "standoff", "length": 150, "max_width": 60, "wind": "45 psf"},
+            {"max_width": [60, 48, 42, 36, 30, 24], "supports": [2, 3, 4], "pair_spacing": [4, 6, 8]},
+        ),
+        (
+            {"system": "spigot", "length": 140, "use": "windscreen", "glass": "7/16 PVB", "wind": "35 psf", **CONCRETE},
+            {"glass": GLASSES[:14], "max_width": [48, 42, 36, 30, 24]},
+        ),
+        (
+            {"system": "post", "length": 180, "mount": "plate2", "wind": "35 psf"},
+            {"max_width": [60, 48, 42, 36, 30, 24], "mount": ["plate2", "plate4", "plate2_small", "fascia"]},
+        ),
+    ],
+    ids=["glass", "fittings", "spigots", "posts"],
+)
+def test_sizing_finds_what_exhaustive_search_finds(columns, options):
+    assert build(**columns).status is Status.FAIL
+    runs = (build(**columns | dict(zip(options, values, strict=True))) for values in product(*options.values()))
+    cheapest = min(cost(run) for run in runs if run.status is Status.PASS)
+    choice = sized(options, **columns)
+    cells = {name: cell.value / INCH if isinstance(cell, tuple) else cell for name, cell in choice.cells().items()}
+    found = build(**columns | {name: cells[name] for name in options})
+    assert (found.status, cost(found)) == (Status.PASS, cheapest)
+
+
+def test_a_failure_is_not_escaped_by_moving_to_hardware_with_no_figure():
+    columns = {"system": "standoff", "length": 145, "mount": "bracket", "wind": "25 psf", **HELD, **CONCRETE}
+    columns |= {"supports": 3, "pair_spacing": 6, "anchor_diameter": 0.375, "anchor_embedment": 2}
+    assert build(**columns).status is Status.FAIL
+    assert sized(["mount"], **columns).mount.name == "bracket"
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"system": "standoff", "length": 192, "glass": "1/2", "max_width": 66, "below": "walkway"},
+        {"system": "shoe", "length": 192, "glass": "1/2", "height": 38},
+        {"system": "shoe", "length": 90, "gap": 5, **HELD},
+        {"system": "clamp", "length": 177, "height": 48, "use": "windscreen", **CONCRETE},
+        {"system": "spigot", "length": 177, "use": "windscreen", "wind": "40 psf", **CONCRETE, "edge_distance": 2},
+        {"system": "post", "length": 240, "wind": "40 psf"},
+        {"system": "post", "length": 240, **CONCRETE},
+        {"system": "post", "length": 110, "rise": 70, "riser": 7, "max_width": 48},
+    ],
+)
+def test_a_remedy_is_true(columns):
+    run = build(**columns)
+    assert run.status is Status.FAIL
+    (remedy,) = (each.show("us") for each in run.remedies)
+    names = "|".join([*COLUMNS, "height", "gap", "edge_distance", "glass_bottom"])
+    cure = dict(re.findall(rf"({names}) to (.+?)(?:[,;]|\. It)", remedy))
+    cure |= HELD if "hold both ends" in remedy else {}
+    cure |= {"inspected": "yes"} if "inspected" in remedy else {}
+    assert build(**columns | cure).status is Status.PASS, remedy
+
+
+def test_where_nothing_helps_the_remedy_says_what_governs():
+    (remedy,) = build("spigot", length=192, height=60, **CONCRETE).remedies
+    assert re.match(r"No change .* glass.stress under \w+ load governs", remedy.show("us"))
+
+
+def test_a_run_that_does_not_fail_has_no_remedy():
+    assert railbim.load([Segment(run="A", system="post", length="10 ft", below="none")]).runs[0].remedies == ()

@@ -1,0 +1,170 @@
+"""Random runs of every system, with corners, slopes and curves, judged by OCCT from their solids."""
+
+import math
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from railbim import InputError
+from tests.guards import INCH, build, parts
+
+pytestmark = pytest.mark.solids
+
+MOUNTS = [
+    *(("standoff", mount) for mount in ("stud", "welded", "bracket")),
+    ("spigot", None),
+    *(("clamp", mount) for mount in ("three_piece", "one_piece")),
+    *(("shoe", mount) for mount in ("RG-100S", "RG-105S")),
+    *(("post", mount) for mount in ("plate4", "plate2", "plate2_small", "fascia")),
+]
+HOLDS = {
+    "standoff": ["light"],
+    "standoff_bracket": ["standoff", "anchor"],
+    "spigot": ["light", "anchor"],
+    "clamp": ["light", "anchor"],
+    "shoe": ["light", "anchor"],
+    "base_plate": ["post", "anchor"],
+    "fascia_bracket": ["post", "anchor"],
+    "cap_rail": ["light"],
+    "bottom_rail": ["light", "fitting"],
+    "fitting": ["post"],
+    "post": ["fitting"],
+}
+# Faces that meet are built a micron or so apart.
+TOUCHING, SLIVER = 0.02, 3.0
+
+
+def random_run(system, mount, seed):
+    """Turns alternate, so that a run cannot cross itself."""
+    chance = random.Random(f"{system} {mount} {seed}")
+    side, segments = chance.choice([-1, 1]), []
+    for number in range(3):
+        length = chance.uniform(40, 70)
+        turn = chance.choice([0, 90, chance.uniform(5, 135)]) if number else chance.uniform(0, 170)
+        rake = chance.choice([0, chance.uniform(-38, 38)])
+        side = -side if turn else side
+        rise = round(length * math.tan(math.radians(rake)), 2)
+        segments.append({"length": round(length, 2), "turn": round(side * turn, 1), "rise": rise})
+    rails = ["GR20", "GR15", "R24 AGE-SHR42", "COR-AHS"] + ["none"] * (system != "post")
+    return build(
+        system,
+        *segments,
+        mount=mount,
+        height=chance.choice([36, 42, 47.5]),
+        glass=chance.choice(["1/2", "9/16 SGP"] + ["13/16 SGP"] * (system in ("standoff", "shoe"))),
+        cap_rail=chance.choice(rails),
+        drop=chance.choice(["left", "right"]),
+        max_width=chance.choice([48, 72]),
+    )
+
+
+def near(one, other, margin):
+    return all(
+        getattr(one, f"{axis}min") - margin < getattr(other, f"{axis}max")
+        and getattr(other, f"{axis}min") - margin < getattr(one, f"{axis}max")
+        for axis in "xyz"
+    )
+
+
+def assert_sound(run):
+    solids = {part: part.solid() for part in run.parts}
+    boxes = {part: solid.BoundingBox() for part, solid in solids.items()}
+    for part, solid in solids.items():
+        assert solid.isValid(), part.id
+        assert solid.Volume() > 0, part.id
+        assert part.kind == "anchor" or len(solid.Solids()) == 1, part.id
+    for one, other in combinations(run.parts, 2):
+        if near(boxes[one], boxes[other], -TOUCHING):
+            shared = sum(each.Volume() for each in solids[one].intersect(solids[other], tol=0.005).Solids())
+            assert shared < SLIVER, f"{one.id} and {other.id} share {shared:.0f} mm3"
+
+    def touches(part, kind):
+        close = (each for each in parts(run, kind) if near(boxes[part], boxes[each], 1))
+        return any(solids[part].distance(solids[each]) < TOUCHING for each in close)
+
+    for part in run.parts:
+        for kind in HOLDS.get(part.kind, []):
+            assert touches(part, kind), f"{part.id} does not touch a {kind}"
+        if part.kind == "fitting":
+            assert touches(part, "cap_rail" if part.component.name.startswith("Top") else "bottom_rail"), part.id
+    assert_height(run, solids)
+
+
+def assert_height(run, solids):
+    from railbim.components.cad import cq
+
+    for stretch in run.stretches:
+        tops = [solids[part] for part in run.parts if part.stretch is stretch and part.kind in ("light", "cap_rail")]
+        # Off the middle, where a gap between lights may be.
+        x, y, floor = (a + 0.41 * (b - a) for a, b in zip(stretch.start, stretch.end, strict=True))
+        plumb = cq.Edge.makeLine((x, y, floor), (x, y, floor + 2 * run.height))
+        top = max(vertex.Z for solid in tops for vertex in solid.intersect(plumb).Vertices())
+        assert top - floor == pytest.approx(run.height, abs=TOUCHING)
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("system", "mount"), MOUNTS)
+def test_a_random_run_is_sound(system, mount, seed):
+    assert_sound(random_run(system, mount, seed))
+
+
+@pytest.mark.parametrize("system", ["standoff", "spigot", "clamp", "shoe", "post"])
+def test_a_closed_loop_is_sound(system):
+    run = build(system, {"length": 50}, {"length": 50, "turn": 120}, {"length": 50, "turn": 120}, max_width=60)
+    assert_sound(run)
+    assert len(parts(run, "cap_rail")) == 3
+    assert len(parts(run, "post")) == (3 if system == "post" else 0)
+
+
+@pytest.mark.parametrize("system", ["standoff", "shoe", "post"])
+def test_a_rising_curve_is_sound(system):
+    assert_sound(build(system, length=90, radius=-80, rise=30, max_width=36))
+
+
+@pytest.mark.parametrize("system", ["standoff", "shoe", "post"])
+def test_a_stair_meets_its_landings_with_a_change_of_glass(system):
+    flight = {"length": 55, "rise": 35, "riser": 7, "glass": "9/16 SGP"}
+    assert_sound(build(system, {"length": 40}, flight, {"length": 40, "glass": "1/2"}, max_width=60))
+
+
+def test_lights_fill_a_straight_segment_with_gaps_only_between():
+    lights = parts(build("shoe", length=236.5, max_width=40), "light")
+    assert [light.component.width / INCH for light in lights] == pytest.approx([39] * 6)
+    assert [light.placement.x / INCH for light in lights] == pytest.approx([39.5 * n for n in range(6)])
+
+
+def test_glass_stops_one_gap_short_of_a_square_corner():
+    run = build("shoe", {"length": 48}, {"length": 48, "turn": 90}, glass="3/4")
+    one, other = (light.solid() for light in parts(run, "light"))
+    assert one.distance(other) == pytest.approx(INCH / 2, abs=0.01)
+
+
+def test_the_rest_takes_what_the_given_widths_leave():
+    lights = parts(build("shoe", length=121, widths="48 | * | 36"), "light")
+    assert [light.component.width / INCH for light in lights] == pytest.approx([48, 36, 36])
+
+
+@pytest.mark.parametrize(
+    ("columns", "named"),
+    [
+        ({"length": 121, "widths": "48 | 48"}, "widths"),
+        ({"length": 90, "widths": "48 | * | 48"}, "widths"),
+        ({"length": 14, "supports": 8}, "length"),
+        ({"length": 96, "pair_spacing": 12, "mount": "bracket"}, "pair_spacing"),
+        ({"length": 96, "glass_bottom": 32}, "glass_bottom"),
+    ],
+)
+def test_what_cannot_be_built_is_refused_by_column(columns, named):
+    with pytest.raises(InputError) as caught:
+        build("standoff", **columns)
+    assert [(problem.row, problem.column) for problem in caught.value.problems] == [(1, named)]
+
+
+def test_the_judge_of_overlaps_can_fail():
+    run = build("shoe", length=96)
+    first = parts(run, "light")[0]
+    sunk = replace(first, local_placement=first.local_placement._replace(z=first.local_placement.z - 0.1))
+    with pytest.raises(AssertionError, match="share"):
+        assert_sound(replace(run, parts=(sunk, *run.parts[1:])))

@@ -1,0 +1,135 @@
+"""What calculation cannot settle is REVIEW; and a lost light, by its closed forms."""
+
+import pytest
+
+from railbim import Status
+from railbim.components import builtin_catalog
+from tests.guards import INCH, POUND, build, check, demands, parts
+
+PASS, REVIEW, FAIL = Status.PASS, Status.REVIEW, Status.FAIL
+SCREEN = {"length": 96, "use": "windscreen", "wind": "10 psf"}
+CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
+
+
+@pytest.mark.parametrize(
+    ("system", "columns", "kind", "status"),
+    [
+        ("standoff", {}, "anchor", PASS),
+        ("standoff", {"substrate": "wood"}, "anchor", REVIEW),
+        ("standoff", CONCRETE, "anchor", REVIEW),
+        ("standoff", {"anchor_diameter": 0.25}, "anchor", REVIEW),
+        ("standoff", {"mount": "welded"}, "standoff", PASS),
+        ("standoff", {"mount": "welded", **CONCRETE}, "standoff", REVIEW),
+        ("standoff", {"mount": "bracket", **CONCRETE}, "anchor", REVIEW),
+        ("standoff", {"mount": "bracket", "anchor_diameter": 0.375, "anchor_embedment": 3, **CONCRETE}, "anchor", PASS),
+        ("standoff", {"glass": "13/16 PVB"}, "light", REVIEW),
+        ("standoff", {"glass": "13/16 SGP HS"}, "standoff", REVIEW),
+        ("standoff", {"standoff_length": 18, "wind": "60 psf"}, "standoff", FAIL),
+        ("spigot", CONCRETE, "anchor", PASS),
+        ("spigot", {}, "anchor", REVIEW),
+        ("spigot", {"substrate": "concrete"}, "anchor", REVIEW),
+        ("spigot", CONCRETE | {"edge_distance": 2}, "anchor", FAIL),
+        ("spigot", CONCRETE | {"anchor_embedment": 2}, "anchor", FAIL),
+        ("spigot", CONCRETE | {"concrete_strength": "2500 psi"}, "anchor", REVIEW),
+        ("spigot", {"glass": "3/4"}, "spigot", REVIEW),
+        ("spigot", {"glass": "3/4", "wind": "80 psf"}, "spigot", FAIL),
+        ("clamp", CONCRETE, "anchor", PASS),
+        ("clamp", {}, "anchor", REVIEW),
+        ("clamp", CONCRETE | {"concrete_strength": "2000 psi"}, "anchor", REVIEW),
+        ("clamp", CONCRETE | {"mount": "one_piece", "edge_distance": 1.5}, "anchor", FAIL),
+        ("clamp", CONCRETE | {"mount": "one_piece", "edge_distance": None}, "anchor", REVIEW),
+        ("clamp", {"glass": "3/4"}, "clamp", REVIEW),
+        ("clamp", {"length": 124, "max_width": 62, "line_load": "0 plf"}, "light", FAIL),
+        ("shoe", {}, "anchor", PASS),
+        ("shoe", CONCRETE, "anchor", PASS),
+        ("shoe", CONCRETE | {"edge_distance": 7}, "anchor", REVIEW),
+        ("shoe", {"glass": "1"}, "shoe", REVIEW),
+        ("shoe", {"glass": "9/16 SGP", "wind": "15 psf"}, "light", PASS),
+        ("shoe", {"glass": "9/16 SGP", "wind": "45 psf"}, "light", REVIEW),
+        ("shoe", {"glass": "9/16 SGP", "wind": "90 psf"}, "light", FAIL),
+        ("post", CONCRETE, "anchor", PASS),
+        ("post", CONCRETE | {"edge_distance": 5}, "anchor", REVIEW),
+        ("post", CONCRETE | {"concrete_strength": "1500 psi"}, "anchor", REVIEW),
+        ("post", {"glass": "3/4"}, "light", REVIEW),
+        ("post", {"mount": "fascia", "height": 50}, "fascia_bracket", REVIEW),
+    ],
+)
+def test_hardware_inside_and_outside_its_report(system, columns, kind, status):
+    found = parts(build(system, **SCREEN | columns), kind)
+    worst = max(found, key=lambda part: part.governing.rank)
+    assert worst.status is status
+    assert status is not REVIEW or worst.governing.note
+
+
+def test_a_two_hole_plate_at_a_corner_needs_strong_concrete():
+    def corner_anchor(strength):
+        columns = SCREEN | CONCRETE | {"length": 48, "mount": "plate2", "concrete_strength": strength}
+        return parts(build("post", {}, {"length": 48, "turn": 90}, **columns), "anchor")[1].status
+
+    assert (corner_anchor("4000 psi"), corner_anchor("6000 psi")) == (REVIEW, PASS)
+
+
+def test_a_post_between_two_substrates_answers_to_both():
+    run = build("post", {"length": 48, "substrate": "wood"}, {"length": 48, "substrate": "steel"})
+    assert [part.status for part in parts(run, "anchor")] == [REVIEW, REVIEW, PASS]
+
+
+@pytest.mark.parametrize(("use", "rail"), [("commercial", "COR-AHS"), ("dwelling", "GR15"), ("dwelling", "none")])
+def test_clamps_as_a_guard_outside_their_conditions(use, rail):
+    clamp = parts(build("clamp", length=120, use=use, cap_rail=rail), "clamp")[0]
+    assert check(clamp, "clamp.guard_use").status is REVIEW
+
+
+def test_clamps_as_a_dwelling_guard_within_their_conditions():
+    clamp = parts(build("clamp", length=120, use="dwelling", cap_rail="COR-AHS"), "clamp")[0]
+    assert check(clamp, "clamp.guard_use").status is PASS
+
+
+@pytest.mark.parametrize("rail", builtin_catalog().rails)
+@pytest.mark.parametrize(("ends", "moment"), [("wall", 334 * 49 / 4), ("free", 334 * 48.5)])
+def test_a_lost_light_is_a_simple_span_or_a_cantilever(rail, ends, moment):
+    (part,) = parts(build("shoe", length=145, cap_rail=rail, start=ends, end=ends, glass="9/16 SGP"), "cap_rail")
+    lost = check(part, "rail.light_lost", "point")
+    assert lost.demand / POUND / INCH == pytest.approx(moment)
+    assert not [each for each in part.checks if each.id == "rail.light_lost" and each.load == "vertical"]
+
+
+def test_monolithic_glass_also_drops_the_rail():
+    (part,) = parts(build("shoe", length=145, glass="3/4"), "cap_rail")
+    lost = check(part, "rail.light_lost", "vertical")
+    assert (lost.capacity / POUND / INCH, lost.status) == (pytest.approx(9360, rel=1e-3), FAIL)
+
+
+def test_a_light_rail_can_be_strong_enough_and_still_sag_too_far():
+    """ARA-3: this rail spans 177 in by its report, and moves 13.7 in."""
+    run = build("shoe", length=177, max_width=180, cap_rail="COR-AHS", start="wall", end="wall", glass="9/16 SGP")
+    sag = check(parts(run, "cap_rail")[0], "rail.light_lost_deflection", "point")
+    assert (sag.demand / INCH, sag.status) == (pytest.approx(13.7, abs=0.05), FAIL)
+
+
+def test_a_held_end_takes_the_whole_point_load():
+    run = build("standoff", length=145, start="wall", use="dwelling")
+    (reaction,) = [each for each in run.end_reactions if each.load == "point"]
+    assert (reaction.end, reaction.support, reaction.force / POUND) == ("start", "wall", pytest.approx(200, rel=1e-3))
+
+
+def test_an_anchor_with_no_capacity_shows_the_same_demand_as_one_with():
+    wood, steel = (build("standoff", length=144, substrate=each) for each in ("wood", "steel"))
+    for load in ("infill", "vertical"):
+        assert demands(wood, "anchor", "anchor.tension", load) == demands(steel, "anchor", "anchor.tension", load)
+
+
+def test_a_rail_that_cantilevers_round_a_corner_is_not_passed_under_vertical_load():
+    run = build("shoe", {"length": 144}, {"length": 24, "turn": 90}, glass="3/4", start="wall")
+    rail = parts(run, "cap_rail")[1]
+    assert [check(rail, "rail.light_lost", load).status for load in ("point", "vertical")] == [PASS, REVIEW]
+
+
+def test_glass_that_passes_only_because_its_shoe_gives_is_not_passed():
+    """Clamped, this corner has about 1.2 P of moment for each inch: 200 x 1.2 x 6 / 0.469^2 is 6,500 psi."""
+    (light,) = parts(
+        build("shoe", length=72, max_width=72, height=30, glass="1/2", cap_rail="none", use="dwelling"), "light"
+    )
+    stress = check(light, "glass.stress", "point")
+    assert stress.utilisation < 1
+    assert stress.status is REVIEW
