@@ -48,7 +48,7 @@ def staged(directory: Path, protected: Iterable[Path] = ()) -> Iterator[Stage]:
         yield stage
         files = sorted(path for path in stage.folder.rglob("*") if path.is_file())
         moves = {path: directory / path.relative_to(stage.folder) for path in files}
-        _refuse_targets(moves.values(), list(protected))
+        refuse_targets(moves.values(), list(protected))
         _move_all(moves, workspace)
         stage.written = list(moves.values())
     except BrokenPipeError:
@@ -64,7 +64,7 @@ def staged(directory: Path, protected: Iterable[Path] = ()) -> Iterator[Stage]:
                 folder.rmdir()
 
 
-def _refuse_targets(targets: Iterable[Path], protected: list[Path]) -> None:
+def refuse_targets(targets: Iterable[Path], protected: list[Path]) -> None:
     problems = []
     for target in filter(Path.exists, targets):
         if any(os.path.exists(path) and target.samefile(path) for path in protected):

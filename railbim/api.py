@@ -11,7 +11,7 @@ from railbim.components.catalog import Catalog, load_catalog
 from railbim.components.errors import InputError, Problem
 from railbim.components.model import Model
 from railbim.components.units import UnitSystem
-from railbim.layout import Layout, Segment, layout_from_segments, read_layout
+from railbim.layout import Segment, layout_from_segments, read_layout
 from railbim.sizing.choices import Space
 from railbim.sizing.remedies import remedies_for
 
@@ -34,15 +34,17 @@ def load(
     `units` is that of lengths which carry none. GlobalIds depend on `project`, which defaults to the file's stem.
     """
     entries, inputs = open_catalog(catalog)
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    name = None
     if isinstance(source, str | os.PathLike):
         layout = read_layout(Path(source), entries, units=units, sheet=sheet)
+        name, inputs = _legible(Path(source).name), (*inputs, os.path.abspath(source))
     else:
         layout = layout_from_segments(source, entries, units=units)
-    model = checked_model(layout, entries, project or (path.stem if path else "railbim"), report_units, progress)
-    return replace(
-        model, source_name=path.name if path else None, inputs=(*inputs, *([os.path.abspath(path)] if path else []))
-    )
+    if report_units not in (None, "us", "si"):
+        raise InputError(Problem(f"There are no report units {report_units!r}", "Use us or si."))
+    project = _legible(project or Path(name or "railbim").stem)
+    model = check_layout(layout, project, partial(remedies_for, Space(entries, layout.units)), progress)
+    return replace(model, units=report_units or layout.units, source_name=name, inputs=inputs)
 
 
 def open_catalog(catalog: Catalogs) -> tuple[Catalog, tuple[str, ...]]:
@@ -53,14 +55,6 @@ def open_catalog(catalog: Catalogs) -> tuple[Catalog, tuple[str, ...]]:
     return load_catalog(map(Path, paths)), tuple(os.path.abspath(path) for path in paths)
 
 
-def checked_model(
-    layout: Layout,
-    catalog: Catalog,
-    project: str,
-    report_units: UnitSystem | None,
-    progress: Callable[[int, int], None] | None,
-) -> Model:
-    if report_units not in (None, "us", "si"):
-        raise InputError(Problem(f"There are no report units {report_units!r}", "Use us or si."))
-    model = check_layout(layout, project, partial(remedies_for, Space(catalog, layout.units)), progress)
-    return replace(model, units=report_units or layout.units)
+def _legible(name: str) -> str:
+    """A file name or argument may hold bytes that are not text, which no output format can take."""
+    return name.encode("utf-8", "replace").decode()

@@ -43,11 +43,12 @@ def size(
 ) -> None:
     """Write a layout in which the failing segments pass, with the lightest design that does."""
     from railbim.api import load, open_catalog
-    from railbim.exporters.staging import staged
+    from railbim.exporters.staging import refuse_targets, staged
     from railbim.layout import read_layout, rewrite_layout
     from railbim.sizing.choices import Space
     from railbim.sizing.layout import cells_to_change, size_layout
 
+    refuse_targets([output], [layout, *catalog])
     entries, _ = open_catalog(catalog)
     read = read_layout(layout, entries, units=units, sheet=sheet)
     with progress_bar() as stage, staged(output.parent, [layout, *catalog]) as files:

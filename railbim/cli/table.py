@@ -49,17 +49,19 @@ def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: b
         except ValueError as error:
             raise click.BadParameter(str(error), param_hint=f"--{option.replace('_', '-')}") from None
 
-    def lengths(written: str, least: float = 6 * INCH, most: float = 240 * INCH) -> list[float]:
-        values = list(dict.fromkeys(parse_length(item, given["units"]) for item in comma_list(written)))
-        if not values or not all(least <= value <= most for value in values):
-            raise ValueError(f"give lengths from {least / INCH:g} to {most / INCH:g} in, with commas between them")
-        return values
+    def length(written: str, least: float = 6 * INCH, most: float = 240 * INCH) -> float:
+        if not least <= (value := parse_length(written, given["units"])) <= most:
+            raise ValueError(f"{written} is not between {least / INCH:g} and {most / INCH:g} in")
+        return value
+
+    def lengths(written: str) -> list[float]:
+        return list(dict.fromkeys(map(length, comma_list(written) or [written])))
 
     entries = load_catalog(catalog)
     design = replace(
         read("system", lambda name: default_design(name, entries)),
         supports=given["supports"],
-        pair_spacing=read("pair_spacing", lambda written: lengths(written, INCH, 48 * INCH)[0]),
+        pair_spacing=read("pair_spacing", lambda written: length(written, INCH, 48 * INCH)),
     )
     if given["glass"] is not None:
         design = replace(design, glass=read("glass", lambda written: parse_glass(written, entries)))

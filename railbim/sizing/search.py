@@ -1,6 +1,7 @@
 """Two walks over the same choices: a thorough one for `size`, and a short one for the remedies."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import product
@@ -8,7 +9,8 @@ from typing import Any
 
 from railbim.analysis.laminate import effective_thickness
 from railbim.components.check import Check
-from railbim.components.glass import Glass
+from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.components.mount import Mount
 from railbim.sizing.choices import Choice, CostOrder, Space, light_count
 from railbim.sizing.trial import Trial
 
@@ -16,6 +18,8 @@ from railbim.sizing.trial import Trial
 _HOPELESS = 1.15
 _GUESSES = 5
 _SCREENS = 120
+_EXPECTED = 0.98
+_OF_THE_MOUNT = ("anchor", "bracket", "clamp", "fascia", "plate", "shoe")
 
 Search = Callable[[Trial, Space], Choice | None]
 
@@ -111,40 +115,37 @@ def nearby(trial: Trial, space: Space) -> Choice | None:
 def _promising(trial: Trial, options: dict[str, list[Any]], known: Choice) -> Iterator[Choice]:
     """Choices that are expected to pass, cheapest first; never thinner glass or fewer supports than the layout's."""
     present, legs = trial.present, trial.legs
-    # The worst utilisation of the glass and of the hardware, under a point load and under spread loads.
-    worst = dict.fromkeys(product((True, False), repeat=2), 0.0)
+    # The worst utilisation of each link in the load path, under a point load and under spread loads.
+    worst: dict[tuple[str, bool], float] = defaultdict(float)
     for check in trial.checks(known):
         if check.load and not check.id.startswith("rail.light_lost"):
-            key = check.id.startswith("glass."), check.load == "point"
+            family = check.id.partition(".")[0]
+            key = (
+                "glass" if family == "glass" else "mount" if family in _OF_THE_MOUNT else "other",
+                check.load == "point",
+            )
             worst[key] = max(worst[key], check.utilisation or 0.0)
     span = min(known.max_width, legs[0].design.height)
-    strength = cache(lambda glass: effective_thickness(glass, span).stress ** 2)
-    lights = cache(lambda width: light_count(legs, width))
     order, on_posts = CostOrder(legs, options), bool(legs[0].design.bottom_rail)
+    weaker = {
+        glass: (effective_thickness(known.glass, span).stress / effective_thickness(glass, span).stress) ** 2
+        for glass in options["glass"]
+        if glass.thickness >= present.glass.thickness - NOMINAL_TOLERANCE
+    }
+    supports = [count for count in options["supports"] if count >= present.supports]
 
-    def expected(choice: Choice) -> float:
-        held = math.sqrt(known.supports / choice.supports * (known.pair_spacing / choice.pair_spacing) ** 0.8)
-        spread, glass = (
-            lights(known.max_width) / lights(choice.max_width),
-            strength(known.glass) / strength(choice.glass),
-        )
-        return max(
-            worst[True, True] * glass * held,
-            worst[True, False] * glass * held * (1.0 if on_posts else spread**0.8),
-            worst[False, True] * held**1.5,
-            worst[False, False] * held**1.8 * spread,
-        )
+    def likely(links: list[str], mount: Mount) -> Iterator[Choice]:
+        point, spread = (max(worst[link, under_point] for link in links) for under_point in (True, False))
+        for width, count, spacing in product(options["max_width"], supports, options["pair_spacing"]):
+            held = math.sqrt(known.supports / count * (known.pair_spacing / spacing) ** 0.8)
+            narrower = light_count(legs, known.max_width) / light_count(legs, width)
+            glass = held * max(worst["glass", True], worst["glass", False] * (1.0 if on_posts else narrower**0.8))
+            if max(point * held**1.5, spread * held**1.8 * narrower) <= _EXPECTED:
+                strong = (each for each, factor in weaker.items() if glass * factor <= _EXPECTED)
+                yield from (Choice(each, width, count, spacing, mount, known.cap_rail) for each in strong)
 
-    plain = [
-        Choice._make((*first, present.mount, present.cap_rail))
-        for first in product(*(options[column] for column in Choice._fields[:4]))
-    ]
-    plain = [
-        each
-        for each in plain
-        if each.glass.thickness >= present.glass.thickness - 2 and each.supports >= present.supports
-    ]
-    yield from sorted((each for each in plain if expected(each) <= 0.98), key=order)
-    # No rule of thumb covers another mount or rail, so they are tried on what would serve the glass.
-    for column in ("cap_rail", "mount"):
-        yield from (known._replace(**{column: value}) for value in options[column])
+    yield from sorted(likely(["mount", "other"], known.mount), key=order)
+    # No rule of thumb covers another mount or rail, so each is tried on what would serve the rest.
+    for mount in options["mount"]:
+        yield from sorted(likely(["other"], mount), key=order)[:_GUESSES] if mount is not known.mount else ()
+    yield from (known._replace(cap_rail=rail) for rail in options["cap_rail"])

@@ -13,10 +13,11 @@ from railbim.components.post import PostMount
 from railbim.components.rail_fitting import BottomFitting
 from railbim.components.text import text
 from railbim.components.units import INCH
+from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems.built import Opening
 from railbim.systems.joints import Joint, joints_of, slope_of, snapped
-from railbim.systems.spacing import both_units, divide, refuse_narrow, refuse_short
+from railbim.systems.spacing import divide, refuse_narrow, refuse_short
 
 
 class Kit(NamedTuple):
@@ -61,7 +62,7 @@ def lay_spans(run: RunLayout) -> list[Span]:
         cover = kit.bottom.cover * stretch
         bottom = kit.mount.bottom_rail_clearance + cover if design.glass_bottom is None else design.glass_bottom
         if bottom - cover < INCH:
-            remedy = f"Make it at least {both_units(INCH + cover)}."
+            remedy = f"Make it at least {in_both_units(INCH + cover)}."
             raise InputError(leg.problem("glass_bottom", "The bottom rail would foul the post's base", remedy))
         height = snapped(design.height - kit.top.cover * stretch - bottom)
         refuse_short(leg, height - 4 * INCH)

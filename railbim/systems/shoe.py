@@ -17,6 +17,7 @@ from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
 from railbim.components.text import text
 from railbim.components.units import FOOT, FORCE, INCH, LENGTH, MOMENT
+from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
 from railbim.systems.actions import Actions, Demand, assess, merged, rounded_up
 from railbim.systems.bays import Seat
@@ -26,7 +27,7 @@ from railbim.systems.glass_borne import Analysis, GlassBorne, Loaded
 from railbim.systems.glazing import GlassRules
 from railbim.systems.in_plane import Rocking
 from railbim.systems.joints import Joint, cut_between, frame_at, slope_of, snapped
-from railbim.systems.spacing import both_units, refuse_short
+from railbim.systems.spacing import refuse_short
 
 # RG takes this span in the deflection limit of ASTM E985.
 _NOTIONAL_SPAN = 4 * FOOT
@@ -111,7 +112,7 @@ def _bolt_row(leg: Leg, length: float, margins: list[float], spacing: float) -> 
     """Bolts from one margin to the other, no more than `spacing` apart; and the most shoe that one holds."""
     room = length - sum(margins)
     if room < 2 * INCH:
-        needed = both_units(sum(margins) + 2 * INCH)
+        needed = in_both_units(sum(margins) + 2 * INCH)
         raise InputError(leg.problem("length", f"The shoe needs {needed} to take two bolts", "Lengthen the segment."))
     # Whole spacings are used where they leave no end longer than half of one.
     count = max(1, math.floor(room / spacing + 1e-6))

@@ -3,16 +3,13 @@
 import math
 
 from railbim.components.errors import InputError
-from railbim.components.units import INCH, LENGTH
+from railbim.components.units import INCH
+from railbim.layout.route import in_both_units
 from railbim.layout.runs import Leg
 
 # Widths are typed to a sixteenth of an inch or to a millimetre.
 _ADDING_UP = INCH / 8
 _TYPING_NOISE = 0.05
-
-
-def both_units(length: float) -> str:
-    return f"{LENGTH(length).show('us')} ({LENGTH(length).show('si')})"
 
 
 def count_of(length: float, widest: float, gap: float) -> int:
@@ -40,7 +37,7 @@ def divide(leg: Leg, gap: float, setbacks: tuple[float, float] = (0.0, 0.0)) -> 
     raise InputError(
         leg.problem(
             "widths",
-            f"The widths add up to {both_units(sum(given))}, but the segment has room for {both_units(room)} "
+            f"The widths add up to {in_both_units(sum(given))}, but the segment has room for {in_both_units(room)} "
             "once gaps and corners are taken off",
             "Correct them, or put * for the rest.",
         )
@@ -52,7 +49,7 @@ def refuse_narrow(leg: Leg, width: float, needed: float) -> None:
         raise InputError(
             leg.problem(
                 "widths" if leg.widths else "max_width" if leg.length > leg.design.max_width else "length",
-                f"A light would be {both_units(max(0.0, width))} wide, but needs {both_units(needed)} "
+                f"A light would be {in_both_units(max(0.0, width))} wide, but needs {in_both_units(needed)} "
                 "to take its fittings",
                 "Make the segment or its lights longer, use fewer supports, or ease the corner.",
             )
@@ -65,7 +62,7 @@ def refuse_short(leg: Leg, free_height: float) -> None:
         raise InputError(
             leg.problem(
                 column,
-                f"Only {both_units(max(0.0, free_height))} of glass would stand clear of its fittings",
+                f"Only {in_both_units(max(0.0, free_height))} of glass would stand clear of its fittings",
                 "Raise `height`, or lower `glass_bottom`.",
             )
         )

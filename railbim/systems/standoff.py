@@ -18,6 +18,7 @@ from railbim.components.light import Light
 from railbim.components.standoff import Standoff, StandoffMount
 from railbim.components.standoff_bracket import StandoffBracket
 from railbim.components.units import INCH
+from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
 from railbim.systems import standoff_path as path
 from railbim.systems.actions import merged
@@ -27,7 +28,7 @@ from railbim.systems.glass_borne import GlassBorne, Loaded
 from railbim.systems.glazing import GlassRules, tall_light_note
 from railbim.systems.in_plane import Rocking
 from railbim.systems.joints import Joint, frame_at, snapped, toward_structure
-from railbim.systems.spacing import both_units, refuse_short
+from railbim.systems.spacing import refuse_short
 
 _INTO_STRUCTURE = (0.0, 1.0, 0.0)
 _DIFFERS: dict[Load, str] = {
@@ -57,7 +58,9 @@ class StandoffSystem(GlassBorne[StandoffMount]):
         size = mount.body_diameter + 2 * mount.weld_leg
         widest = mount.bracket.height - mount.below_surface - size / 2 if mount.bracket else math.inf
         if not size <= design.pair_spacing <= widest:
-            limit = f"at least {both_units(size)}" if design.pair_spacing < size else f"at most {both_units(widest)}"
+            limit = (
+                f"at least {in_both_units(size)}" if design.pair_spacing < size else f"at most {in_both_units(widest)}"
+            )
             raise InputError(leg.problem("pair_spacing", "The pair does not fit this mount", f"Make it {limit}."))
         size = max(size, mount.bracket.width) if mount.bracket else size
         plate = mount.bracket.thickness if mount.bracket else 0.0

@@ -1,0 +1,39 @@
+"""Made-up buildings to measure with."""
+
+from pathlib import Path
+
+LIGHTS_A_RUN = 10
+DISTINCT_RUNS = 150
+"""Each has two widths of light, so a tower has 300 distinct lights."""
+
+_HEADER = "run,system,x1_in,y1_in,z1_in,length_in,turn,max_width_in,supports,pair_spacing_in,use,start,end,substrate,edge_distance_in,inspected,below,wind_psf"  # noqa: E501
+_DESIGNS = [
+    ("standoff", "3,6,commercial,wall,wall,steel,,,walkway,25"),
+    ("spigot", "2,,windscreen,,,concrete,8,,none,15"),
+    ("clamp", "2,,windscreen,,,concrete,8,,none,12"),
+    ("shoe", "2,,commercial,wall,wall,steel,,,walkway,25"),
+    ("post", "2,,commercial,,,concrete,8,yes,none,20"),
+]
+
+
+def tower(path: Path, lights: int, distinct_runs: int = DISTINCT_RUNS) -> Path:
+    """U-shaped balconies of ten lights, in all five systems. Each type repeats up the building."""
+    rows = [_HEADER]
+    for number in range(lights // LIGHTS_A_RUN):
+        floor, kind = divmod(number, distinct_runs)
+        system, design = _DESIGNS[kind % len(_DESIGNS)]
+        side, front = 66 + 0.0625 * kind, 205 + 0.125 * kind
+        place = f"{400 * (kind % 15)},{300 * (kind // 15)},{120 * floor}"
+        rows.append(f"L{floor + 1}-{kind + 1},{system},{place},{side},-90,40,{design}")
+        rows += [f",,,,,{length},90" + "," * 11 for length in (front, side)]
+    path.write_text("\n".join(rows) + "\n")
+    return path
+
+
+def long_run(path: Path, lights: int) -> Path:
+    """One standoff run that zigzags, with a different length in each of its segments of ten lights."""
+    system, design = _DESIGNS[0]
+    rows = [_HEADER, f"Long,{system},0,0,0,380,,40,{design}"]
+    rows += [f",,,,,{380 + 0.125 * number},{30 * (-1) ** number}" + "," * 11 for number in range(1, lights // 10)]
+    path.write_text("\n".join(rows) + "\n")
+    return path
