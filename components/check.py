@@ -92,8 +92,8 @@ def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
     """Keep each check once for each load, where it is worst."""
     kept: dict[tuple[str, Load | None], Check] = {}
     for check in checks:
-        rival = kept.get((check.id, check.load))
-        if rival is None or check.rank > rival.rank:
+        rival = kept.setdefault((check.id, check.load), check)
+        if rival is not check and check.rank > rival.rank:
             kept[check.id, check.load] = check
     return tuple(kept.values())
 

@@ -1,6 +1,7 @@
 """Cubic Hermite elements along one axis. Each node has two unknowns: a value and a slope."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 from math import ceil
 
@@ -14,6 +15,8 @@ _SHAPES = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]],
 _DIFFERENTIATE = np.diag([1.0, 2.0, 3.0], 1)
 _DERIVATIVES = np.stack([_SHAPES, _DIFFERENTIATE @ _SHAPES, _DIFFERENTIATE @ _DIFFERENTIATE @ _SHAPES])
 _POWERS = np.arange(4)
+_DEGREES = np.arange(1, 6)
+_SIDES = np.array([[-1e-9], [1e-9]])
 _IS_SLOPE = np.array([0, 1, 0, 1])
 _ORDERS = np.arange(3)
 # The integral over a unit element of the p-th derivative of one function times the q-th of another.
@@ -36,9 +39,10 @@ class Axis:
     def nearest(self, position: float) -> int:
         return int(np.abs(self.nodes - position).argmin())
 
-    def _scales(self, sizes: Array) -> Array:
+    @cached_property
+    def _scales(self) -> Array:
         """From a unit element to real ones: (derivative, element, function)."""
-        scales: Array = sizes[:, None] ** (_IS_SLOPE - _ORDERS[:, None, None])
+        scales: Array = self.sizes[:, None] ** (_IS_SLOPE - _ORDERS[:, None, None])
         return scales
 
     def basis(self, points: ArrayLike) -> Array:
@@ -47,34 +51,35 @@ class Axis:
         Curvature jumps at a node, so there it is the mean of both sides; that keeps mirror images alike.
         """
         at = np.asarray(points, dtype=float)
-        values = np.zeros((3, len(at), self.unknowns))
-        rows, nudge = np.arange(len(at))[:, None], 1e-9 * self.nodes[-1]
-        for side in (-nudge, nudge):
-            element = np.searchsorted(self.nodes[1:-1], at + side)
-            along = (at - self.nodes[element]) / self.sizes[element]
-            local = along[:, None] ** _POWERS @ _DERIVATIVES * self._scales(self.sizes[element])
-            values[:, rows, 2 * element[:, None] + _POWERS] += local / 2
+        element = self.nodes[1:-1].searchsorted(at + _SIDES * self.nodes[-1])
+        along = (at - self.nodes[element]) / self.sizes[element]
+        local = along[..., None] ** _POWERS @ _DERIVATIVES[:, None] * self._scales[:, element] / 2
+        values, rows = np.zeros((3, len(at), self.unknowns)), np.arange(len(at))[:, None]
+        columns = 2 * element[..., None] + _POWERS
+        values[:, rows, columns[0]] = local[:, 0]
+        values[:, rows, columns[1]] += local[:, 1]
         return values
 
-    def integrals(self, start: float, end: float, tilt: float = 0.0) -> Array:
-        """Each shape function integrated from `start` to `end`, weighted from 1 - tilt to 1 + tilt."""
-        low, high = (np.clip((edge - self.nodes[:-1]) / self.sizes, 0, 1)[:, None] for edge in (start, end))
-        plain, first = ((high ** (_POWERS + n) - low ** (_POWERS + n)) / (_POWERS + n) for n in (1, 2))
+    def integrals(self, starts: ArrayLike, ends: ArrayLike, tilts: ArrayLike = 0.0) -> Array:
+        """Each shape function integrated over an interval or several, weighted from 1 - tilt to 1 + tilt."""
+        start, end, tilt = (np.reshape(each, (-1, 1, 1)) for each in (starts, ends, tilts))
+        nodes, sizes = self.nodes[:-1, None], self.sizes[:, None]
+        low, high = (((edge - nodes) / sizes).clip(0, 1) for edge in (start, end))
+        moments = (high**_DEGREES - low**_DEGREES) / _DEGREES
         gradient = 2 * tilt / (end - start)
-        weight = 1 + gradient * (self.nodes[:-1] - (start + end) / 2)
-        sizes = self.sizes[:, None]
-        local = (weight[:, None] * plain + gradient * sizes * first) @ _SHAPES * sizes ** (1 + _IS_SLOPE)
-        total = np.zeros((len(self.nodes), 2))
-        total[:-1] += local[:, :2]
-        total[1:] += local[:, 2:]
-        return total.ravel()
+        weighted = (1 + gradient * (nodes - (start + end) / 2)) * moments[..., :4] + gradient * sizes * moments[..., 1:]
+        local = weighted @ _SHAPES * sizes * self._scales[0]
+        total = np.zeros((len(local), len(self.nodes), 2))
+        total[:, :-1] = local[..., :2]
+        total[:, 1:] += local[..., 2:]
+        return total.reshape(*np.shape(starts), -1)
 
     def products(self) -> Array:
         """Assembled integrals of derivative p times derivative q, as blocks about the diagonal.
 
         The indices are (p, q, node, p's unknown, q's node - node + 1, q's unknown).
         """
-        scales = self._scales(self.sizes)
+        scales = self._scales
         local = _PRODUCTS[:, :, None] * (scales * self.sizes[:, None])[:, None, :, :, None] * scales[:, :, None, :]
         blocks = np.zeros((3, 3, len(self.nodes), 2, 3, 2))
         blocks[:, :, :-1, :, 1] += local[..., :2, :2]

@@ -167,16 +167,15 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
 
 def _unit_loads(pane: Pane, plate: Plate) -> Array:
     x, y, width, height = plate.x, plate.y, pane.width, pane.height
-    whole = x.integrals(0, width)
-    top, line = y.basis([height, pane.line_height or height])[0]
-    # A pressure that rises evenly from 1 - t to 1 + t has its resultant at 1/2 + t/6 of the height.
-    loads = [(whole * hypot(1, pane.slope), line), (whole, y.integrals(0, height))]
-    loads.append((whole, y.integrals(0, height, tilt=6 * (WIND_ARM - 0.5))))
-    # A square foot, at each side and the middle, where it bends the glass most.
+    # The last three intervals make a square foot, at each side and the middle, where it bends the glass most.
     wide, tall = min(FOOT, width), min(FOOT, height)
-    low = (height - tall) * (1 if pane.supports.cantilever else 0.5)
-    band = y.integrals(low, low + tall) / (wide * tall)
-    loads += [(x.integrals(left, left + wide), band) for left in (0, (width - wide) / 2, width - wide)]
+    lefts, low = np.array([0, 0.5, 1]) * (width - wide), (height - tall) * (1 if pane.supports.cantilever else 0.5)
+    whole, *patches = x.integrals([0, *lefts], [width, *lefts + wide])
+    # A pressure that rises evenly from 1 - t to 1 + t has its resultant at 1/2 + t/6 of the height.
+    even, tilted, band = y.integrals([0, 0, low], [height, height, low + tall], [0, 6 * (WIND_ARM - 0.5), 0])
+    top, line = y.basis([height, pane.line_height or height])[0]
+    loads = [(whole * hypot(1, pane.slope), line), (whole, even), (whole, tilted)]
+    loads += [(patch / (wide * tall), band) for patch in patches]
     loads += [(station, top) for station in x.basis(pane.stations)[0]]
     along_x, along_y = (np.array(factors).T for factors in zip(*loads, strict=True))
     product: Array = along_x[:, None] * along_y

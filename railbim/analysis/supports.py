@@ -171,7 +171,8 @@ class ClampedEdge(Supports):
         """The moment is for each unit of length, averaged over one bolt spacing at a row of places."""
         width, stretch = plate.x.nodes[-1], hypot(1, plate.slope)
         window = min(width, self.bolt_spacing / stretch)
-        means = np.array([plate.x.integrals(at, at + window) for at in np.linspace(0, width - window, 7)]) / window
+        starts = np.linspace(0, width - window, 7)
+        means = plate.x.integrals(starts, starts + window) / window
         moments = self.base_stiffness * stretch * means @ unknowns[:, 1]
         return np.broadcast_to(super().reactions(plate, unknowns, nodal)[0], moments.shape), moments
 

@@ -65,6 +65,22 @@ def merged(many: Iterable[Actions[T]]) -> Actions[T]:
     return Actions(next(distinct), next(distinct), next(distinct), all(known))
 
 
+def governing(actions: Actions[Demand]) -> Actions[Demand]:
+    """Without the demands that another of the same load equals or exceeds in every respect."""
+
+    def undominated(demands: tuple[Demand, ...]) -> tuple[Demand, ...]:
+        kept: dict[Load, list[Demand]] = {demand.load: [] for demand in demands}
+        for demand in sorted(demands, reverse=True):
+            rivals = kept[demand.load]
+            if not (rivals and any(each.shear >= demand.shear and each.moment >= demand.moment for each in rivals)):
+                rivals.append(demand)
+        return tuple(demand for rivals in kept.values() for demand in rivals)
+
+    return Actions(
+        undominated(actions.design), undominated(actions.calm), undominated(actions.gale), actions.wind_known
+    )
+
+
 def assess(
     actions: Actions[T],
     checks_under: Callable[[T], Iterable[Check]],

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
@@ -21,7 +21,7 @@ from railbim.components.mount import GlassMount
 from railbim.components.units import GRAVITY
 from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems import glass_rail
-from railbim.systems.actions import Actions, assess, merged
+from railbim.systems.actions import Actions, merged
 from railbim.systems.bays import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.built import Built, Outline, Placed, System
 from railbim.systems.cases import Case, buckling_load, cases_on
@@ -138,7 +138,7 @@ class GlassBorne(System, Generic[M]):
             if rail := _rail_on(leg, joints):
                 cases = merged(loaded[number].cases for number in over)
                 always = self._plain_rail_checks(run, laid, over, rail)
-                assessment = assess(cases, partial(glass_rail.bending_checks, rail), always)
+                assessment = glass_rail.assess_rail(rail, cases, always)
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
         reactions = glass_rail.end_reactions(run, loaded[0].cases, loaded[-1].cases)
         return Built(tuple(parts), self._outline(run, laid), tuple(reactions))

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 
 from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
-from railbim.components.check import Check, Load, Status, rule, worst_of_each
+from railbim.components.check import Assessment, Check, Load, Status, rule, worst_of_each
 from railbim.components.model import EndReaction
 from railbim.components.text import text
 from railbim.components.units import DEGREE
 from railbim.layout.runs import RunLayout
-from railbim.systems.actions import Actions, rounded_up
+from railbim.systems.actions import Actions, Demand, assess, governing, rounded_up
 from railbim.systems.bays import LaidLight
 from railbim.systems.cases import Case
 
@@ -20,12 +20,20 @@ _TWISTED = (
 )
 
 
-def bending_checks(rail: CapRail, case: Case) -> list[Check]:
+def assess_rail(rail: CapRail, cases: Actions[Case], always: list[Check]) -> Assessment:
     """A vertical load bears straight on the glass, and bends the rail no further than across a gap."""
-    if case.load == "vertical":
-        return []
-    moment = rounded_up(case.size * case.effect.rail_moment)
-    return [rail.bending_check(case.load, moment, 0.0, text("from the run model, {}", case.words))]
+
+    def moments(case: Case) -> list[Demand]:
+        return (
+            []
+            if case.load == "vertical"
+            else [Demand(case.load, moment=rounded_up(case.size * case.effect.rail_moment))]
+        )
+
+    def checks(demand: Demand) -> list[Check]:
+        return [rail.bending_check(demand.load, demand.moment, 0.0, text("Mh from the run model"))]
+
+    return assess(governing(cases.each(moments)), checks, always)
 
 
 def lost_light_checks(

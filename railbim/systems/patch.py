@@ -18,7 +18,7 @@ from railbim.components.mount import PatchMount
 from railbim.components.text import Text, text
 from railbim.components.units import FORCE, INCH, MOMENT
 from railbim.layout.runs import Design, Leg
-from railbim.systems.actions import Actions, Demand, rounded_up
+from railbim.systems.actions import Actions, Demand, governing, rounded_up
 from railbim.systems.bays import Seat, support_positions
 from railbim.systems.built import Placed
 from railbim.systems.cases import Case
@@ -111,4 +111,4 @@ def _at_foot(index: int, cases: Actions[Case], rocking: Rocking, stand: float, u
         worst = (np.abs(force).max(), rocking.shear(case).max(), moment.max())
         return [Demand(case.load, *(rounded_up(float(each)) for each in worst))]
 
-    return cases.each(demands)
+    return governing(cases.each(demands))

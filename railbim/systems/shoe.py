@@ -19,7 +19,7 @@ from railbim.components.text import text
 from railbim.components.units import FOOT, FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
-from railbim.systems.actions import Actions, Demand, assess, merged, rounded_up
+from railbim.systems.actions import Actions, Demand, assess, governing, merged, rounded_up
 from railbim.systems.bays import Seat
 from railbim.systems.built import Placed
 from railbim.systems.cases import Case
@@ -85,7 +85,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             bolts, tributary = _bolt_row(leg, cut.true_length, margins, mount.bolt_spacing)
             shoe = Shoe(mount, design.glass.thickness, cut, bolts, diameter)
             anchors = Anchors(diameter, embedment, bolts_on_slope(((x, 0.0, 0.0) for x in bolts), slope), mount.floor)
-            actions = merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop])
+            actions = governing(merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop]))
             at = frame_at(leg, start, up=seat.underside)
             yield stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))
             yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, actions))

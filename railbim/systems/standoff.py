@@ -21,7 +21,7 @@ from railbim.components.units import INCH
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
 from railbim.systems import standoff_path as path
-from railbim.systems.actions import merged
+from railbim.systems.actions import governing, merged
 from railbim.systems.bays import Seat, support_positions
 from railbim.systems.built import Placed
 from railbim.systems.glass_borne import GlassBorne, Loaded
@@ -152,7 +152,9 @@ class StandoffSystem(GlassBorne[StandoffMount]):
                     at = frame_at(leg, laid.start + x, face, seat.glass_bottom + rows[1] + mount.below_surface, turn)
                     yield (
                         number,
-                        Placed(laid.leg_index, bracket, at, path.assess_bracket(standoff, bracket, merged(pair))),
+                        Placed(
+                            laid.leg_index, bracket, at, path.assess_bracket(standoff, bracket, governing(merged(pair)))
+                        ),
                     )
                     tipping = path.on_bracket(standoff, bracket, design.pair_spacing, column, loaded.cases, rocking)
                     assessment = path.assess_bracket_anchors(bracket, bracket_anchors, design.substrate, tipping)

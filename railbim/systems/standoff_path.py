@@ -20,7 +20,7 @@ from railbim.components.mount import Substrate
 from railbim.components.standoff import Standoff
 from railbim.components.standoff_bracket import StandoffBracket
 from railbim.components.text import text
-from railbim.systems.actions import Actions, Demand, assess, rounded_up
+from railbim.systems.actions import Actions, Demand, assess, governing, rounded_up
 from railbim.systems.cases import Case
 from railbim.systems.in_plane import Rocking
 
@@ -45,7 +45,7 @@ def on_standoffs(standoff: Standoff, cases: Actions[Case], rocking: Rocking) -> 
         )
 
     by_case = cases.each(demands)
-    return [by_case.each(itemgetter(at)) for at in range(len(by_case.calm[0]))]
+    return [governing(by_case.each(itemgetter(at))) for at in range(len(by_case.calm[0]))]
 
 
 @lru_cache(maxsize=2048)
@@ -64,7 +64,7 @@ def on_bracket(
         picks = sorted({int(moment.argmax()), int(shear.argmax())})
         return [Demand(case.load, *(rounded_up(float(each[at])) for each in (net, shear, moment))) for at in picks]
 
-    return cases.each(demands)
+    return governing(cases.each(demands))
 
 
 @lru_cache(maxsize=4096)
