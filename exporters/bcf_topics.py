@@ -43,6 +43,9 @@ def write(model: Model, path: Path, options: ExportOptions) -> None:
             entry.create_system = 0
             packing = zipfile.ZIP_STORED if isinstance(content, bytes) else zipfile.ZIP_DEFLATED
             archive.writestr(entry, content if isinstance(content, bytes | str) else render_xml(content), packing)
+        if model.status is Status.PASS:
+            # There is no first topic to say it in.
+            archive.comment = DISCLAIMER.encode()
 
 
 def _files(model: Model, ifc: bcf.HeaderFile, progress: Callable[[int, int], None]) -> Iterator[tuple[str, object]]:
@@ -87,7 +90,9 @@ def _topic(guid: str, run: Run, finding: Finding, paragraphs: list[str], units: 
 
 def _paragraphs(run: Run, finding: Finding, units: UnitSystem) -> Iterator[str]:
     check, names = finding.check, [part.id for part in finding.parts]
-    yield f"{finding.summary.show(units)}.\n{check.formula.show(units)} ({check.source})"
+    if check.demand is not None:
+        yield f"{finding.summary.show(units)}."
+    yield f"{check.formula.show(units)} ({check.source})"
     if check.note:
         yield check.note.show(units)
     if names:
@@ -130,7 +135,7 @@ def _viewpoint(guid: str, selected: tuple[Run | Part, ...], camera: Camera) -> b
 
 def _extensions() -> str:
     """The words that topics may use, as the XML schema that BCF asks for."""
-    choices = {
+    choices: dict[str, list[str]] = {
         "TopicType": [kind for kind, _ in _TYPES.values()],
         "TopicStatus": ["Open", "Closed"],
         "TopicLabel": list(_TYPES),

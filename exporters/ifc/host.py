@@ -114,7 +114,7 @@ def _host(path: Path, file: Any) -> Host:
     projects = file.by_type("IfcProject")
     spatial = [each for each in file.by_type("IfcSpatialStructureElement") if _entity(each)]
     places = {each.id(): _place(each, millimetres) for each in sorted(spatial, key=lambda each: each.id())}
-    roots = []
+    roots: list[Place] = []
     for number, place in places.items():
         parents = [places.get(relation.RelatingObject.id()) for relation in file.by_id(number).Decomposes]
         (parents[0].children if parents and parents[0] else roots).append(place)

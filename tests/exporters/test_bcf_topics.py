@@ -1,0 +1,103 @@
+import io
+import math
+import zipfile
+
+import ifcopenshell
+import numpy as np
+from bcf import bcfxml
+from PIL import Image
+
+import railbim
+from railbim.components.about import DISCLAIMER
+from tests.exporters.exchange import AWKWARD, ROWS, as_ifc, exported, job, load, meshes
+from tests.exporters.ifc.test_host import building, frame
+
+
+def topics(path):
+    with bcfxml.load(path) as file:
+        assert file.version.version_id == "2.1"
+        return [(each.topic, *each.viewpoints.values()) for each in file.topics.values()]
+
+
+def selected(view):
+    return {each.ifc_guid for each in view.visualization_info.components.selection.component}
+
+
+def assert_framed(view, found):
+    """Every selected part is in view, and together they are not a speck."""
+    camera = view.visualization_info.perspective_camera
+    eye, forward, up = (
+        np.array([each.x, each.y, each.z])
+        for each in (camera.camera_view_point, camera.camera_direction, camera.camera_up_vector)
+    )
+    points = np.vstack([found[guid].vertices for guid in selected(view) if guid in found]) / 1000 - eye
+    depth = points @ forward * math.tan(math.radians(camera.field_of_view / 2))
+    reach = max(np.abs(points @ up / depth).max(), np.abs(points @ np.cross(forward, up) / depth).max() * 3 / 4)
+    assert 45 <= camera.field_of_view <= 60 and up[2] > 0
+    assert depth.min() > 0 and 0.1 < reach < 1
+
+
+def test_there_is_one_topic_for_each_run_and_kind_with_its_parts_selected():
+    expected = {}
+    for run in job().runs:
+        for holder in (run, *run.parts):
+            for check in holder.checks:
+                if check.status != "PASS":
+                    guids = {holder.guid} | ({part.guid for part in run.parts} if holder is run else set())
+                    expected.setdefault(f"{run.id}: {check.status} {check.id}", set()).update(guids)
+    found = topics(exported(".bcf"))
+    assert len(found) == len(expected) > 3
+    assert {" ".join(topic.title.split()[:3]).rstrip(":"): selected(view) for topic, view in found} == expected
+    ifc = ifcopenshell.open(exported(".ifc"))
+    assert set().union(*expected.values()) <= {each.GlobalId for each in ifc.by_type("IfcElement")}
+    with bcfxml.load(exported(".bcf")) as file:
+        assert {each.header.file[0].ifc_project for each in file.topics.values()} == {ifc.by_type("IfcProject")[0][0]}
+        assert {topic.topic_type for topic, _ in found} == set(file.extensions.topic_types.topic_type)
+
+
+def test_each_camera_frames_its_parts_and_the_snapshot_shows_them():
+    found = meshes(ifcopenshell.open(exported(".ifc")))
+    for topic, view in topics(exported(".bcf")):
+        assert_framed(view, found)
+        red, green, blue = np.asarray(Image.open(io.BytesIO(view.snapshot)), int).transpose(2, 0, 1)
+        amber, coloured = green - blue > 30, red - blue > 50
+        assert (coloured & (amber if topic.labels == ["REVIEW"] else ~amber)).sum() > 50, topic.title
+
+
+def test_cameras_agree_with_the_ifc_in_a_far_host_and_on_every_floor(tmp_path):
+    building(tmp_path / "host.ifc", length="FEET", site=frame(30_000, 40_000, 5, degrees=60))
+    row = ROWS[-1] | {"x1": "30000 m", "y1": "40000 m"}
+    model = load(row | {"run": "A", "z1": "5 m"}, row | {"run": "B", "z1": "9 m", "turn": 135})
+    found = meshes(as_ifc(model, tmp_path, host=tmp_path / "host.ifc"))
+    written = topics(railbim.export(model, tmp_path / "guard.bcf", host=tmp_path / "host.ifc")[0])
+    assert {topic.title[0] for topic, _ in written} == {"A", "B"}
+    for _, view in written:
+        assert_framed(view, found)
+
+
+def test_a_failure_has_its_remedy_and_a_review_what_would_settle_it():
+    runs, found = {run.id: run for run in job().runs}, topics(exported(".bcf"))
+    for topic, _ in found:
+        run = runs[topic.title.partition(":")[0]]
+        if topic.labels == ["FAIL"]:
+            assert run.remedies[-1].show("us") in topic.description
+        else:
+            checks = (check for each in (run, *run.parts) for check in each.checks if check.status == "REVIEW")
+            assert any(check.note.show("us") in topic.description for check in checks)
+    assert sum(topic.description.count(DISCLAIMER) for topic, _ in found) == 1
+
+
+def test_a_topic_keeps_its_id_when_the_numbers_or_the_other_runs_change(tmp_path):
+    def ids(*rows):
+        found = topics(railbim.export(load(*rows), tmp_path / "guard.bcf")[0])
+        return {topic.guid for topic, _ in found if topic.title.startswith(AWKWARD)}
+
+    deck = ROWS[-1] | {"run": AWKWARD}
+    assert ids(deck) == ids(ROWS[-1], deck | {"length": 50}) != set()
+
+
+def test_a_model_that_passes_has_no_topics(tmp_path):
+    (path,) = railbim.export(load(ROWS[4]), tmp_path / "guard.bcf")
+    assert topics(path) == []
+    with zipfile.ZipFile(path) as archive:
+        assert archive.comment.decode() == DISCLAIMER
