@@ -1,0 +1,83 @@
+"""Writes docs/validation.md from page.template and the tests' own computations: python -m tests.validation.page"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from railbim.analysis.threads import one_thread
+from railbim.components.units import INCH, POUND
+from tests.validation import glass_tables, load_tests, plates, shell_runs, worked_examples
+from tests.validation.calculix import CCX
+from tests.validation.guards import mount
+from tests.validation.published import Spread
+
+PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+
+
+def _cells(spread):
+    return f"{spread.count} | {spread.least:.3f} | {spread.median:.3f} | {spread.greatest:.3f}"
+
+
+def _spreads():
+    ara_winds = glass_tables.ara_winds()
+    singles = {
+        "srs_wind": glass_tables.wind_ratios(glass_tables.srs_winds()),
+        "ara_wind": glass_tables.wind_ratios(pair for pair in ara_winds if not pair[1].erratum),
+        "ara_unsafe_wind": glass_tables.wind_ratios(pair for pair in ara_winds if pair[1].erratum),
+        "laminates": glass_tables.laminate_ratios(),
+        "site_wind": glass_tables.site_wind(),
+        "deflection_1967": load_tests.deflections_1967(),
+        "fixed_1967": load_tests.deflections_1967(base_stiffness=load_tests.FIXED),
+        "strain_1967": load_tests.strains_1967(),
+        "examples": Spread.of(worked_examples.ratios().values()),
+    }
+    pairs = {
+        "srs": glass_tables.srs_analysis(glass_tables.SRS_OTHER_LOADS),
+        "srs_corner": glass_tables.srs_analysis(glass_tables.SRS_CORNER),
+        "ara": glass_tables.ara_analysis(),
+        "combined": load_tests.combined_1973(),
+        "second_order": load_tests.second_order_factors(),
+    }
+    for name, (stress, deflection) in pairs.items():
+        singles |= {f"{name}_stress": stress, f"{name}_deflection": deflection}
+    return {name: _cells(spread) for name, spread in singles.items()}
+
+
+def _halving_row(system):
+    changes = [np.abs(plates.halving_changes(system, slope) - 1).max() for slope in plates.SLOPES]
+    return f"| `{system}` | {changes[0]:.1%} | {max(changes[1:]):.1%} |"
+
+
+def _calculix_rows():
+    for name in shell_runs.RUNS if CCX else ():
+        for quantity, spread in zip(("deflection", "reactions"), shell_runs.comparison(name), strict=True):
+            yield f"| CalculiX, {name}: {quantity} | {_cells(spread)} |"
+
+
+def render():
+    standoff, spigot = mount("standoff", "stud"), mount("spigot", "ARA-BPSQ")
+    with one_thread():
+        used = Counter(row.split("-")[0] for row in worked_examples.ratios())
+        figures = _spreads() | {
+            "calculix": "\n".join(_calculix_rows()),
+            "halving": "\n".join(map(_halving_row, plates.SYSTEMS)),
+            "square": plates.square_on_corners(),
+            "cantilever": plates.long_cantilever(),
+            "strip": plates.twisted_strip(),
+            "afwc": glass_tables.afwc_stress(),
+            "used": ", ".join(f"{count} from {report}" for report, count in used.items()),
+            "spring": standoff.spring / (POUND / INCH),
+            "radius": standoff.reading_radius / INCH,
+            "factor": standoff.stress_factor,
+            "patch": (spigot.patch_width / INCH, spigot.patch_height / INCH, spigot.reading_distance / INCH),
+            "base": mount("shoe", "RG-100S").base_stiffness / POUND,
+        }
+    return Path(__file__).with_suffix(".template").read_text(encoding="utf-8").format(**figures)
+
+
+if __name__ == "__main__":
+    if not CCX:
+        sys.exit("The page needs CalculiX. Put `ccx` on the PATH.")
+    PAGE.write_text(render(), encoding="utf-8", newline="\n")
