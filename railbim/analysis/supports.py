@@ -186,8 +186,10 @@ class SimpleEdges(Supports):
     reading: float = 2 * INCH
 
     def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
-        largest = (2 if abs(slope) > _RAKED else 6) * INCH
-        steps = [step * self.reading for step in (_RAKED_EDGE_STEPS[1:6] if abs(slope) > _RAKED else _EDGE_STEPS[:2])]
+        largest = (4 if abs(slope) > _RAKED else 6) * INCH
+        steps = [
+            step * self.reading for step in ((0.03, *_RAKED_EDGE_STEPS[:6]) if abs(slope) > _RAKED else _EDGE_STEPS[:2])
+        ]
         return graded(width, [0, width], steps, largest), graded(height, [0, height], steps, min(largest, height / 12))
 
     def restraints(self, x: Axis, y: Axis) -> Restraints:

@@ -71,7 +71,7 @@ def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:
     for index, leg in enumerate(run.legs):
         design, seat, slope = leg.design, system.seat(leg), slope_of(leg)
         ends = joints[index], joints[index + 1]
-        first, last = (_glass_setback(joint, leg, seat) for joint in ends)
+        first, last = _glass_setback(ends[0], leg, seat, True), _glass_setback(ends[1], leg, seat, False)
         # A sharp corner can bring the end fittings together, and narrower lights move those outward.
         for _ in range(6):
             widths = divide(leg, design.gap, (first, last))
@@ -93,23 +93,24 @@ def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:
     return laid
 
 
-def _glass_setback(joint: Joint | None, leg: Leg, seat: Seat) -> float:
+def _glass_setback(joint: Joint | None, leg: Leg, seat: Seat, starts: bool) -> float:
     """The inner corners of the two lights end one gap apart, and clear the mitres of rail and shoe."""
     if joint is None:
         return 0.0
-    design = leg.design
-    thickness = design.glass.thickness
-    setback = design.gap / 2 / math.cos(joint.turn / 2) + joint.clear_of_mitre(thickness / 2)
+    design, before, after = leg.design, joint.before.design, joint.after.design
+    setback = design.gap / 2 / math.cos(joint.turn / 2) + joint.clear_of_mitre(design.glass.thickness / 2)
     if joint.turn or not joint.kink:
         return setback
-    # A mitre between two slopes leans, so the next length reaches over this glass; harmlessly, if its slot is as wide.
-    same_slot = joint.before.design.glass.thickness == joint.after.design.glass.thickness
-    same_shoe = same_slot and joint.before.design.mount is joint.after.design.mount
-    reach = seat.grip[0 if same_shoe else 1]
-    if rail := design.cap_rail:
-        reach = max(reach, rail.cover if same_slot else rail.drawn_size(thickness)[1])
-    steepest = max(abs(joint.before.slope), abs(joint.after.slope))
-    return max(setback, reach * (math.tan(joint.kink / 2) + steepest))
+    # Between two slopes a mitre leans: the shoe's toward the lower light, and the rail's toward the upper.
+    # The glass must clear it as far as the floor of the slot, or all the way if the next slot is another size.
+    same_slot = before.glass.thickness == after.glass.thickness
+    shoe, rail = seat.grip[0 if same_slot and before.mount is after.mount else 1], 0.0
+    if design.cap_rail:
+        rail = design.cap_rail.cover if same_slot else design.cap_rail.drawn_size(design.glass.thickness)[1]
+    tilt = (math.atan(joint.before.slope) + math.atan(joint.after.slope)) / 2
+    lean = abs(math.sin(tilt)) / math.cos(joint.kink / 2)
+    own, other = (rail, shoe) if starts == (tilt > 0) else (shoe, rail)
+    return max(own * lean, min(setback, design.gap - other * lean))
 
 
 def _fitting_setback(joint: Joint | None, seat: Seat, width: float) -> float:

@@ -57,6 +57,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing)
 
     def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
+        """Each is an extreme, so they are taken one at a time."""
         return [_STIFF, _LAYERED] if any(design.glass.laminated for design in designs) else [_STIFF]
 
     def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
