@@ -19,7 +19,7 @@ Term = Quantity | Text | str | int
 
 
 def text(template: str, *terms: Term) -> Text:
-    return Text(template, terms)
+    return tuple.__new__(Text, (template, terms))
 
 
 def sentences(*parts: Text | str | None) -> Text | None:

@@ -35,7 +35,8 @@ class Dimension:
     si: Unit
 
     def __call__(self, value: float) -> "Quantity":
-        return Quantity(value, self)
+        # Formulas make millions of these, and a named tuple's own constructor is three times slower.
+        return tuple.__new__(Quantity, (value, self))
 
     def __repr__(self) -> str:
         return self.name
