@@ -11,6 +11,7 @@ from railbim.checking.run import Checked, check_run, localised, system_of
 from railbim.components.check import worst_of_each
 from railbim.components.component import Component
 from railbim.components.errors import InputError, Problem
+from railbim.components.memory import seldom_collecting
 from railbim.components.model import Model, Run
 from railbim.components.part import Part, Placement, Stretch
 from railbim.components.text import Text
@@ -21,6 +22,7 @@ Progress = Callable[[int, int], None]
 Adviser = Callable[[RunLayout], tuple[Text, ...]]
 
 
+@seldom_collecting()
 def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progress | None = None) -> Model:
     located = [localised(run) for run in layout.runs]
     refuse_faults(layout, [local for local, _ in located])

@@ -1,6 +1,8 @@
 """How a command ends when something goes wrong. Status 1 means that a guard fails, so nothing here may use it."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
@@ -12,6 +14,7 @@ from typing import Any
 import click
 
 from railbim.components.errors import InputError
+from railbim.components.memory import seldom_collecting
 
 BAD_INPUT = 2
 OWN_FAULT = 70
@@ -20,7 +23,9 @@ INTERRUPTED = 130
 
 class Commands(click.Group):
     def main(self, *args: Any, **options: Any) -> Any:
-        with _tolerant("stderr"), _tolerant("stdout"):
+        # The process is about to end, so a last collection of a large model would be time wasted.
+        atexit.register(gc.freeze)
+        with seldom_collecting(), _tolerant("stderr"), _tolerant("stdout"):
             return super().main(*args, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
