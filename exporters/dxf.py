@@ -46,7 +46,7 @@ def write(model: Model, path: Path, options: ExportOptions) -> None:
     lights = [(batch, batch.component) for batch in batches if isinstance(batch.component, Light)]
     with _undated():
         sheet = _Sheet(model.units)
-        sheet.write((0, 8 * _LINE), _title(model), 1.4 * _LETTER)
+        sheet.write((0, 8 * _LINE), _title(model), 1.4 * _LETTER, 3 * _NARROWEST_CAPTION)
         top = right = 0.0
         for first in range(0, len(lights), _LIGHTS_IN_A_ROW):
             row = lights[first : first + _LIGHTS_IN_A_ROW]
@@ -103,7 +103,8 @@ class _Sheet:
         sizes = {"dimtxt": letter, "dimtsz": letter / 3, "dimasz": letter, "dimgap": letter / 3}
         lines = {"dimexo": letter / 2, "dimexe": letter / 2, "dimtad": 1, "dimtih": 0, "dimtoh": 0}
         numbers = {"dimdec": _DECIMALS[units], "dimzin": 8, "dimdsep": ord("."), "dimlfac": 1, "dimtxsty": _STYLE}
-        self.drawing.dimstyles.new(_STYLE, dxfattribs=sizes | lines | numbers)
+        colours = dict.fromkeys(("dimclrd", "dimclre", "dimclrt"), _LAYERS["DIMENSIONS"])
+        self.drawing.dimstyles.new(_STYLE, dxfattribs=sizes | lines | numbers | colours)
 
     def draw(self, batch: Batch, light: Light, left: float, floor: float) -> int:
         """Returns the number of lines in the caption."""
@@ -115,14 +116,15 @@ class _Sheet:
             self.space.add_circle(self._scaled(hole), light.hole_diameter / 2 / self.size, {"layer": "HOLES"})
         self._dimension(corners, holes, floor)
         middle = left + light.width / 2, floor + _overall_height(light) * 0.6
-        self.write(middle, [batch.mark], 3 * _LETTER).dxf.attachment_point = 5
+        self.write(middle, [batch.mark], 3 * _LETTER, _NARROWEST_CAPTION / 2).dxf.attachment_point = 5
         caption = list(self._caption(batch, light))
-        self.write((left, floor - 3 * _TIER), caption, _LETTER)
+        self.write((left, floor - 3 * _TIER), caption, _LETTER, _NARROWEST_CAPTION + _MARGIN)
         self.drawing.groups.new(batch.mark, f"Light {batch.mark}").set_data(self.space[before:])
         return len(caption)
 
-    def write(self, at: Spot, lines: list[str], letter: float) -> MText:
+    def write(self, at: Spot, lines: list[str], letter: float, width: float) -> MText:
         style = {"layer": "TEXT", "style": _STYLE, "char_height": letter / self.size, "insert": self._scaled(at)}
+        style["width"] = width / self.size
         return self.space.add_mtext("\\P".join(map(_literal, lines)), style)
 
     def save(self, path: Path, low: Spot, high: Spot) -> None:

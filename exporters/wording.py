@@ -13,6 +13,8 @@ def label_of(name: str) -> str:
 
 def one_line(written: str) -> str:
     """Without the line breaks, control codes and lone surrogates that XML, DXF and UTF-8 cannot hold."""
+    if written.isprintable():
+        return written
     return "".join(
         " " if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") or letter in "\ufffe\uffff" else letter
         for letter in written

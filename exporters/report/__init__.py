@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from threadpoolctl import threadpool_limits
 
 from railbim.components.model import Model
 from railbim.exporters.options import ExportOptions
@@ -22,5 +23,8 @@ def write(model: Model, path: Path, options: ExportOptions) -> None:
         finalize=lambda value: finalised(value, model.units),
     )
     pages.filters |= filters_for(model.units)
+    # Plates and pictures are small problems, which threads only slow down.
+    with threadpool_limits(1):
+        contents = contents_of(model, options)
     with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(pages.get_template("report.html").generate(contents_of(model, options)))
+        file.writelines(pages.get_template("report.html").generate(contents))

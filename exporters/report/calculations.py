@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from railbim.components.check import Check, Load
+from railbim.components.check import Check, Load, Status
 from railbim.components.part import Part
+from railbim.components.text import Text
 from railbim.exporters.grouping import Batch, batches_of
 
 
@@ -14,7 +15,7 @@ class Line(NamedTuple):
     check: Check
     part: Part
     others: tuple[Check, ...]
-    """The worst under each other load."""
+    """The worst under each other load; or the other checks that lack the same input."""
 
 
 class Calculation(NamedTuple):
@@ -41,23 +42,25 @@ def calculations_of(parts: Iterable[Part]) -> list[Calculation]:
 
 
 def lines_of(batch: Batch) -> list[Line]:
-    """The worst first."""
-    worst: dict[str, dict[Load | None, tuple[Check, Part]]] = {}
+    """The worst first. Checks that could not be worked share one line, and hide none that could."""
+    worst: dict[object, dict[tuple[str, Load | None], tuple[Check, Part]]] = {}
     for part in {part.assessment: part for part in reversed(batch.parts)}.values():
         for check in part.checks:
-            loads = worst.setdefault(check.id, {})
-            if check.load not in loads or _rank(check) >= _rank(loads[check.load][0]):
-                loads[check.load] = check, part
+            kept, key = worst.setdefault(unworked(check) or check.id, {}), (check.id, check.load)
+            if key not in kept or check.rank >= kept[key][0].rank:
+                kept[key] = check, part
     lines = []
-    for loads in worst.values():
-        (check, part), *others = sorted(loads.values(), key=lambda each: _rank(each[0]), reverse=True)
+    for kept in worst.values():
+        (check, part), *others = sorted(kept.values(), key=lambda each: each[0].rank, reverse=True)
         lines.append(Line(check, part, tuple(other for other, _ in others)))
     return sorted(lines, key=lambda line: line.check.rank, reverse=True)
 
 
-def _rank(check: Check) -> tuple[tuple[int, float], float]:
-    """Where there is no capacity, the greatest demand governs."""
-    return check.rank, check.demand or 0.0
+def unworked(check: Check) -> tuple[Load, Text] | None:
+    """The load and the reason, if a check is open for want of an input."""
+    if check.status is Status.REVIEW and check.demand is None and check.load and check.note:
+        return check.load, check.note
+    return None
 
 
 def _winds(batch: Batch) -> tuple[float, float] | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,11 +11,11 @@ from railbim.components.about import DISCLAIMER, REPORTS, VERSION
 from railbim.components.check import Reaction, Status
 from railbim.components.findings import Finding, findings_of
 from railbim.components.model import EndReaction, Model, Run
-from railbim.components.text import Term, Text
+from railbim.components.text import Term
 from railbim.components.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
 from railbim.exporters.grouping import alike_runs, batches_of, envelope, rank_of, supports_of
 from railbim.exporters.options import ExportOptions
-from railbim.exporters.report.calculations import Calculation, calculations_of, lines_of
+from railbim.exporters.report.calculations import Calculation, calculations_of, lines_of, unworked
 from railbim.exporters.report.contours import StressPlot, stress_plots
 from railbim.exporters.report.elevation import Elevation, elevation_of
 from railbim.exporters.report.plan import plans_of
@@ -24,7 +24,6 @@ from railbim.exporters.report.view import view_of
 MOST_DETAILED = 24
 _LOADS = ("LineLoad", "PointLoad", "InfillLoad", "InfillPressure", "VerticalLoad", "WindPressure")
 _LOAD_BASIS = ("Use", "Code", "WindBasis")
-_CITATION = re.compile(rf"\b(?:{'|'.join(REPORTS)})-\d+\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +48,14 @@ class Group:
     @cached_property
     def findings(self) -> list[Finding]:
         return findings_of(self.run)
+
+    @property
+    def actions(self) -> list[list[Finding]]:
+        """The findings, with those that lack the same input together."""
+        together: dict[object, list[Finding]] = {}
+        for index, finding in enumerate(self.findings):
+            together.setdefault(unworked(finding.check) or index, []).append(finding)
+        return list(together.values())
 
     @property
     def facts(self) -> dict[str, dict[Term | None, list[int]]]:
@@ -76,7 +83,6 @@ class Group:
 
 
 class Detail(NamedTuple):
-    remedies: tuple[Text, ...]
     elevation: Elevation
     plots: list[StressPlot]
     calculations: list[Calculation]
@@ -95,20 +101,27 @@ def contents_of(model: Model, options: ExportOptions) -> dict[str, Any]:
     alike = alike_runs(model)
     groups = [Group(number, runs) for number, runs in enumerate(alike, 1)]
     worst_first = sorted(groups, key=lambda group: rank_of(group.run), reverse=True)
-    detailed, details = worst_first[:MOST_DETAILED], {}
+    detailed = _most_telling(worst_first)[:MOST_DETAILED]
+    advised = [group for group in worst_first if group.run.status is Status.FAIL][:MOST_DETAILED]
+    steps, details, remedies = len(detailed) + len(advised) + 2, {}, {}
     for done, group in enumerate(detailed, 1):
         details[group] = _detail(group.run, model.units)
-        options.progress(done, len(detailed) + 2)
+        options.progress(done, steps)
+    for done, group in enumerate(advised, len(detailed) + 1):
+        remedies[group] = group.run.remedies
+        options.progress(done, steps)
     plans, plans_omitted = plans_of(model, {run: group.number for group in groups for run in group.runs})
-    options.progress(len(detailed) + 1, len(detailed) + 2)
+    options.progress(steps - 1, steps)
     view = view_of(model, alike, options.colouring)
-    options.progress(len(detailed) + 2, len(detailed) + 2)
-    others = batches_of(part for group in worst_first[MOST_DETAILED:] for run in group.runs for part in run.parts)
+    options.progress(steps, steps)
+    rest = (group for group in worst_first if group not in details)
+    others = batches_of(part for group in rest for run in group.runs for part in run.parts)
     return {
         "model": model,
         "groups": groups,
         "open_groups": [group for group in worst_first if group.run.status is not Status.PASS],
         "details": details,
+        "remedies": remedies,
         "other_pieces": [(batch, lines[0]) for batch in others if (lines := lines_of(batch))],
         "run_counts": Counter(run.status for run in model.runs),
         "part_counts": Counter(part.status for part in model.parts),
@@ -123,15 +136,23 @@ def contents_of(model: Model, options: ExportOptions) -> dict[str, Any]:
         "fixings": {group: _fixings(group.run) for group in groups},
         "kinds": {part.kind for group in groups for part in group.run.parts},
         "reports": _reports(model),
-        "citations": _citations(groups, model.units),
         "units": {each.name: each.unit(model.units).label for each in (LENGTH, FORCE, MOMENT, STRESS, PRESSURE)},
         "version": VERSION,
         "disclaimer": DISCLAIMER,
     }
 
 
+def _most_telling(worst_first: list[Group]) -> list[Group]:
+    """The worst run of each kind, and then the others, so that a host of like failures does not crowd out the rest."""
+    kinds: dict[object, Group] = {}
+    for group in worst_first:
+        run, findings = group.run, frozenset((each.check.id, each.check.status) for each in group.findings)
+        kinds.setdefault((run.system, run.sloping, findings, *group.facts["Mount"], *group.facts["Glass"]), group)
+    return list(dict.fromkeys([*kinds.values(), *worst_first]))
+
+
 def _detail(run: Run, units: UnitSystem) -> Detail:
-    return Detail(run.remedies, elevation_of(run, units), stress_plots(run, units), calculations_of(run.parts))
+    return Detail(elevation_of(run, units), stress_plots(run, units), calculations_of(run.parts))
 
 
 def _load_sets(groups: Iterable[Group]) -> list[tuple[dict[str, Term | None], list[Group]]]:
@@ -155,9 +176,3 @@ def _fixings(run: Run) -> list[Fixing]:
 def _reports(model: Model) -> dict[str, str]:
     cited = {word for entry in model.entries for word in re.findall(r"\w+", entry.source)}
     return {name: title for name, title in REPORTS.items() if name in cited}
-
-
-def _citations(groups: Sequence[Group], units: UnitSystem) -> list[str]:
-    """The differences from the reports that the findings' notes cite."""
-    notes = {finding.check.note for group in groups for finding in group.findings}
-    return sorted({cited for note in notes if note for cited in _CITATION.findall(note.show(units))})

@@ -13,11 +13,12 @@ from railbim.components.light import Light
 from railbim.components.model import Run
 from railbim.components.part import Part
 from railbim.components.units import LENGTH, STRESS, UnitSystem, show_number
-from railbim.exporters.grouping import batches_of
 from railbim.exporters.report.development import silhouette
 from railbim.exporters.report.drawing import Canvas
 
 MOST_PLOTS = 2
+# Widths that round to the same multiple of this give the same picture. In millimetres.
+_ALIKE = 200.0
 # They darken evenly, so they read in grey; and none is a verdict's colour.
 _SHADES = ("#f5f8fc", "#dde9f5", "#bcd5ec", "#94bade", "#6c98cc", "#5271b3", "#454a92", "#2f2159")
 # In pixels.
@@ -31,10 +32,13 @@ class StressPlot(NamedTuple):
 
 
 def stress_plots(run: Run, units: UnitSystem) -> list[StressPlot]:
-    """The most highly stressed light of each mark, for the worst marks."""
-    lights = (part for part in run.parts if part.stress_field and _usage(part))
-    worst = sorted((max(batch.parts, key=_usage) for batch in batches_of(lights)), key=_usage, reverse=True)
-    return [plot for part in worst[:MOST_PLOTS] if (plot := _plotted(part, units))]
+    """The most highly stressed lights that look different from one another."""
+    distinct: dict[object, Part] = {}
+    for part in sorted(filter(_usage, run.parts), key=_usage, reverse=True):
+        if part.stress_field and isinstance(light := part.component, Light):
+            look = light.glass, round(light.width / _ALIKE), round(abs(light.slope), 2), len(light.holes)
+            distinct.setdefault(look, part)
+    return [plot for part in list(distinct.values())[:MOST_PLOTS] if (plot := _plotted(part, units))]
 
 
 def _stresses(part: Part) -> list[Check]:

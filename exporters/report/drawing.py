@@ -8,6 +8,7 @@ import shapely
 from markupsafe import Markup, escape
 
 from railbim.components.check import Status
+from railbim.components.part import Part
 from railbim.exporters.wording import one_line
 
 Spot = tuple[float, float]
@@ -15,7 +16,7 @@ Spot = tuple[float, float]
 WIDTH = 720
 """Of a printed page's text, so that lettering keeps its size on paper."""
 LETTER_WIDTH = 5.8
-SYMBOLS = {Status.PASS: "✓", Status.REVIEW: "?", Status.FAIL: "✕"}
+SYMBOLS = {Status.PASS: "✓", Status.REVIEW: "?", Status.FAIL: "✗"}
 
 
 def show_ratio(utilisation: float | None) -> str:
@@ -23,6 +24,11 @@ def show_ratio(utilisation: float | None) -> str:
     if utilisation is None:
         return "–"
     return f"{1.01 if 1 + 1e-9 < utilisation < 1.01 else utilisation:.2f}"
+
+
+def verdict_of(part: Part) -> str:
+    """The symbol follows the number, lest a cross be read as a multiplication."""
+    return f"{'' if part.utilisation is None else show_ratio(part.utilisation)} {SYMBOLS[part.status]}".lstrip()
 
 
 def _figure(value: float) -> str:
@@ -68,9 +74,9 @@ class Canvas:
     def flag(self, at: Spot, status: Status) -> None:
         """For a part too small to show a hatch: a square where it fails, and a ring where it needs review."""
         if status is Status.FAIL:
-            self.add("rect", "flag FAIL", x=at[0] - 4, y=at[1] - 4, width=8, height=8)
+            self.add("rect", "flag FAIL", x=at[0] - 5.5, y=at[1] - 5.5, width=11, height=11)
         elif status is Status.REVIEW:
-            self.circle(at, 4.5, "flag REVIEW")
+            self.circle(at, 5.5, "flag REVIEW")
 
     def dimension(self, one: Spot, other: Spot, words: str) -> None:
         """Level or upright, with the trade's slashes at its ends."""

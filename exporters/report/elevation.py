@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from markupsafe import Markup
+from numpy.typing import NDArray
+from scipy.optimize import isotonic_regression
 from shapely.affinity import affine_transform
 
 from railbim.components.check import SEVERITY, Status
@@ -17,7 +19,7 @@ from railbim.components.model import Run
 from railbim.components.units import LENGTH, Quantity, UnitSystem, show_number
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.report.development import Leg, Shown, developed, legs_of
-from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot, show_ratio
+from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot, show_ratio, verdict_of
 from railbim.exporters.report.filters import distance
 
 MOST_STRIPS = 6
@@ -25,15 +27,21 @@ MOST_STRIPS = 6
 _LONGEST_STRIP = 11_500.0
 _OVERHANG = 120.0
 # In pixels, and pixels for each millimetre.
-_LEFT, _RIGHT, _ABOVE, _BELOW = 46, 34, 34, 58
-_TALLEST = 420
-_LARGEST_SCALE = 0.11
-_LONG_KINDS = ("light", "cap_rail", "bottom_rail", "shoe")
+_LEFT, _RIGHT, _ABOVE, _BELOW = 40, 12, 28, 54
+_TALLEST = 330
+_LARGEST_SCALE = 0.13
+_LONG_KINDS = ("cap_rail", "bottom_rail", "shoe")
 
 
 class Elevation(NamedTuple):
     strips: list[Markup]
     omitted: int
+
+
+class _Tag(NamedTuple):
+    spot: Spot
+    words: str
+    status: Status
 
 
 def elevation_of(run: Run, units: UnitSystem) -> Elevation:
@@ -59,6 +67,20 @@ def _breaks(shown: list[Shown], length: float) -> list[float]:
     count = math.ceil(length / _LONGEST_STRIP) if len(joints) else 1
     nearest = {float(joints[np.abs(joints - length * number / count).argmin()]) for number in range(1, count)}
     return [-_OVERHANG, *sorted(nearest), length + _OVERHANG]
+
+
+def _examples(shown: list[Shown], first: float, last: float) -> dict[str, Shown]:
+    """The worst part of each mark. Among equals, the one furthest from the ends and from those already chosen."""
+    marks: dict[str, list[Shown]] = {}
+    for each in sorted(shown, key=lambda each: rank_of(each.part), reverse=True):
+        equals = marks.setdefault(each.part.mark, [])
+        if not equals or verdict_of(each.part) == verdict_of(equals[0].part):
+            equals.append(each)
+    chosen, taken = {}, [first, last]
+    for mark, equals in sorted(marks.items(), key=lambda item: len(item[1])):
+        chosen[mark] = max(equals, key=lambda each: min(abs(each.outline.centroid.x - along) for along in taken))
+        taken.append(chosen[mark].outline.centroid.x)
+    return chosen
 
 
 @dataclass
@@ -93,64 +115,67 @@ class _Strip:
         self.scale, canvas = scale, self.canvas
         bottom, matrix = self.at(0, self.low)[1], (scale, 0, 0, -scale, *self.at(0, 0))
         self._segments(bottom + _BELOW - 8)
-        canvas.line((self.at(*spot) for spot in self.floor), "floor")
-        for part, _, outline in sorted(
-            self.shown, key=lambda each: (each.part.kind != "light", each.part.kind != "anchor")
-        ):
+        # Glass first, then metal from large to small, so that nothing is hidden.
+        for part, _, outline in sorted(self.shown, key=lambda each: (each.part.kind != "light", -each.outline.area)):
             style = f"{'glass' if part.kind == 'light' else 'metal'} {part.status}"
             title = f"{part.segment}/{part.name}, {part.mark}: {part.status}, {show_ratio(part.utilisation)}"
             canvas.area(affine_transform(outline, matrix), style, title)
+        canvas.line((self.at(*spot) for spot in self.floor), "floor")
         for each in self.shown:
             if isinstance(each.part.component, Light):
                 self._label_light(each, each.part.component)
             else:
                 canvas.flag(self._spot_on(each), each.part.status)
-        self._tags(bottom)
+        self._tags(matrix)
         self._heights()
         return canvas.svg(WIDTH, bottom + _BELOW, label)
 
     def _spot_on(self, shown: Shown) -> Spot:
-        """A long part is pointed to away from its middle, where a light's label or a post may be."""
-        left, _, right, _ = shown.outline.bounds
-        outline = shown.outline
+        """A rail is pointed to away from its middle, where a post may be; and a post near its foot."""
+        outline, (left, low, right, high) = shown.outline, shown.outline.bounds
+        if shown.part.kind == "post":
+            return self.at((left + right) / 2, low + 0.25 * (high - low))
         if shown.part.kind in _LONG_KINDS:
             along = left + 0.37 * (right - left)
-            outline = outline.intersection(shapely.box(along - 1, -1e9, along + 1, 1e9))
-        spot = (shown.outline if outline.is_empty else outline).representative_point()
-        return self.at(spot.x, spot.y)
+            outline = outline.intersection(shapely.box(along - 1, low, along + 1, high)) or outline
+        return self.at(outline.centroid.x, outline.centroid.y)
 
     def _label_light(self, shown: Shown, light: Light) -> None:
         part, room = shown.part, light.width * self.scale
         x, y = self.at(
             shown.origin[0] + light.width / 2, shown.origin[1] + (light.slope * light.width + light.height) / 2
         )
-        symbol, used = SYMBOLS[part.status], show_ratio(part.utilisation)
+        symbol = SYMBOLS[part.status]
         size = " × ".join(show_number(LENGTH(each).number(self.units)) for each in (light.width, light.height))
         if room < 34:
             self.canvas.text((x, y), f"{part.mark} {symbol}" if room > 10 else symbol, "mid halo", upright=room > 10)
             return
         self.canvas.text((x, y - 12), part.mark, "mid strong halo")
-        self.canvas.text((x, y), f"{symbol} {used}", f"mid strong halo {part.status}")
-        if room > 4.4 * len(size) + 2:
+        self.canvas.text((x, y), verdict_of(part), f"mid strong halo {part.status}")
+        if room > 4.1 * len(size) + 1:
             self.canvas.text((x, y + 11), size, "mid small halo")
 
-    def _tags(self, bottom: float) -> None:
+    def _floor_at(self, x: float | NDArray[np.float64]) -> NDArray[np.float64]:
+        """In pixels."""
+        across, down = np.transpose([self.at(*spot) for spot in self.floor])
+        return np.asarray(np.interp(x, across, down))
+
+    def _tags(self, matrix: tuple[float, ...]) -> None:
         """Each mark is named once, at its worst part: those at the top of the guard above it, and the others below."""
-        worst: dict[str, Shown] = {}
-        for each in sorted(self.shown, key=lambda each: rank_of(each.part), reverse=True):
-            if each.part.kind != "light":
-                worst.setdefault(each.part.mark, each)
-        rows: dict[bool, list[tuple[Spot, str, Status]]] = {True: [], False: []}
+        worst = _examples([each for each in self.shown if each.part.kind != "light"], self.first, self.last)
+        points = np.vstack([shapely.get_coordinates(affine_transform(each.outline, matrix)) for each in self.shown])
+        drops = points[:, 1] - self._floor_at(points[:, 0])
+        rows: dict[bool, list[_Tag]] = {True: [], False: []}
         for mark, each in worst.items():
-            spot, status = self._spot_on(each), each.part.status
-            floor = self.at(0, float(np.interp(each.outline.centroid.x, *zip(*self.floor, strict=True))))[1]
-            high = each.part.kind == "cap_rail" or floor - spot[1] > 700 * self.scale
-            rows[high].append(
-                (spot, f"{mark} {SYMBOLS[status]} {show_ratio(each.part.utilisation)}".rstrip(" –"), status)
-            )
+            spot = self._spot_on(each)
+            high = bool(spot[1] - self._floor_at(spot[0]) < 0.7 * drops.min())
+            rows[high].append(_Tag(spot, f"{mark}: {verdict_of(each.part)}", each.part.status))
         for high, tags in rows.items():
-            level = 12 if high else bottom + 24
             for x, (spot, words, status) in _spread(tags):
+                # The row follows the slope, clear of the guard at both ends of the words.
+                floor = self._floor_at(x + np.linspace(-0.5, 0.5, 5) * LETTER_WIDTH * len(words))
+                level = floor.min() + drops.min() - 16 if high else floor.max() + max(0.0, drops.max()) + 22
+                level = float(np.clip(level, 10, self.at(0, self.low)[1] + 24))
                 self.canvas.line((spot, (x, level + (3 if high else -9))), "leader")
                 self.canvas.text((x, level), words, f"mid halo {status}")
 
@@ -192,14 +217,13 @@ class _Strip:
                 self.canvas.line(((_LEFT - 24, y), (x - 4, y)), "thin")
 
 
-def _spread(tags: list[tuple[Spot, str, Status]]) -> list[tuple[float, tuple[Spot, str, Status]]]:
+def _spread(tags: list[_Tag]) -> list[tuple[float, _Tag]]:
     """Where each goes along a row, as near its part as the others allow. The row keeps the worst that fit."""
     pitch = LETTER_WIDTH * max((len(words) for _, words, _ in tags), default=1) + 4
-    tags = sorted(sorted(tags, key=lambda tag: -SEVERITY[tag[2]])[: int(WIDTH / pitch)])
-    places: list[float] = []
-    for (x, _), _, _ in tags:
-        places.append(max(x, places[-1] + pitch if places else pitch / 2))
-    limit = WIDTH + pitch / 2
-    for index in reversed(range(len(places))):
-        limit = places[index] = min(places[index], limit - pitch)
-    return list(zip(places, tags, strict=True))
+    tags = sorted(sorted(tags, key=lambda tag: -SEVERITY[tag.status])[: int(WIDTH / pitch)])
+    if not tags:
+        return []
+    offsets = pitch * np.arange(len(tags))
+    rising = isotonic_regression([tag.spot[0] for tag in tags] - offsets).x
+    places = rising.clip(pitch / 2, WIDTH - pitch / 2 - offsets[-1]) + offsets
+    return list(zip(places.tolist(), tags, strict=True))

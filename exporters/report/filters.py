@@ -38,6 +38,7 @@ def filters_for(units: UnitSystem) -> dict[str, Callable[..., Any]]:
         "pressure": lambda value: None if value is None else PRESSURE(value),
         "distance": lambda value: distance(value, units),
         "number": lambda quantity: show_number(quantity.number(units)),
+        "unit": lambda dimension: _raised(f" {dimension.unit(units).label}").lstrip(),
         "ratio": show_ratio,
         "thousands": "{:,}".format,
         "counted": lambda count, noun: f"{count:,} {noun}{'' if count == 1 else 's'}",

@@ -1,7 +1,7 @@
 """Plans: one for the whole layout, or one for each level if runs stand over one another."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 from markupsafe import Markup
 
-from railbim.components.check import Status
+from railbim.components.anchor import Anchors
+from railbim.components.check import SEVERITY, Status
 from railbim.components.light import Light
 from railbim.components.model import Model, Run
 from railbim.components.units import FOOT, METRE, UnitSystem
@@ -21,7 +22,7 @@ MOST_PLANS = 8
 # In pixels, and pixels for each millimetre.
 _MARGIN, _TALLEST, _BAND = 56, 400, 6
 _LARGEST_SCALE = 0.06
-_LEAST_LIGHT = 6
+_LEAST_LIGHT, _LEAST_MEASURED = 6, 36
 _LONGEST_NAME = 24
 _MOST_NAMED = 60
 # Runs nearer than this in plan, on different levels, would hide one another. In millimetres.
@@ -82,41 +83,57 @@ def _drawn(runs: list[Run], numbers: Mapping[Run, int], units: UnitSystem, named
     bands = [line.buffer(_BAND, cap_style="flat", join_style="mitre", mitre_limit=2) for line in lines]
     for run, line, band in zip(runs, lines, bands, strict=True):
         canvas.area(band, f"glass {run.status}", f"{run.id}: {run.status}")
-        if line.length < _LEAST_LIGHT * sum(part.kind == "light" for part in run.parts):
-            continue
-        flags = set()
-        for part in run.parts:
-            if isinstance(light := part.component, Light):
-                # A joint is drawn wider than it is, to be seen.
-                gap = min(1 / scale, light.width / 4)
-                ends = (at(*part.placement.point(x, 0, 0)) for x in (gap, light.width - gap))
-                canvas.line(ends, f"pane {part.status}")
-            elif part.status is not Status.PASS and "CentreLength" not in light.sizes or part.kind == "post":
-                flags.add((tuple(np.round(at(*part.placement)).tolist()), part.status))
-        for spot, status in sorted(flags):
-            canvas.circle(spot, 2.2, f"metal {status}")
-        canvas.circle(line.coords[0], 3, "start")
+        if line.length > _LEAST_LIGHT * sum(part.kind == "light" for part in run.parts):
+            _draw_parts(canvas, run, at, scale)
+            canvas.circle(line.coords[0], 3.6, "start")
     taken = shapely.union_all(bands)
     for run, line in zip(reversed(runs), reversed(lines), strict=True):
         name = run.id if len(run.id) <= _LONGEST_NAME else run.id[: _LONGEST_NAME - 1] + "…"
-        short = f"{SYMBOLS[run.status]} {numbers[run]}"
-        for words in [f"{short}  {name}"] * (named and len(runs) <= _MOST_NAMED) + [short]:
+        short = f"{numbers[run]} {SYMBOLS[run.status]}"
+        for words in [f"{numbers[run]}. {name} {SYMBOLS[run.status]}"] * (named and len(runs) <= _MOST_NAMED) + [short]:
             if box := _room_for(words, line, taken, height):
                 canvas.text((box.centroid.x, box.centroid.y + 3.5), words, f"mid strong {run.status}")
                 taken = taken.union(box)
                 break
+    for stretch in (stretch for run in runs for stretch in run.stretches if len(runs) <= _MOST_NAMED):
+        line = shapely.LineString([at(*stretch.start), at(*stretch.end)])
+        words = distance(math.dist(stretch.start[:2], stretch.end[:2]), units)
+        if line.length > _LEAST_MEASURED and (box := _room_for(words, line, taken, height, (0.5,))):
+            canvas.text((box.centroid.x, box.centroid.y + 2.5), words, "mid small")
+            taken = taken.union(box)
     _key(canvas, height - 12, scale, units)
     return canvas.svg(WIDTH, height, "Plan")
 
 
-def _room_for(words: str, line: Any, taken: Any, height: float) -> Any:
-    """A clear box beside the line, if there is one."""
-    half = (sum(1.8 if ord(letter) > 0x2E7F else 1.1 for letter in words) * LETTER_WIDTH) / 2
+def _draw_parts(canvas: Canvas, run: Run, at: Callable[..., Spot], scale: float) -> None:
+    """Lights and posts, and any fitting that does not pass."""
+    dots = set()
+    for part in run.parts:
+        if isinstance(component := part.component, Light):
+            # A joint is drawn wider than it is, to be seen.
+            gap = min(1 / scale, component.width / 4)
+            canvas.line(
+                (at(*part.placement.point(x, 0, 0)) for x in (gap, component.width - gap)), f"pane {part.status}"
+            )
+        elif part.kind == "post" or (part.status is not Status.PASS and "CutLength" not in component.sizes):
+            # A shoe's anchors are one part, strung along its length.
+            for spot in [head for head, _ in component.bolts] if isinstance(component, Anchors) else [(0.0, 0.0, 0.0)]:
+                x, y = at(*part.placement.point(*spot))
+                dots.add((SEVERITY[part.status], round(x), round(y), part.status))
+    for _, x, y, status in sorted(dots):
+        canvas.circle((x, y), 2.2, f"metal {status}")
+
+
+def _room_for(
+    words: str, line: Any, taken: Any, height: float, shares: tuple[float, ...] = (0.5, 0.25, 0.75, 0.1, 0.9)
+) -> Any:
+    """A clear box beside the line, at one of these shares of its length, if there is one."""
+    half = (sum(1.8 if ord(letter) > 0x2E7F else 1.05 for letter in words) * LETTER_WIDTH) / 2
     page = shapely.box(0, 0, WIDTH, height - 26)
-    for share in (0.5, 0.25, 0.75, 0.1, 0.9):
+    for share in shares:
         spot = line.interpolate(share, normalized=True)
         for across, down in ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, 1), (1, 1), (-1, -1)):
-            x, y = spot.x + across * (half + _BAND + 3), spot.y + down * (_BAND + 10)
+            x, y = spot.x + across * (half + _BAND + 2), spot.y + down * (_BAND + 8)
             box = shapely.box(x - half, y - 6, x + half, y + 6)
             if page.contains(box) and not taken.intersects(box):
                 return box
@@ -128,7 +145,7 @@ def _key(canvas: Canvas, level: float, scale: float, units: UnitSystem) -> None:
     unit, label = (FOOT, "ft") if units == "us" else (METRE, "m")
     rounds = (first * 10**power for power in count() for first in (1, 2, 5))
     length = next(each for each in rounds if each * unit * scale > 50)
-    canvas.dimension((12, level), (12 + math.ceil(10 * length * unit * scale) / 10, level), f"{length:,} {label}")
+    canvas.dimension((12, level), (12 + length * unit * scale, level), f"{length:,} {label}")
     x = WIDTH - 44
     canvas.line(((x, level - 22), (x, level), (x + 22, level)), "tick")
     canvas.text((x + 25, level + 3), "x")

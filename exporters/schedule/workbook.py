@@ -23,13 +23,13 @@ _WIDEST_COLUMN = 60
 # Excel reads _x0041_ as the letter A, unless the first underscore is itself escaped.
 _ESCAPE_LOOKALIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _STATUS_FILLS = {"PASS": "DDF0E2", "REVIEW": "FDEFC8", "FAIL": "F8D4D4"}
-_KEY = (
-    ("Glass", "One row for each piece mark and status. Width is in plan, and height is vertical."),
-    ("Holes in glass", "Centres, along and up from the bottom left corner, as the cutting drawing shows the light."),
-    ("Rails", "Rails, shoes and posts. The cut length runs from long point to long point. 0 degrees is a square cut."),
-    ("Weights", "Glass at its nominal thickness, with the interlayer as glass. Metal parts as modelled."),
-    ("Reactions", "Unfactored, with dead load, acting either way. Each is the greatest on its segment."),
-    ("Status", "That of the piece's own checks. Its run may still fail a guard rule, or on another part."),
+_KEY: tuple[list[Cell], ...] = (
+    ["Glass", "One row for each piece mark and status. Width is in plan, and height is vertical."],
+    ["Holes in glass", "Centres, along and up from the bottom left corner, as the cutting drawing shows the light."],
+    ["Rails", "Rails, shoes and posts. The cut length runs from long point to long point. 0 degrees is a square cut."],
+    ["Weights", "Glass at its nominal thickness, with the interlayer as glass. Metal parts as modelled."],
+    ["Reactions", "Unfactored, with dead load, acting either way. Each is the greatest on its segment."],
+    ["Status", "That of the piece's own checks. Its run may still fail a guard rule, or on another part."],
 )
 
 
@@ -54,7 +54,7 @@ def _about(model: Model) -> Sheet:
         ["Layout", model.source_name],
         ["SHA-256", model.source_sha256],
         ["Version", VERSION],
-        *(list(entry) for entry in _KEY),
+        *_KEY,
         ["Notice", DISCLAIMER],
     ]
     return Sheet("About", ["Item", "Value"], rows)
