@@ -107,6 +107,15 @@ class Reaction(NamedTuple):
     moment: float
 
 
+def envelope(reactions: Iterable[Reaction]) -> tuple[Reaction, ...]:
+    """The greatest of each force, for each load."""
+    greatest: dict[Load, Reaction] = {}
+    for reaction in reactions:
+        rival = greatest.get(reaction.load, reaction)
+        greatest[reaction.load] = Reaction(reaction.load, *map(max, rival[1:], reaction[1:]))
+    return tuple(greatest.values())
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """The checks on a part. Parts that are alike and loaded alike share one, so it can key a cache."""

@@ -128,22 +128,14 @@ class Light(Component):
         to_edge = min(self._edge_distance(*hole) for hole in self.holes)
         to_corner = min(math.dist(hole, corner) for hole in self.holes for corner in self.outline)
         rules = [
-            ("rim to edge >= 2 t and 1/4 in", max(2 * ply, INCH / 4), to_edge - radius),
-            ("rim to corner >= 6.5 t", 6.5 * ply, to_corner - radius),
+            (text("rim to edge >= 2 t and {}", LENGTH(INCH / 4)), max(2 * ply, INCH / 4), to_edge - radius),
+            (text("rim to corner >= 6.5 t"), 6.5 * ply, to_corner - radius),
         ]
         if len(self.holes) > 1:
-            apart = min(math.dist(*pair) for pair in combinations(self.holes, 2))
-            rules.append(("rim to rim >= 2 t and 3/8 in", max(2 * ply, 3 * INCH / 8), apart - 2 * radius))
+            least, apart = 3 * INCH / 8, min(math.dist(*pair) for pair in combinations(self.holes, 2))
+            rules.append((text("rim to rim >= 2 t and {}", LENGTH(least)), max(2 * ply, least), apart - 2 * radius))
         checks = (
-            Check(
-                "glass.holes",
-                None,
-                needed,
-                there,
-                LENGTH,
-                text("{}, t = {}", words, LENGTH(ply)),
-                "ASTM C1048",
-            )
+            Check("glass.holes", None, needed, there, LENGTH, text("{}, t = {}", words, LENGTH(ply)), "ASTM C1048")
             for words, needed, there in rules
         )
         return [max(checks, key=lambda check: check.rank)]

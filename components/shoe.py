@@ -9,7 +9,7 @@ from railbim.components.entry import Force, Length, Ratio, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.mount import GlassMount
 from railbim.components.text import Term, text
-from railbim.components.units import LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, RATIO, STRESS
+from railbim.components.units import GRAVITY, LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, RATIO, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -59,6 +59,12 @@ class Shoe(Component):
     @property
     def material(self) -> Material:
         return ALUMINIUM
+
+    @property
+    def weight(self) -> float:
+        """For each unit of length."""
+        area = self.mount.width(self.glass_thickness) * self.mount.height - self.glass_thickness * self.mount.leg_length
+        return area * ALUMINIUM.density * GRAVITY
 
     @property
     def sizes(self) -> dict[str, Term]:

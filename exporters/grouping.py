@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from railbim.components.anchor import Anchors
-from railbim.components.check import SEVERITY, Check, Reaction, Status
+from railbim.components.check import SEVERITY, Check, Reaction, Status, envelope
 from railbim.components.component import Component
 from railbim.components.model import Model, Run
 from railbim.components.part import Part
@@ -93,14 +93,6 @@ def supports_of(run: Run) -> list[Support]:
         else:
             supports.append(Support(segment, mark, "fitting", len(parts), reactions))
     return supports
-
-
-def envelope(reactions: Iterable[Reaction]) -> tuple[Reaction, ...]:
-    greatest: dict[str, Reaction] = {}
-    for reaction in reactions:
-        rival = greatest.get(reaction.load, reaction)
-        greatest[reaction.load] = Reaction(reaction.load, *map(max, rival[1:], reaction[1:]))
-    return tuple(greatest.values())
 
 
 def check_name(check: Check | None) -> str:

@@ -10,6 +10,7 @@ from railbim.components.check import SEVERITY, Status
 from railbim.components.findings import Finding, findings_of
 from railbim.components.model import Model, Run
 from railbim.components.units import FORCE, PRESSURE, UnitSystem
+from railbim.exporters.grouping import alike_runs, check_name, some_of
 
 _MOST_EXPLAINED = 20
 _MOST_NAMED = 4
@@ -18,15 +19,13 @@ _MOST_NAMED = 4
 def print_summary(model: Model, remedies: bool = True) -> None:
     header = "Run", "System", "Lights", "Status", "Utilisation", "Governing check", "Allowable wind"
     print_table(header, [_row(run, model.units) for run in model.runs], right=(2, 4))
-    # Runs that are the same share their assessments, and are explained once.
-    alike: dict[object, list[Run]] = {}
-    for run in sorted(model.runs, key=lambda run: -SEVERITY[run.status]):
-        if run.status is not Status.PASS or run.notes or run.end_reactions:
-            alike.setdefault((run.checks, *(part.assessment for part in run.parts)), []).append(run)
-    for runs in list(alike.values())[:_MOST_EXPLAINED]:
+    worst_first = sorted(alike_runs(model), key=lambda runs: -SEVERITY[runs[0].status])
+    alike = [
+        runs for runs in worst_first if runs[0].status is not Status.PASS or runs[0].notes or runs[0].end_reactions
+    ]
+    for runs in alike[:_MOST_EXPLAINED]:
         _explain(runs, model.units, remedies)
-    if len(alike) > _MOST_EXPLAINED:
-        more = sum(map(len, list(alike.values())[_MOST_EXPLAINED:]))
+    if more := sum(map(len, alike[_MOST_EXPLAINED:])):
         click.echo(f"\n{more} more runs are not explained here. See `check --json`, or `build --format html`.")
     counts = Counter(part.status for part in model.parts)
     parts = f"{counts[Status.PASS]} pass, {counts[Status.FAIL]} fail, {counts[Status.REVIEW]} need review"
@@ -34,7 +33,7 @@ def print_summary(model: Model, remedies: bool = True) -> None:
 
 
 def _row(run: Run, units: UnitSystem) -> list[str]:
-    governing, wind = run.governing, "-"
+    wind = "-"
     if run.allowable_wind is not None and run.wind_governed_by:
         wind = f"{PRESSURE(run.allowable_wind).show(units)} ({run.wind_governed_by.name})"
     return [
@@ -43,14 +42,14 @@ def _row(run: Run, units: UnitSystem) -> list[str]:
         str(sum(part.kind == "light" for part in run.parts)),
         verdict(run.status),
         "-" if run.utilisation is None else f"{run.utilisation:.2f}",
-        "-" if governing is None else governing.id + (f" ({governing.load})" if governing.load else ""),
+        check_name(run.governing),
         wind,
     ]
 
 
-def _explain(runs: list[Run], units: UnitSystem, remedies: bool) -> None:
+def _explain(runs: tuple[Run, ...], units: UnitSystem, remedies: bool) -> None:
     run = runs[0]
-    click.echo("\n" + click.style(_some([each.id for each in runs]), bold=True))
+    click.echo("\n" + click.style(some_of([each.id for each in runs], _MOST_NAMED), bold=True))
     said: set[str] = set()
     for finding in findings_of(run):
         click.echo(f"  {verdict(finding.check.status, 6)} {finding.summary.show(units)}")
@@ -73,11 +72,8 @@ def _explain(runs: list[Run], units: UnitSystem, remedies: bool) -> None:
 def _details(finding: Finding, units: UnitSystem) -> tuple[str, str]:
     check = finding.check
     where = (
-        _some([part.id for part in finding.parts]) if finding.parts else f"{check.formula.show(units)} ({check.source})"
+        some_of([part.id for part in finding.parts], _MOST_NAMED)
+        if finding.parts
+        else f"{check.formula.show(units)} ({check.source})"
     )
     return where, check.note.show(units) if check.note else ""
-
-
-def _some(names: list[str]) -> str:
-    rest = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")

@@ -63,7 +63,7 @@ def glass_type_check(code: Code, glass: Glass, below: str | None) -> Check:
     if glass.treatment == "annealed" or (glass.treatment != "tempered" and not glass.laminated):
         status, note = Status.FAIL, "A guard needs tempered glass, or a tempered or heat-strengthened laminate."
     elif code.use == "commercial" and sum(ply.minimum for ply in glass.plies) < INCH_PLIES["1/4"].minimum:
-        status, note = Status.FAIL, "The glass must be at least 1/4 in (6 mm) thick."
+        status, note = Status.FAIL, "The glass must be at least the nominal 1/4 in or 6 mm."
     elif code.use == "commercial" and code.year >= 2015 and not glass.laminated and below != "none":
         status, note = Status.FAIL, "Glass over a walkway must be laminated, though the reports allow monolithic."
         if below is None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
-from railbim.components.check import Assessment, Check, Load, Reaction, Status, rule, worst_of_each
+from railbim.components.check import Assessment, Check, Load, Reaction, Status, envelope, rule, worst_of_each
 from railbim.components.text import text
 from railbim.components.units import PSF
 
@@ -92,13 +92,8 @@ def assess(
     if not actions.wind_known:
         unknown = (replace(each, demand=None, formula=text("not calculated"), note=_UNKNOWN_WIND) for each in calm)
         checks = worst_of_each([*checks, *(replace(each, at_best=Status.REVIEW) for each in unknown)])
-    reactions: dict[Load, Reaction] = {}
-    for reaction in map(reaction_under, actions.design) if reaction_under else ():
-        rival = reactions.get(reaction.load, reaction)
-        reactions[reaction.load] = Reaction(reaction.load, *map(max, rival[1:], reaction[1:]))
-    return Assessment(
-        (*(checks or [_UNLOADED]), *always), _allowable_wind(calm, gale), reactions=tuple(reactions.values())
-    )
+    reactions = envelope(map(reaction_under, actions.design)) if reaction_under else ()
+    return Assessment((*(checks or [_UNLOADED]), *always), _allowable_wind(calm, gale), reactions=reactions)
 
 
 def _allowable_wind(calm: Iterable[Check], gale: Iterable[Check]) -> float | None:

@@ -89,7 +89,8 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             actions = governing(merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop]))
             at = frame_at(leg, start, up=seat.underside)
             yield stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))
-            yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, actions))
+            dead = tributary * (shoe.weight + max(each.dead / each.laid.span for each in lights[first:stop]))
+            yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, dead, actions))
 
 
 def _rocking(loaded: Loaded) -> Rocking:
@@ -146,12 +147,13 @@ def _shoe(shoe: Shoe, glass: Glass, tributary: float, actions: Actions[Demand]) 
     return assess(actions, checks, [shoe.mount.scope_check("shoe.scope", glass)])
 
 
-def _bolts(shoe: Shoe, anchors: Anchors, substrate: Substrate, actions: Actions[Demand]) -> Assessment:
+def _bolts(shoe: Shoe, anchors: Anchors, substrate: Substrate, dead: float, actions: Actions[Demand]) -> Assessment:
+    """The dead load on a bolt's length is reported, but is not counted on to hold the shoe down."""
     mount, lever = shoe.mount, shoe.mount.width(shoe.glass_thickness) / 2
     rating = rate_anchor(substrate, anchors.diameter, anchors.embedment, shoe.bolts[1] - shoe.bolts[0])
 
     def reaction(demand: Demand) -> Reaction:
-        return Reaction(demand.load, demand.force, demand.shear, demand.moment + demand.force * mount.height)
+        return Reaction(demand.load, demand.force, dead + demand.shear, demand.moment + demand.force * mount.height)
 
     def checks(demand: Demand) -> list[Check]:
         moment = reaction(demand).moment

@@ -134,3 +134,10 @@ def test_a_windier_segment_loads_its_neighbour_through_the_rail():
 @pytest.mark.parametrize("system", ["standoff", "spigot", "shoe", "post"])
 def test_a_screen_with_no_load_at_all_is_not_passed(system):
     assert {part.status for part in build(system, length=96, use="windscreen").parts} == {Status.REVIEW}
+
+
+def test_a_shoe_bolt_reports_the_weight_of_its_foot_of_guard():
+    """SRS gives 9.8 psf for 3/4 in glass, and the shoe is 6.28 in2 of aluminium at 0.0975 lb/in3."""
+    (anchors,) = parts(build("shoe", length=48, glass="3/4", cap_rail="none"), "anchor")
+    (line,) = [each for each in anchors.assessment.reactions if each.load == "line"]
+    assert line.vertical / POUND == pytest.approx(9.8 * 40.375 / 12 + 6.28 * 12 * 0.0975, rel=0.01)
