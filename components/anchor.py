@@ -50,6 +50,9 @@ class Rating(NamedTuple):
     doubt: Text | None = None
     if_failing: str | None = None
 
+    def doubted(self, reason: Text | None) -> "Rating":
+        return self._replace(doubt=sentences(self.doubt, reason)) if reason else self
+
 
 @dataclass(frozen=True)
 class Anchors(Component):
@@ -201,6 +204,19 @@ def edge_doubt(substrate: Substrate, full_distance: float, source: str) -> Text 
             source,
         )
     return None
+
+
+def top_edge_doubt(substrate: Substrate, level: float, diameter: float) -> Text | None:
+    """For an anchor in the face of a slab, the top of the slab is an edge, whatever `edge_distance` says."""
+    depth, needed = substrate.upstand - level, FULL_EDGE * diameter
+    if substrate.material != "concrete" or depth >= needed - 1e-6:
+        return None
+    return text(
+        "The top anchors are {} below the top of the concrete, and the tables need {}. Have them designed, or give "
+        "`upstand` if the concrete rises above the walking surface.",
+        LENGTH(depth),
+        LENGTH(needed),
+    )
 
 
 def weak_concrete_doubt(substrate: Substrate, least: float, source: str) -> Text | None:

@@ -20,6 +20,14 @@ class Substrate:
     inspected: bool = False
     anchor_diameter: float | None = None
     anchor_embedment: float | None = None
+    upstand: float = 0.0
+    """How far the structure rises above the walking surface."""
+
+    def absent_at(self, level: float) -> Text | None:
+        """A doubt, for hardware that `glass_bottom` lifts off the structure."""
+        if level <= self.upstand + 1:
+            return None
+        return text("It needs structure up to {} above the walking surface. Give `upstand`.", LENGTH(level))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -52,6 +60,8 @@ class Mount(Entry):
             return text("glass of {} or more", LENGTH(self.thinnest_glass))
         if self.thickest_glass and glass.thickness > self.thickest_glass + NOMINAL_TOLERANCE:
             return text("glass up to {}", LENGTH(self.thickest_glass))
+        if glass.treatment == "annealed" or (glass.treatment != "tempered" and not glass.laminated):
+            return text("safety glass")
         if self.treatments not in ("any", glass.treatment):
             return text("{} glass", self.treatments)
         if glass.interlayer and self.laminates not in ("any", glass.interlayer.family):
@@ -85,6 +95,8 @@ class PatchMount(GlassMount):
     """A fitting that stands on the floor and grips a patch of the bottom edge."""
 
     glass_bottom: Length
+    highest_glass: Length
+    """Above the foot. A taller fitting is not the one that was rated."""
     edge_fraction: Ratio
     patch_width: Length
     patch_height: Length

@@ -9,7 +9,7 @@ from railbim.components.entry import Force, Length, Ratio, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.mount import GlassMount
 from railbim.components.text import Term, text
-from railbim.components.units import GRAVITY, LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, RATIO, STRESS
+from railbim.components.units import GRAVITY, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -89,7 +89,7 @@ class Shoe(Component):
         formula = text(
             "f = 6 (m + v a) / t^2 = 6 x ({} + {} x {}) / ({})^2; Fa = {} / {}",
             MOMENT_PER_LENGTH(moment),
-            LINE_LOAD(shear),
+            STIFFNESS(shear),
             LENGTH(mount.leg_length),
             LENGTH(mount.leg_thickness),
             STRESS(mount.yield_strength),

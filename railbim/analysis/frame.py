@@ -14,7 +14,7 @@ from railbim.components.units import DEGREE
 
 # Shorter elements would spoil the arithmetic, and change nothing else.
 _SHORTEST = 3.0
-_HELD = 1e9
+_UNYIELDING = 1e9  # N/mm
 # Past this change of slope, bending in one length is twist in the next, so the joint is taken as a hinge.
 _KINK = 5 * DEGREE
 
@@ -53,8 +53,13 @@ class Bay(NamedTuple):
 
 class End(NamedTuple):
     held: bool = False
+    """Square to the rail. No wall or post is counted on along it, which would make a slight curve an arch."""
     spring: float = 0.0
     """Along the rail; it stands for a length of run beyond this end."""
+
+    def fixed(self) -> "End":
+        """A held end that cannot slide either."""
+        return End(True, _UNYIELDING) if self.held else self
 
 
 class Frame:
@@ -108,10 +113,13 @@ class Frame:
             along = np.eye(len(across)) * bay.racking / len(across)
             matrix[at, :2, at, :2] += across[:, None, :, None] * np.outer(normal, normal)[:, None]
             matrix[at, :2, at, :2] += along[:, None, :, None] * np.outer(tangent, tangent)[:, None]
-        self._hold = _HELD * float(matrix[0, 0, 0, 0] + matrix[0, 1, 0, 1])
+        self._end_springs = np.zeros((2, 2, 2))
         for end, index in zip(ends or (), (0, -1), strict=False):
-            spring = end.spring * np.outer(self.tangents[index], self.tangents[index])
-            matrix[index, :2, index, :2] += self._hold * np.eye(2) if end.held else spring
+            normal, tangent = self.normals[index], self.tangents[index]
+            self._end_springs[index] = end.held * _UNYIELDING * np.outer(normal, normal) + end.spring * np.outer(
+                tangent, tangent
+            )
+            matrix[index, :2, index, :2] += self._end_springs[index]
 
     def solve(self, forces: Array) -> Array:
         """From forces square to each bay at its stations, (node, case), to movements, (node, unknown, case)."""
@@ -120,6 +128,13 @@ class Frame:
             loads[at, :2] = normal[:, None] * forces[at, None]
         moved: Array = cho_solve(self._factor, loads.reshape(3 * self.nodes, -1), check_finite=False)
         return moved.reshape(loads.shape)
+
+    def equivalent(self, case: int, factors: Array) -> Array:
+        """The station forces that move each top edge as a unit load on its glass does, times (bay, case) factors."""
+        forces = np.zeros((self.nodes, factors.shape[1]))
+        for bay, at, row in zip(self.bays, self.stations, factors, strict=True):
+            forces[at] = (bay.solved.edge_stiffness @ bay.solved.at_stations[:, [case]]) * row
+        return forces
 
     def on_light(self, index: int, moved: Array) -> tuple[Array, Array]:
         """The station forces that hold a light in this shape, and the force along its top edge."""
@@ -136,5 +151,5 @@ class Frame:
 
     def end_forces(self, moved: Array) -> Array:
         """What holds the two ends, if they are held: (end, case)."""
-        forces: Array = self._hold * np.hypot(moved[[0, -1], 0], moved[[0, -1], 1])
+        forces: Array = np.linalg.norm(self._end_springs @ moved[[0, -1], :2], axis=1)
         return forces

@@ -1,21 +1,17 @@
 """How a run's lights share load through the cap rail, with each light's worst arrangement of each load."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from railbim.analysis.frame import Bay, End, Frame, Rail
+from railbim.analysis.frame import Bay, Frame, Rail
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, Response
-from railbim.components.units import DEGREE
+from railbim.analysis.patterns import load_patterns
+from railbim.analysis.windows import Window, windows
 
-# A load dies away along the rail, so a long run is solved a few bays at a time, with a margin on each side.
-_CORE = 12
-_DECAY_LENGTHS = 7
-# Bays that head this nearly the same way are one side, which may be loaded while the others are not.
-_SAME_SIDE = 20 * DEGREE
 # Places of the point load that give a light less than this part of its greatest share cannot govern it.
 _NEGLIGIBLE = 0.2
 
@@ -60,126 +56,91 @@ def share_loads(bays: Sequence[Bay], rail: Rail | None, held: tuple[bool, bool] 
     if rail is None:
         alone = {bay: standing_alone(bay) for bay in set(bays)}
         return [alone[bay] for bay in bays]
-    return [share for window in _windows(tuple(bays), rail, held) for share in _solve_window(rail, *window)]
-
-
-Window = tuple[tuple[Bay, ...], tuple[End, End] | None, range]
-
-
-def _windows(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -> Iterator[Window]:
-    count = len(bays)
-    # A beam on an elastic foundation of stiffness k forgets a load over lengths of (4 E I / k)^(1/4).
-    softest = max(bay.solved.line.deflection for bay in bays)
-    reach = _DECAY_LENGTHS * (4 * rail.bending * softest) ** 0.25
-
-    def margin(start: int, step: int) -> int:
-        taken, length = 0, 0.0
-        while (length < reach or taken < 3) and taken < count:
-            if held is not None and not 0 <= start + step * taken < count:
-                break
-            length += bays[(start + step * taken) % count].length
-            taken += 1
-        return taken
-
-    if count <= _CORE + 2 * margin(0, 1):
-        yield bays, None if held is None else (End(held[0]), End(held[1])), range(count)
-        return
-    first_held, last_held = held or (False, False)
-    behind = _axial_springs(bays, [bay.turn for bay in bays], rail, first_held)
-    ahead = _axial_springs(bays[::-1], [0.0, *(bay.turn for bay in bays[:0:-1])], rail, last_held)[::-1]
-    for start in range(0, count, _CORE):
-        stop = min(count, start + _CORE)
-        low, high = start - margin(start - 1, -1), stop + margin(stop, 1)
-        first = End(first_held) if held and low == 0 else End(spring=behind[low % count])
-        last = End(last_held) if held and high == count else End(spring=ahead[(high - 1) % count])
-        yield tuple(bays[index % count] for index in range(low, high)), (first, last), range(start - low, stop - low)
-
-
-def _axial_springs(bays: Sequence[Bay], turns: list[float], rail: Rail, held: bool) -> list[float]:
-    """For each bay, the stiffness along the rail of the straight run that leads up to it."""
-    springs, spring = [], float("inf") if held else 0.0
-    for bay, turn in zip(bays, turns, strict=True):
-        spring = 0.0 if abs(turn) > DEGREE else spring
-        # Rounding lets the windows of a long even run be recognised as the same.
-        springs.append(float(f"{spring:.3g}") if np.isfinite(spring) else rail.axial / bay.length)
-        spring = 1 / (bay.length / rail.axial + 1 / (spring + bay.racking))
-    return springs
-
-
-def _patterns(frame: Frame, closed: bool) -> Array:
-    """Which bays carry a spread load, (bay, arrangement): all of them, or the side that one bay is on."""
-    count = len(frame.bays)
-    alike = np.cos(frame.headings[:, None] - frame.headings) > np.cos(_SAME_SIDE)
-    sides = {tuple(range(count))}
-    for index in range(count if not alike.all() else 0):
-        side = {index}
-        for step in (-1, 1):
-            other = index + step
-            while (closed or 0 <= other < count) and alike[index, other % count] and other % count not in side:
-                side.add(other % count)
-                other += step
-        sides.add(tuple(sorted(side)))
-    patterns = np.zeros((count, len(sides)))
-    for column, loaded in enumerate(sorted(sides)):
-        patterns[loaded, column] = 1
-    return patterns
+    return [share for window in windows(tuple(bays), rail, held) for share in _shares(rail, window)]
 
 
 @lru_cache(maxsize=512)
-def _solve_window(rail: Rail, bays: tuple[Bay, ...], ends: tuple[End, End] | None, core: range) -> list[Share]:
-    frame = Frame(bays, rail, ends)
-    patterns = _patterns(frame, closed=ends is None)
-    held = np.zeros((len(bays), 2))
-    if ends:
-        held[0, 0], held[-1, 1] = ends[0].held, ends[1].held
+def _shares(rail: Rail, window: Window) -> list[Share]:
+    tied, bays = _Tied(rail, window), window.bays
+    even, winds = [1.0] * len(bays), [bay.wind for bay in bays]
+    line = tied.spread(LINE, [bay.line * bay.length / bay.solved.pane.width for bay in bays])
+    uniform = tied.spread(UNIFORM, even)
+    wind = even_wind = tied.effects(uniform, tied.spread(TILTED, even))
+    if winds != even:
+        wind = tied.effects(tied.spread(UNIFORM, winds), tied.spread(TILTED, winds))
+    point = tied.point()
+    return list(map(Share, *(tied.effects(each, each) for each in (point, line, uniform)), wind, even_wind))
 
-    def effect(index: int, glass: Response, rail_moments: Array, end_forces: Array) -> Effect:
-        start, end = (end_forces * held[index]).tolist()
-        return Effect(glass, float(rail_moments[index]), (start, end))
 
-    def point() -> list[Effect]:
-        shares = np.zeros(frame.nodes)
-        for bay, at in zip(bays, frame.stations, strict=True):
+class _Solved(NamedTuple):
+    """One load in all its arrangements."""
+
+    weights: list[Array]
+    """For each light of the core, on its unit loads."""
+    along: list[Array]
+    rail_moments: Array
+    end_forces: Array
+
+
+class _Tied:
+    """The lights of one window, tied by the rail."""
+
+    def __init__(self, rail: Rail, window: Window) -> None:
+        self.bays, ends, self.core = window
+        self.frame = Frame(self.bays, rail, ends)
+        self.patterns = load_patterns(self.frame, self.core)
+        self.held = np.zeros((len(self.bays), 2))
+        self.fixed = None
+        if ends:
+            self.held[0, 0], self.held[-1, 1] = ends[0].held, ends[1].held
+            # A held end is not relied on along the rail. If it is built so, it draws thrust from a turn.
+            if self.held[self.core].any() and self.frame.headings.any():
+                self.fixed = Frame(self.bays, rail, (ends[0].fixed(), ends[1].fixed()))
+
+    def _solve(self, forces: Array) -> tuple[Array, Array, Array]:
+        moved = self.frame.solve(forces)
+        on_ends = self.frame.end_forces(moved)
+        if self.fixed:
+            on_ends = np.maximum(on_ends, self.fixed.end_forces(self.fixed.solve(forces)))
+        return moved, self.frame.rail_moments(moved).max(axis=1), on_ends.max(axis=1)
+
+    def point(self) -> _Solved:
+        shares = np.zeros(self.frame.nodes)
+        for bay, at in zip(self.bays, self.frame.stations, strict=True):
             shares[at] = bay.point
-        moved = frame.solve(np.diag(shares))
-        worst = frame.rail_moments(moved).max(axis=1), frame.end_forces(moved).max(axis=1)
-        effects = []
-        for index in core:
-            forces, along = frame.on_light(index, moved)
+        moved, *worst = self._solve(np.diag(shares))
+        solved = _Solved([], [], *worst)
+        for index in self.core:
+            forces, along = self.frame.on_light(index, moved)
             taken = np.abs(forces).sum(axis=0) + np.abs(along)
             matter = taken >= _NEGLIGIBLE * taken.max()
-            solved = bays[index].solved
-            glass = solved.respond(solved.unit[:, STATIONS] @ forces[:, matter], along[matter])
-            effects.append(effect(index, glass, *worst))
-        return effects
+            solved.weights.append(self.bays[index].solved.unit[:, STATIONS] @ forces[:, matter])
+            solved.along.append(along[matter])
+        return solved
 
-    def spread(case: int, scales: list[float]) -> tuple[list[tuple[Array, Array]], Array, Array]:
+    def spread(self, case: int, scales: list[float]) -> _Solved:
         """The load acts on the glass, and the rail passes on what the lights' unequal movement makes it."""
-        loaded = patterns * np.array(scales)[:, None]
-        equivalent = np.zeros((frame.nodes, patterns.shape[1]))
-        for bay, at, row in zip(bays, frame.stations, loaded, strict=True):
-            equivalent[at] = (bay.solved.edge_stiffness @ bay.solved.at_stations[:, [case]]) * row
-        moved, on_lights = frame.solve(equivalent), []
-        for index in core:
-            unit, (forces, along) = bays[index].solved.unit, frame.on_light(index, moved)
-            weights = unit[:, [case]] * loaded[index] + unit[:, STATIONS] @ (forces - equivalent[frame.stations[index]])
+        loaded = self.patterns * np.array(scales)[:, None]
+        equivalent = self.frame.equivalent(case, loaded)
+        moved, *worst = self._solve(equivalent)
+        solved = _Solved([], [], *worst)
+        for index in self.core:
+            unit, (forces, along) = self.bays[index].solved.unit, self.frame.on_light(index, moved)
+            from_rail = forces - equivalent[self.frame.stations[index]]
+            weights = unit[:, [case]] * loaded[index] + unit[:, STATIONS] @ from_rail
             # The rail's help never applies to a pressure, though its harm does.
             if case != LINE:
                 weights, along = np.hstack([unit[:, [case]] * scales[index], weights]), np.append(0.0, along)
-            on_lights.append((weights, along))
-        return on_lights, frame.rail_moments(moved).max(axis=1), frame.end_forces(moved).max(axis=1)
+            solved.weights.append(weights)
+            solved.along.append(along)
+        return solved
 
-    def effects(
-        on_glass: list[tuple[Array, Array]], on_supports: tuple[list[tuple[Array, Array]], Array, Array]
-    ) -> list[Effect]:
-        return [
-            effect(index, bays[index].solved.respond(weights, along, support_weights), *on_supports[1:])
-            for index, (weights, _), (support_weights, along) in zip(core, on_glass, on_supports[0], strict=True)
-        ]
-
-    even, winds = [1.0] * len(bays), [bay.wind for bay in bays]
-    line = spread(LINE, [bay.line * bay.length / bay.solved.pane.width for bay in bays])
-    uniform = spread(UNIFORM, even)
-    even_wind = effects(uniform[0], spread(TILTED, even))
-    wind = even_wind if winds == even else effects(spread(UNIFORM, winds)[0], spread(TILTED, winds))
-    return list(map(Share, point(), effects(line[0], line), effects(uniform[0], uniform), wind, even_wind))
+    def effects(self, on_glass: _Solved, on_the_rest: _Solved) -> list[Effect]:
+        effects = []
+        for at, index in enumerate(self.core):
+            glass = self.bays[index].solved.respond(
+                on_glass.weights[at], on_the_rest.along[at], on_the_rest.weights[at]
+            )
+            start, end = (on_the_rest.end_forces * self.held[index]).tolist()
+            effects.append(Effect(glass, float(on_the_rest.rail_moments[index]), (start, end)))
+        return effects

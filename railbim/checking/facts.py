@@ -20,7 +20,8 @@ _ALWAYS = (
     "Some dwelling rules and the least wind pressure are unconfirmed.",
 )
 _WITH_RAIL_ON_GLASS = (
-    "A cap rail on glass is bonded to every light, and its splices and mitres are as strong as its section."
+    "A cap rail on glass is bonded to every light, and its splices and mitres are as strong as its section. "
+    "A held end is relied on only square to the rail; its reaction includes the thrust that a rigid fixing would draw."
 )
 _ON_SLOPES = "On a slope, fittings stand on a stringer or curb that follows the nosing line."
 
@@ -40,6 +41,7 @@ def facts_of(design: Design) -> dict[str, Term]:
         "Substrate": substrate.material or "not given",
         "ConcreteStrength": STRESS(substrate.concrete_strength) if concrete else None,
         "EdgeDistance": LENGTH(substrate.edge_distance) if concrete and substrate.edge_distance else None,
+        "Upstand": LENGTH(substrate.upstand) if substrate.upstand else None,
         "SpecialInspection": ("yes" if substrate.inspected else "no") if concrete else None,
         "LineLoad": LINE_LOAD(loads.line) if loads.line else None,
         "PointLoad": FORCE(loads.point) if loads.point else None,

@@ -11,13 +11,16 @@ class Limit(NamedTuple):
     deflection: float
     working: Text
     source: str = "ASTM E985"
+    under_wind: "Limit | None" = None
 
     def check(self, id: str, load: Load, deflection: float, working: Text) -> Check:
-        """No standard limits deflection under wind, so there the live-load limit only calls for a review."""
+        """No standard limits deflection under wind, so there an excess only calls for a review."""
+        if load == "wind" and self.under_wind:
+            return self.under_wind.check(id, load, deflection, working)
         formula = text("{}; limit {}", working, self.working)
         if load == "wind" and deflection > self.deflection:
             doubt = text(
-                "Wind moves it more than the live-load limit of {}. No standard limits this: accept it or stiffen it.",
+                "Wind moves it more than {}. No standard limits this: accept it or stiffen it.",
                 LENGTH(self.deflection),
             )
             return Check(id, load, deflection, None, LENGTH, formula, self.source, doubt)
@@ -29,7 +32,8 @@ def at_a_support(height: float) -> Limit:
 
 
 def between_supports(height: float, span: float) -> Limit:
-    return Limit(height / 24 + span / 96, text("h / 24 + l / 96 = {} / 24 + {} / 96", LENGTH(height), LENGTH(span)))
+    working = text("h / 24 + l / 96 = {} / 24 + {} / 96", LENGTH(height), LENGTH(span))
+    return Limit(height / 24 + span / 96, working, under_wind=at_a_support(height))
 
 
 def overridden(limit: Limit, given: float | None) -> Limit:

@@ -54,6 +54,7 @@ MEASURED = {
     "standoff_length": _length(6, 18 * INCH),
     "concrete_strength": Measured(u.STRESS, Plausible(1000 * PSI, 20_000 * PSI)),
     "edge_distance": _length(12, 100 * FOOT),
+    "upstand": _length(12, 12 * FOOT, zero=True),
     "anchor_diameter": _length(4, 3 * INCH),
     "anchor_embedment": _length(12, 2 * FOOT),
     "wind": Measured(u.PRESSURE, Plausible(2 * PSF, 400 * PSF, zero=True)),

@@ -80,6 +80,7 @@ def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
             material=given.get("substrate"),
             concrete_strength=given.get("concrete_strength", Substrate.concrete_strength),
             edge_distance=given.get("edge_distance"),
+            upstand=given.get("upstand", 0.0),
             inspected=given.get("inspected", False),
             anchor_diameter=_anchor_diameter(given.get("anchor_diameter"), mount),
             anchor_embedment=given.get("anchor_embedment"),

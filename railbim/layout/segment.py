@@ -54,6 +54,7 @@ class Segment:
     substrate: str | None = None
     concrete_strength: Cell = None
     edge_distance: Cell = None
+    upstand: Cell = None
     inspected: str | bool | None = None
     anchor_diameter: Cell = None
     anchor_embedment: Cell = None

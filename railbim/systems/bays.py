@@ -125,6 +125,11 @@ def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
     for one, other in zip(laid, laid[1:] + laid[:1] if run.closed else laid[1:], strict=False):
         where = "at the corner" if other.turn else "between lights"
         yield Opening(other.leg_index, _distance(_end_face(one, one.light.width), _end_face(other, 0.0)), text(where))
+        # Round an outside corner of the floor, a sphere has more room than along either edge.
+        if other.seat.floor_gap and (other.turn > 0) == (other.leg.design.drop == "right") and other.turn:
+            gap = max(one.seat.floor_gap, other.seat.floor_gap)
+            room = 2 * gap / (1 + math.cos(other.turn / 2))
+            yield Opening(other.leg_index, room, text("between the glass and the corner of the floor"))
     if not run.closed:
         yield Opening(0, laid[0].start, text("at the start"))
         last = laid[-1]

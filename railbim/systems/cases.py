@@ -1,5 +1,6 @@
 """The design cases on one light: each load, with the light's response to it."""
 
+from collections.abc import Iterator
 from math import hypot
 from typing import NamedTuple
 
@@ -43,6 +44,19 @@ def buckling_load(bay: Bay, free_height: float) -> float:
     return free_height / (_TIP_MOMENT_SWAY * bay.solved.line.deflection)
 
 
+def buckling_loads(bay: Bay, cases: Actions[Case], free_height: float) -> Iterator[tuple[float, float]]:
+    """Each downward load, and the same kind of load that would buckle the light.
+
+    A spread load is on the neighbours too, but under a point load they brace it through the rail.
+    """
+    pane = bay.solved.pane
+    for case in cases.design:
+        if case.downward:
+            yield case.downward, buckling_load(bay, free_height) * pane.width * hypot(1, pane.slope)
+        if case.point:
+            yield case.point, free_height * bay.point / (_TIP_MOMENT_SWAY * case.response.deflection)
+
+
 def second_order(vertical: float, buckling: float) -> tuple[float, float]:
     """Factors on moment and on deflection, for a vertical load that acts through the deflection."""
     softening = min(_MOST_SOFTENING, vertical / buckling)
@@ -75,9 +89,7 @@ def cases_on(
         words = text("under {} downward", LINE_LOAD(own.downward_line))
         cases.append(Case("vertical", share.pressure, 0.0, words, downward=own.downward_line * top_length))
     if own.point:
-        cases.append(
-            Case("vertical", share.pressure, 0.0, text("under {} downward", FORCE(own.point)), point=own.point)
-        )
+        cases.append(Case("vertical", share.point, 0.0, text("under {} downward", FORCE(own.point)), point=own.point))
     return with_wind(cases, share.wind, share.even_wind, *winds)
 
 

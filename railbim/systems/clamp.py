@@ -59,7 +59,7 @@ class ClampSystem(PatchSystem[ClampMount]):
         def on_clamp(demand: Demand) -> list[Check]:
             return [mount.moment_check(demand.load, demand.moment, moment_working(demand))]
 
-        always = [mount.scope_check("clamp.scope", design.glass)]
+        always = [self.scope_check(design)]
         if design.use != "windscreen":
             always.append(_guard_use_check(mount, design))
         return (

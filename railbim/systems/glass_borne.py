@@ -1,6 +1,5 @@
 """What the four systems share whose glass carries the rail: lights, load sharing and the rail itself."""
 
-import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -15,7 +14,7 @@ from railbim.analysis.supports import Supports
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import CapRail
-from railbim.components.check import Check
+from railbim.components.check import Check, worst_of_each
 from railbim.components.light import Light
 from railbim.components.mount import GlassMount
 from railbim.components.units import GRAVITY
@@ -24,7 +23,7 @@ from railbim.systems import glass_rail
 from railbim.systems.actions import Actions, merged
 from railbim.systems.bays import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.built import Built, Outline, Placed, System
-from railbim.systems.cases import Case, buckling_load, cases_on
+from railbim.systems.cases import Case, buckling_loads, cases_on
 from railbim.systems.glazing import GlassRules, assess_light, stress_picture, within_bound
 from railbim.systems.joints import Joint, cut_between, frame_at, joints_of, snapped
 
@@ -79,6 +78,10 @@ class GlassBorne(System, Generic[M]):
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         return GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))
 
+    def scope_check(self, design: Design) -> Check:
+        """On the fittings."""
+        return design.mount.scope_check(f"{design.system}.scope", design.glass)
+
     def light_checks(self, design: Design, light: Light) -> list[Check]:
         """Those that its report adds, and that need no analysis."""
         return []
@@ -100,13 +103,15 @@ class GlassBorne(System, Generic[M]):
 
     def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
         undersides = {each.leg_index: each.seat.underside for each in laid}
-        return Outline(tuple(openings_of(run, laid)), tuple(undersides.values()), len(laid))
+        # A windscreen's light has not been checked as a support for a guard's rail.
+        guarding = sum(each.leg.design.use != "windscreen" for each in laid)
+        return Outline(tuple(openings_of(run, laid)), tuple(undersides.values()), guarding)
 
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
         laid = lay_lights(run, self)
         for index, over, joints in _by_leg(run, laid):
             design = run.legs[index].design
-            yield index, design.system, design.mount.scope_check(f"{design.system}.scope", design.glass)
+            yield index, design.system, self.scope_check(design)
             for light in {laid[number].light for number in over}:
                 yield from (
                     (index, "light", check) for check in (*light.hole_checks(), *self.light_checks(design, light))
@@ -192,9 +197,8 @@ class GlassBorne(System, Generic[M]):
             pane = bay.solved.pane
             rules, always = self.glass_rules(design, pane), self.light_checks(design, light)
             thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
-            if downward := max((case.downward + case.point for case in cases.design), default=0.0):
-                critical = buckling_load(bay, design.height - laid.seat.held_at) * light.width
-                always.append(light.buckling_check(downward, critical * math.hypot(1, light.slope)))
+            buckling = buckling_loads(bay, cases, design.height - laid.seat.held_at)
+            always += worst_of_each(light.buckling_check(*each) for each in buckling)
             found = assess_light(light, thickness, rules, cases, design.wind, always)
             if placed:
                 placed = placed._replace(assessment=within_bound(placed.assessment, found, analysis.words))

@@ -15,8 +15,8 @@ from railbim.systems.cases import Case
 
 _CORNER = 5 * DEGREE
 _TWISTED = (
-    "The rail cantilevers from a corner, so its load twists the next length, for which no report has a figure. "
-    "Hold its end, use laminated glass, or have the corner designed."
+    "The rail cantilevers from a mitre, so its load twists the next length, for which no report has a figure. "
+    "Hold its end, or have the joint designed."
 )
 
 
@@ -55,13 +55,15 @@ def lost_light_checks(
         span += 0.0 if first else behind.after * math.hypot(1, behind.light.slope)
         span += 0.0 if last else ahead.before * math.hypot(1, ahead.light.slope)
         cantilever = (first and free[0]) or (last and free[1])
-        spans.add((span, cantilever, cantilever and abs((ahead if first else laid[index]).turn) > _CORNER))
+        root, held = (ahead, ahead) if first else (laid[index], behind)
+        kink = abs(math.atan(held.light.slope) - math.atan(laid[index].light.slope))
+        spans.add((span, cantilever, cantilever and abs(root.turn) > _CORNER, cantilever and kink > _CORNER))
     # A broken laminate stays in place and still bears a vertical load.
     directions: list[Direction] = ["horizontal"] if design.glass.laminated else ["horizontal", "vertical"]
     force = max(LOST_LIGHT_LOAD, LOST_LIGHT_FACTOR * point_load)
     return worst_of_each(
-        check.doubted(_TWISTED if from_corner and way == "vertical" else None)
-        for span, cantilever, from_corner in sorted(spans)
+        check.doubted(_TWISTED if (from_corner if way == "vertical" else from_kink) else None)
+        for span, cantilever, from_corner, from_kink in sorted(spans)
         for way in directions
         for check in rail.lost_light_checks(span, cantilever, way, force)
     )

@@ -12,11 +12,11 @@ from railbim.analysis.pane import Pane
 from railbim.analysis.supports import RigidPatches
 from railbim.components.anchor import Anchors
 from railbim.components.catalog.tables import published_wind
-from railbim.components.check import Assessment
+from railbim.components.check import Assessment, Check
 from railbim.components.component import Component
 from railbim.components.mount import PatchMount
 from railbim.components.text import Text, text
-from railbim.components.units import FORCE, INCH, MOMENT
+from railbim.components.units import FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.runs import Design, Leg
 from railbim.systems.actions import Actions, Demand, governing, rounded_up
 from railbim.systems.bays import Seat, support_positions
@@ -54,6 +54,15 @@ class PatchSystem(GlassBorne[P]):
         standard = self.mount(design).glass_bottom
         bottom = standard if design.glass_bottom is None else design.glass_bottom
         return bottom, snapped(max(bottom, standard))
+
+    def scope_check(self, design: Design) -> Check:
+        mount, stand = self.mount(design), self._levels(design)[1]
+        too_tall = text(
+            "It would hold the glass {} above its foot, which is a taller fitting than {} rates.",
+            LENGTH(stand),
+            mount.source,
+        )
+        return super().scope_check(design).doubted(too_tall if stand > mount.highest_glass + 1e-6 else None)
 
     def seat(self, leg: Leg) -> Seat:
         design, mount = leg.design, self.mount(leg.design)

@@ -6,7 +6,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from railbim.codes import deflection
-from railbim.components.anchor import Anchors, Bolt, Rating, bolts_on_slope, rate_anchor, tension_from_moment
+from railbim.components.anchor import (
+    Anchors,
+    Bolt,
+    Rating,
+    bolts_on_slope,
+    rate_anchor,
+    tension_from_moment,
+    top_edge_doubt,
+)
 from railbim.components.base_plate import BasePlate, PlatePattern
 from railbim.components.check import Assessment, Check, Reaction, Status, rule
 from railbim.components.component import STAINLESS, Component
@@ -14,7 +22,7 @@ from railbim.components.fascia_bracket import FasciaBracket, FasciaPattern
 from railbim.components.mount import Substrate
 from railbim.components.post import Post
 from railbim.components.rail_fitting import Arm, TopFitting
-from railbim.components.text import Text, sentences, text
+from railbim.components.text import Text, text
 from railbim.components.units import DEGREE, FORCE, GRAVITY, LENGTH, STRESS
 from railbim.systems.actions import Actions, assess
 from railbim.systems.joints import snapped
@@ -42,12 +50,15 @@ class Site(NamedTuple):
     deflection_limit: float | None
     actions: Actions[OnPost]
 
+    @property
+    def backspan(self) -> float:
+        """A post in a fascia bracket also bends between the ring and the bottom fitting."""
+        return self.kit.mount.base.couple if isinstance(self.kit.mount.base, FasciaPattern) else 0.0
+
     def sway(self, case: OnPost) -> float:
-        """Of the top. A post in a fascia bracket also bends between the ring and the bottom fitting."""
-        base = self.kit.mount.base
-        backspan = base.couple if isinstance(base, FasciaPattern) else 0.0
-        rigidity = self.kit.mount.pipe.rigidity
-        return cantilever_deflection(case.top, self.height, rigidity) * (1 + backspan / self.height)
+        """Of the top."""
+        plain = cantilever_deflection(case.top, self.height, self.kit.mount.pipe.rigidity)
+        return plain * (1 + self.backspan / self.height)
 
     def moment(self, case: OnPost) -> float:
         """At the walking surface, with a vertical load acting through the sway."""
@@ -84,7 +95,10 @@ def post_pieces(site: Site) -> tuple[Piece, ...]:
         checks = [
             post.bending_check(case.load, site.moment(case), working),
             limit.check(
-                "post.deflection", case.load, site.sway(case), text("d = P h^3 / 3 E I, P = {}", FORCE(case.top))
+                "post.deflection",
+                case.load,
+                site.sway(case),
+                text("d = P h^2 (h + e) / 3 E I, P = {}, e = {}", FORCE(case.top), LENGTH(site.backspan)),
             ),
         ]
         return [*checks, post.weld_check(case.load, site.moment(case))] if on_plate else checks
@@ -115,7 +129,7 @@ def _on_plate(site: Site, pattern: PlatePattern) -> Iterator[Piece]:
     ratings = _ratings(site, pattern.bolt_spacing if pattern.holes == "four" else math.inf)
     if corner and pattern.holes == "two":
         ratings = [
-            rating._replace(doubt=sentences(rating.doubt, _sideways_doubt(pattern, substrate)))
+            rating.doubted(_sideways_doubt(pattern, substrate))
             for rating, substrate in zip(ratings, site.substrates, strict=True)
         ]
 
@@ -163,12 +177,16 @@ def _on_fascia(site: Site, pattern: FasciaPattern) -> Iterator[Piece]:
     pipe, (diameter, embedment) = site.kit.mount.pipe, site.kit.mount.anchor_size(site.substrates[-1])
     bracket = FasciaBracket(pattern, pipe.diameter, pipe.bore, diameter, embedment, site.wrap)
     anchors = Anchors(diameter, embedment, tuple(Bolt(*hole) for hole in bracket.holes), pattern.thickness, True)
-    ratings = _ratings(site, min(pattern.anchor_gauge, pattern.upper_anchors - pattern.lower_anchors))
+    spacing = min(pattern.anchor_gauge, pattern.upper_anchors - pattern.lower_anchors)
+    ratings = [
+        rating.doubted(top_edge_doubt(substrate, pattern.upper_anchors - pattern.height, diameter))
+        for rating, substrate in zip(_ratings(site, spacing), site.substrates, strict=True)
+    ]
 
     def reaction(case: OnPost) -> Reaction:
-        """The moment is about the bottom of the bracket (CRS-15)."""
+        """The moment is about the bottom edge of the back plate (CRS-15)."""
         downward = site.dead + case.downward
-        moment = site.moment(case) + case.force * pattern.couple + downward * bracket.eccentricity
+        moment = site.moment(case) + case.force * pattern.height + downward * bracket.eccentricity
         return Reaction(case.load, case.force, downward, moment)
 
     def on_bracket(case: OnPost) -> list[Check]:

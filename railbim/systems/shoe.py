@@ -50,7 +50,8 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         base = 0.0 if design.glass_bottom is None else design.glass_bottom - mount.floor * stretch
         top = base + mount.height * stretch
         refuse_short(leg, design.height - top)
-        return Seat(base + mount.floor * stretch, top, top, base, 6 * INCH, grip=(mount.floor, mount.height))
+        underside = base - min(max(base, 0.0), design.substrate.upstand)
+        return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=(mount.floor, mount.height))
 
     def supports(self, design: Design, width: float) -> ClampedEdge:
         mount = self.mount(design)
@@ -76,6 +77,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
         pieces = min(len(lights), math.ceil(leg.length * math.hypot(1, slope) / mount.stock_length - 1e-6))
         diameter, embedment = mount.anchor_size(design.substrate)
+        base = seat.glass_bottom - mount.floor * math.hypot(1, slope)
         for piece in range(pieces):
             first, stop = len(lights) * piece // pieces, len(lights) * (piece + 1) // pieces
             start = lights[first].laid.start - lights[first].laid.before
@@ -87,10 +89,10 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             shoe = Shoe(mount, design.glass.thickness, cut, bolts, diameter)
             anchors = Anchors(diameter, embedment, bolts_on_slope(((x, 0.0, 0.0) for x in bolts), slope), mount.floor)
             actions = governing(merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop]))
-            at = frame_at(leg, start, up=seat.underside)
+            at = frame_at(leg, start, up=base)
             yield stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))
             dead = tributary * (shoe.weight + max(each.dead / each.laid.span for each in lights[first:stop]))
-            yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, dead, actions))
+            yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, base, dead, actions))
 
 
 def _rocking(loaded: Loaded) -> Rocking:
@@ -147,10 +149,13 @@ def _shoe(shoe: Shoe, glass: Glass, tributary: float, actions: Actions[Demand]) 
     return assess(actions, checks, [shoe.mount.scope_check("shoe.scope", glass)])
 
 
-def _bolts(shoe: Shoe, anchors: Anchors, substrate: Substrate, dead: float, actions: Actions[Demand]) -> Assessment:
+def _bolts(
+    shoe: Shoe, anchors: Anchors, substrate: Substrate, level: float, dead: float, actions: Actions[Demand]
+) -> Assessment:
     """The dead load on a bolt's length is reported, but is not counted on to hold the shoe down."""
     mount, lever = shoe.mount, shoe.mount.width(shoe.glass_thickness) / 2
     rating = rate_anchor(substrate, anchors.diameter, anchors.embedment, shoe.bolts[1] - shoe.bolts[0])
+    rating = rating.doubted(substrate.absent_at(level))
 
     def reaction(demand: Demand) -> Reaction:
         return Reaction(demand.load, demand.force, dead + demand.shear, demand.moment + demand.force * mount.height)

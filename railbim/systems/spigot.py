@@ -61,6 +61,6 @@ class SpigotSystem(PatchSystem[SpigotMount]):
             return [mount.moment_check(demand.load, demand.moment, moment_working(demand))]
 
         return (
-            assess(actions, on_spigot, [mount.scope_check("spigot.scope", design.glass)]),
+            assess(actions, on_spigot, [self.scope_check(design)]),
             assess(actions, on_anchors, always, lambda demand: Reaction(*demand)),
         )

@@ -70,7 +70,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
             glass_bottom=bottom,
             pane_bottom=bottom,
             held_at=bottom + (lower + upper) / 2,
-            underside=bottom,
+            underside=bottom - design.substrate.upstand,
             narrowest=narrowest,
             edge_fraction=mount.edge_fraction,
             footprint=(size / 2, depth),
@@ -122,6 +122,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
             bolts = tuple(Bolt((x, 0.0, z), _INTO_STRUCTURE) for x, z in bracket.holes)
             bracket_anchors = Anchors(diameter, embedment, bolts, bracket.plate.thickness)
         face = side * (standoff.reach + (bracket.plate.thickness if bracket else 0.0))
+        top = snapped(seat.glass_bottom + rows[1] + mount.below_surface)
         for number, loaded in enumerate(lights):
             laid = loaded.laid
             columns = support_positions(laid.light.width, design.supports, mount.edge_fraction)
@@ -137,7 +138,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
                             laid.leg_index,
                             standoff,
                             at,
-                            path.assess_standoff(standoff, design.glass, design.substrate, actions),
+                            path.assess_standoff(standoff, design.glass, design.substrate, top, actions),
                         ),
                     )
                     if mount.fixing == "stud" and not bracket:
@@ -149,7 +150,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
                             ),
                         )
                 if bracket:
-                    at = frame_at(leg, laid.start + x, face, seat.glass_bottom + rows[1] + mount.below_surface, turn)
+                    at = frame_at(leg, laid.start + x, face, top, turn)
                     yield (
                         number,
                         Placed(
@@ -157,5 +158,5 @@ class StandoffSystem(GlassBorne[StandoffMount]):
                         ),
                     )
                     tipping = path.on_bracket(standoff, bracket, design.pair_spacing, column, loaded.cases, rocking)
-                    assessment = path.assess_bracket_anchors(bracket, bracket_anchors, design.substrate, tipping)
+                    assessment = path.assess_bracket_anchors(bracket, bracket_anchors, design.substrate, top, tipping)
                     yield number, Placed(laid.leg_index, bracket_anchors, at, assessment)

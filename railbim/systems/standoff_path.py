@@ -12,6 +12,7 @@ from railbim.components.anchor import (
     Rating,
     rate_anchor,
     tension_from_moment,
+    top_edge_doubt,
     unrated,
 )
 from railbim.components.check import Assessment, Check, Reaction
@@ -68,7 +69,10 @@ def on_bracket(
 
 
 @lru_cache(maxsize=4096)
-def assess_standoff(standoff: Standoff, glass: Glass, substrate: Substrate, actions: Actions[Demand]) -> Assessment:
+def assess_standoff(
+    standoff: Standoff, glass: Glass, substrate: Substrate, top: float, actions: Actions[Demand]
+) -> Assessment:
+    """`top` is the level up to which its pair needs structure behind it."""
     welded, doubt = standoff.mount.fixing == "welded", None
     if welded and substrate.material != "steel":
         doubt = text("A weld needs steel. An engineer must design a plate for the reactions shown.")
@@ -78,7 +82,7 @@ def assess_standoff(standoff: Standoff, glass: Glass, substrate: Substrate, acti
         found = standoff.checks(demand.load, demand.force, demand.shear)
         return [check.doubted(doubt) if check.id == "standoff.weld" else check for check in found]
 
-    scope = [standoff.mount.scope_check("standoff.scope", glass)]
+    scope = [standoff.mount.scope_check("standoff.scope", glass).doubted(substrate.absent_at(top))]
     return assess(actions, checks, scope, (lambda demand: _reaction(standoff, demand)) if welded else None)
 
 
@@ -108,8 +112,9 @@ def assess_bracket(standoff: Standoff, bracket: StandoffBracket, actions: Action
 
 @lru_cache(maxsize=4096)
 def assess_bracket_anchors(
-    bracket: StandoffBracket, anchors: Anchors, substrate: Substrate, actions: Actions[Demand]
+    bracket: StandoffBracket, anchors: Anchors, substrate: Substrate, top: float, actions: Actions[Demand]
 ) -> Assessment:
+    """`top` is the level of the bracket's top edge."""
     plate = bracket.plate
     levers = [z + plate.height for _, z in bracket.holes]
     spacing = min(math.dist(one, other) for one in bracket.holes for other in bracket.holes if one != other)
@@ -119,6 +124,7 @@ def assess_bracket_anchors(
         advice = "Or give `anchor_diameter` and `anchor_embedment`, for a screw anchor from the CRS tables."
         rating = unrated(substrate, plate.source, advice)
     rating = rating._replace(if_failing="SRS's example shares the load among more anchors (SRS-7, SRS-8).")
+    rating = rating.doubted(top_edge_doubt(substrate, top + max(z for _, z in bracket.holes), anchors.diameter))
 
     def checks(demand: Demand) -> list[Check]:
         tension, working = tension_from_moment(demand.moment, levers)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from railbim.analysis import sharing
+from railbim.analysis import windows
 from railbim.analysis.frame import Bay, End, Frame, Rail
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.sharing import share_loads
@@ -112,5 +112,5 @@ def test_the_rail_never_helps_under_wind():
 def test_solving_by_windows_agrees_with_solving_whole(held, monkeypatch):
     bays = [bay(turn=90 * (index % 10 == 0)) for index in range(40)]
     by_windows = peaks(share_loads(bays, GR20, held))
-    monkeypatch.setattr(sharing, "_CORE", 1000)
+    monkeypatch.setattr(windows, "_CORE", 1000)
     assert by_windows == pytest.approx(peaks(share_loads(bays, GR20, held)), rel=0.01)

@@ -73,6 +73,20 @@ def test_a_sharp_corner_that_parts_the_glass_is_measured():
     assert opening.status is FAIL
 
 
+@pytest.mark.parametrize(("turn", "status"), [(90, FAIL), (-90, PASS)])
+def test_standoffs_leave_more_room_round_an_outside_corner(turn, status):
+    opening = check(
+        build("standoff", {"length": 96}, {"length": 96, "turn": turn}, standoff_length=3.75), "guard.opening"
+    )
+    assert opening.status is status
+    assert opening.demand / INCH == pytest.approx(3.75 * (4 - 2 * math.sqrt(2) if turn > 0 else 1))
+
+
+def test_a_windscreen_does_not_count_toward_three_lights():
+    run = build("shoe", {"length": 30}, {"length": 96, "use": "windscreen"}, cap_rail="GR20")
+    assert check(run, "guard.top_rail").status is FAIL
+
+
 def test_the_worst_segment_decides():
     run = build("shoe", {"length": 96}, {"length": 96, "glass": "3/4", "below": "walkway"})
     assert (check(run, "guard.glass_type").status, run.status) == (FAIL, FAIL)

@@ -21,7 +21,6 @@ CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
         ("standoff", {"mount": "welded"}, "standoff", PASS),
         ("standoff", {"mount": "welded", **CONCRETE}, "standoff", REVIEW),
         ("standoff", {"mount": "bracket", **CONCRETE}, "anchor", REVIEW),
-        ("standoff", {"mount": "bracket", "anchor_diameter": 0.375, "anchor_embedment": 3, **CONCRETE}, "anchor", PASS),
         ("standoff", {"glass": "13/16 PVB"}, "light", REVIEW),
         ("standoff", {"glass": "13/16 SGP HS"}, "standoff", REVIEW),
         ("standoff", {"standoff_length": 18, "wind": "60 psf"}, "standoff", FAIL),
@@ -32,6 +31,9 @@ CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
         ("spigot", CONCRETE | {"anchor_embedment": 2}, "anchor", FAIL),
         ("spigot", CONCRETE | {"concrete_strength": "2500 psi"}, "anchor", REVIEW),
         ("spigot", {"glass": "3/4"}, "spigot", REVIEW),
+        ("spigot", {"glass_bottom": 12}, "spigot", REVIEW),
+        ("clamp", {"glass_bottom": 12}, "clamp", REVIEW),
+        ("shoe", {"glass": "3/4 annealed"}, "shoe", REVIEW),
         ("spigot", {"glass": "3/4", "wind": "80 psf"}, "spigot", FAIL),
         ("clamp", CONCRETE, "anchor", PASS),
         ("clamp", {}, "anchor", REVIEW),
@@ -133,3 +135,54 @@ def test_glass_that_passes_only_because_its_shoe_gives_is_not_passed():
     stress = check(light, "glass.stress", "point")
     assert stress.utilisation < 1
     assert stress.status is REVIEW
+
+
+@pytest.mark.parametrize("length", [288, 480])
+def test_a_slight_curve_between_held_ends_is_no_arch(length):
+    columns = {"length": length, "max_width": 36, "start": "post", "end": "post", **CONCRETE}
+    straight, bowed = build("spigot", **columns), build("spigot", radius=1500, **columns)
+    assert (straight.status, bowed.status) == (FAIL, FAIL)
+    # Built rigid it would be one, so its ends are told of the thrust: about w R for the whole line load.
+    assert max(each.force for each in bowed.end_reactions) > 0.3 * 50 / 12 * 1500 * POUND
+
+
+def test_a_cross_wind_racks_the_middle_of_a_u_from_both_sides():
+    def racking(*legs):
+        run = build("standoff", *legs, **SCREEN | {"cap_rail": "GR20", "wind": "25 psf"})
+        return max(check(part, "standoff.shear", "wind").demand for part in parts(run, "standoff") if part.segment == 2)
+
+    one_side = racking({"length": 144}, {"length": 24, "turn": 90})
+    assert racking({"length": 144}, {"length": 24, "turn": 90}, {"length": 144, "turn": 90}) > 1.5 * one_side
+
+
+@pytest.mark.parametrize(
+    ("system", "columns", "kind", "upstand"),
+    [
+        ("post", {"mount": "fascia", **CONCRETE}, "anchor", 5),
+        ("standoff", {"mount": "bracket", "anchor_diameter": 0.375, "anchor_embedment": 3, **CONCRETE}, "anchor", 2),
+        ("shoe", {"glass_bottom": 5}, "anchor", 3.375),
+        ("standoff", {"glass_bottom": 0}, "standoff", 8),
+    ],
+)
+def test_hardware_near_or_above_the_top_of_the_structure_needs_an_upstand(system, columns, kind, upstand):
+    without, given = (build(system, **SCREEN | columns, upstand=each) for each in (None, upstand))
+    assert (parts(without, kind)[0].status, parts(given, kind)[0].status) == (REVIEW, PASS)
+
+
+def test_a_rail_that_cantilevers_from_a_change_of_slope_is_not_passed():
+    run = build("shoe", {"length": 132, "rise": 84, "riser": 7}, {"length": 27}, start="wall")
+    assert check(parts(run, "cap_rail")[1], "rail.light_lost", "point").status is REVIEW
+
+
+def test_the_rail_braces_a_narrow_light_against_buckling():
+    run = build("shoe", length=104, widths="48 | 7 | *", start="wall", end="wall")
+    assert check(parts(run, "light")[1], "glass.buckling", "vertical").status is PASS
+
+
+def test_a_slender_light_buckles_near_its_euler_load():
+    """A strip on a fixed base: pi^2 E I / 4 h^2. The shoe's give and RG's factor make it somewhat less."""
+    (light,) = parts(build("shoe", length=12, height=60, glass="1/4", cap_rail="none", use="dwelling"), "light")
+    euler = 9.87 * 10.4e6 * 12 * 0.219**3 / 12 / (4 * 56.625**2)
+    buckling = check(light, "glass.buckling", "vertical")
+    assert 0.7 * euler < 4 * buckling.capacity / POUND < euler
+    assert buckling.status is FAIL

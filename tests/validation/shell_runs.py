@@ -93,19 +93,21 @@ def _add_rail(deck, shells):
 
 
 def _load_cases(shells):
-    """200 lb at each sixth of a light in turn; 50 plf on the whole run, and on its first leg alone."""
+    """200 lb at each sixth of a light in turn; 50 plf on the whole run, on its first leg alone, and on opposite faces."""
 
-    def line(loaded):
+    def line(loaded, face=1):
         return [
-            (n, s.normal, s.left * 50 * PLF * length)
+            (n, s.normal, face * s.left * 50 * PLF * length)
             for s in loaded
             for n, length in zip(s.top, s.lengths, strict=True)
         ]
 
     first_half, first_leg = shells[: (len(shells) + 1) // 2], [shell for shell in shells if shell.along == 1]
+    second_leg = shells[len(first_leg) :]
+    by_leg = [line(first_leg), line(first_leg) + line(second_leg, -1)] if second_leg else []
     return {
         "point": [[(node, s.normal, 200 * POUND)] for s in first_half for node in s.top[:: len(s.top) // 6]],
-        "line": [line(shells)] + [line(first_leg)] * (len(first_leg) < len(shells)),
+        "line": [line(shells), *by_leg],
     }
 
 
