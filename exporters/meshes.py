@@ -49,14 +49,34 @@ def mesh_of(component: Component) -> Mesh:
 
 
 def _shell(solid: "cq.Shape") -> Mesh:
-    # Meshing leaves its triangles on the shape, and the solid is shared.
-    points, triangles = solid.copy().tessellate(1.0, _FACET_ANGLE)
-    vertices = np.array([point.toTuple() for point in points])
+    vertices, triangles = _triangulated(solid)
     first = np.array([min(near) for near in KDTree(vertices).query_ball_point(vertices, _WELD_DISTANCE)])
-    faces = first[np.array(triangles)]
+    faces = first[triangles]
     faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
     used, faces = np.unique(faces, return_inverse=True)
     return Mesh(vertices[used], faces.reshape(-1, 3))
+
+
+def _triangulated(solid: "cq.Shape") -> Mesh:
+    """Face by face. CadQuery's `tessellate` gives the same, but slowly."""
+    from OCP.BRep import BRep_Tool
+    from OCP.BRepMesh import BRepMesh_IncrementalMesh
+    from OCP.TopAbs import TopAbs_REVERSED
+    from OCP.TopLoc import TopLoc_Location
+
+    # Meshing leaves its triangles on the shape, and the solid is shared.
+    copy = solid.copy()
+    BRepMesh_IncrementalMesh(copy.wrapped, 1.0, True, _FACET_ANGLE)
+    points: list[tuple[float, float, float]] = []
+    triangles = []
+    for face in copy.Faces():
+        location = TopLoc_Location()
+        patch = BRep_Tool.Triangulation_s(face.wrapped, location)
+        corners = np.array([patch.Triangle(index + 1).Get() for index in range(patch.NbTriangles())]) + len(points) - 1
+        triangles.append(corners[:, ::-1] if face.wrapped.Orientation() == TopAbs_REVERSED else corners)
+        move = location.Transformation()
+        points += [patch.Node(index + 1).Transformed(move).Coord() for index in range(patch.NbNodes())]
+    return Mesh(np.array(points), np.concatenate(triangles))
 
 
 def corner_normals(mesh: Mesh) -> NDArray[np.float64]:

@@ -4,6 +4,7 @@ import re
 import tempfile
 import zipfile
 import zlib
+from collections import Counter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ _WORDS = ("Description", "ObjectType", "LongName", "LandTitleNumber")
 _HEIGHTS = ("RefElevation", "ElevationOfRefHeight", "ElevationOfTerrain", "Elevation")
 _EXPORT_AGAIN = "Export it again as an .ifc file, in IFC2X3, IFC4 or IFC4X3."
 _PEEK = 65536
+_STRING_OR_COMMENT = re.compile(rb"'[^']*'|/\*.*?\*/", re.DOTALL)
+_NEEDED = re.compile(rb"\n#\d+ *= *(IFCSITE|IFCBUILDING|IFCBUILDINGSTOREY|IFCMAPCONVERSION|IFCUNITASSIGNMENT) *\(")
 # What IfcOpenShell and NumPy raise on entities that are missing, circular or of the wrong type.
 _DAMAGE = (ifcopenshell.Error, RuntimeError, ArithmeticError, AssertionError, AttributeError, LookupError, TypeError)
 
@@ -47,11 +50,13 @@ def read_host(path: Path) -> Host:
     try:
         with tempfile.TemporaryDirectory() as folder, np.errstate(all="raise", under="ignore"):
             plain = _unpacked(path, folder)
-            if message := _unreadable(plain):
+            content = plain.read_bytes()
+            if message := _unreadable(content):
                 raise fault(message)
             file: Any = ifcopenshell.open(plain, ".ifc")
             if file.schema not in _SCHEMAS:
                 raise ifcopenshell.SchemaError
+            _require_all_parsed(content, file)
             host = _host(path, file)
     except InputError:
         raise
@@ -97,16 +102,22 @@ def _unpacked(path: Path, folder: str) -> Path:
         return Path(archive.extract(name, folder)) if name else path
 
 
-def _unreadable(path: Path) -> str | None:
-    """IfcOpenShell opens half a file without a word."""
-    with path.open("rb") as file:
-        head = file.read(_PEEK)
-        file.seek(max(0, path.stat().st_size - _PEEK))
-        tail = file.read()
-    schema = re.search(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", head)
-    if b"ISO-10303-21" not in head or (schema and not schema[1].upper().startswith(b"IFC")):
+def _unreadable(content: bytes) -> str | None:
+    """IfcOpenShell opens half a file without a word, and a reference in the header ends the interpreter."""
+    header = content[:_PEEK].partition(b"ENDSEC;")[0]
+    schema = re.search(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", header)
+    if b"ISO-10303-21" not in header or (schema and not schema[1].upper().startswith(b"IFC")):
         return "The host model is not an IFC file"
-    return None if b"END-ISO-10303-21" in tail else "The host model is cut short"
+    if b"END-ISO-10303-21" not in content[-_PEEK:]:
+        return "The host model is cut short"
+    return None if schema and b"#" not in _STRING_OR_COMMENT.sub(b"", header) else "The host model's header is damaged"
+
+
+def _require_all_parsed(content: bytes, file: Any) -> None:
+    """A storey lost to a fault of syntax would put guards on the wrong floor."""
+    for entity, count in Counter(_NEEDED.findall(content)).items():
+        if len(file.by_type(entity.decode(), include_subtypes=False)) != count:
+            raise ValueError("some entities were not read")
 
 
 def _host(path: Path, file: Any) -> Host:
@@ -144,7 +155,10 @@ def _place(element: Any, millimetres: float) -> Place:
     attributes: dict[str, Field] = {name: str(info[name]) for name in _WORDS if info.get(name)}
     attributes |= {name: float(info[name]) * millimetres for name in _HEIGHTS if info.get(name) is not None}
     attributes |= {name: list(map(int, info[name])) for name in ("RefLatitude", "RefLongitude") if info.get(name)}
-    attributes |= {name: enum(info[name]) for name in ("CompositionType", "PredefinedType") if info.get(name)}
+    if info.get("CompositionType") in ("COMPLEX", "PARTIAL"):
+        attributes["CompositionType"] = enum(info["CompositionType"])
+    if str(info.get("PredefinedType")).isupper():
+        attributes["PredefinedType"] = enum(info["PredefinedType"])
     if not isinstance(element.GlobalId, str):
         raise ValueError("no GlobalId")
     matrix = _frame(placement.get_local_placement(element.ObjectPlacement), millimetres)

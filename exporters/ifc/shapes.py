@@ -6,7 +6,7 @@ from railbim.components.model import Colouring, colour_of
 from railbim.components.part import Part
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.meshes import Mesh, shells_of
-from railbim.exporters.spf import Raw, enum, real, typed
+from railbim.exporters.spf import Raw, enum, typed
 
 
 class Shapes:
@@ -85,7 +85,7 @@ class Shapes:
     def _face_set(self, mesh: Mesh) -> Raw:
         rows = Raw(f"({','.join(_rows(mesh))})")
         points = self._file.shared_line(self._file.text("IfcCartesianPointList3D", CoordList=rows))
-        faces = Raw(str((mesh.faces + 1).tolist()).replace("[", "(").replace("]", ")").replace(" ", ""))
+        faces = Raw(f"({','.join(['({},{},{})'] * len(mesh.faces))})".format(*(mesh.faces + 1).ravel().tolist()))
         return self._file.add("IfcTriangulatedFaceSet", Coordinates=points, Closed=True, CoordIndex=faces)
 
     def _brep(self, mesh: Mesh) -> Raw:
@@ -97,4 +97,5 @@ class Shapes:
 
 
 def _rows(mesh: Mesh) -> list[str]:
-    return [f"({real(x)},{real(y)},{real(z)})" for x, y, z in mesh.vertices.round(3).tolist()]
+    # To a thousandth, a float prints with a point and no exponent.
+    return [f"({x},{y},{z})" for x, y, z in zip(*(mesh.vertices.round(3) + 0.0).T.tolist(), strict=True)]

@@ -173,6 +173,8 @@ def test_an_unknown_storey_is_refused_with_the_nearest_name(tmp_path):
         (lambda _: "PK\x03\x04 and no more", "damaged"),
         (lambda whole: whole.replace("'IFC4'", "'AUTOMOTIVE_DESIGN'"), "not an IFC file"),
         (lambda whole: whole.replace("'IFC4'", "'IFC2X2_FINAL'"), "schema is not supported"),
+        (lambda whole: whole.replace("'IFC4'", "#5"), "header is damaged"),
+        (lambda whole: whole.replace("'Level 1'", "'Level 1"), "damaged"),
         (lambda whole: whole[: len(whole) * 3 // 4], "cut short"),
         (lambda whole: whole.replace("IFCPROJECT(", "IFCGROUP("), "damaged"),
         (lambda whole: whole.replace("IFCDIRECTION((0.,0.,1.))", "IFCDIRECTION((0.,0.,0.))"), "damaged"),
