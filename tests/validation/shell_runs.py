@@ -93,7 +93,7 @@ def _add_rail(deck, shells):
 
 
 def _load_cases(shells):
-    """200 lb at each sixth of a light in turn; 50 plf on the whole run, on its first leg alone, and on opposite faces."""
+    """200 lb at each sixth of a light in turn; 50 plf on the whole run, on one leg, and on opposite faces."""
 
     def line(loaded, face=1):
         return [
