@@ -89,7 +89,7 @@ class _Additions:
         faults += [
             ("", fault) for word in (name, *values.get("aliases", ())) if (fault := self._misnamed(section, word, name))
         ]
-        faults += stale_properties(section, table)
+        faults += [] if "metal" in unread else stale_properties(section, table)
         entry = None
         if not unread:
             try:

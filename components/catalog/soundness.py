@@ -44,16 +44,22 @@ _COUNTS = ("screws", "anchors_in_row")
 _SPREAD = {u.AREA: 30, u.SECTION_MODULUS: 100, u.INERTIA: 300, u.RIGIDITY: 300, u.MOMENT: 30}
 _USUAL_SPREAD = 10
 
-# The keys that give a shape, and those that follow from it.
-_FOLLOWING = {
-    "rail": (
+# A section, keys that give a shape or a metal, and those that follow from them.
+_FOLLOWING = (
+    (
+        "rail",
         ("shape", "width", "depth", "wall"),
-        ("area", "inertia_horizontal", "inertia_vertical", "modulus_horizontal", "modulus_vertical"),
+        ("area", "flat_width", "inertia_horizontal", "inertia_vertical", "modulus_horizontal", "modulus_vertical"),
     ),
-    "pipe": (("diameter", "wall"), ("weld_modulus",)),
-    "standoff": (("stud_diameter",), ("stud_area", "stripping_area")),
-    "fittings": (("screw_diameter",), ("screw_area",)),
-}
+    ("rail", ("metal",), ("elastic_modulus", "yield_strength")),
+    ("pipe", ("diameter", "wall"), ("weld_modulus",)),
+    ("base_plate", ("holes", "diameter", "bolt_spacing"), ("bending_arm", "bending_width")),
+    ("bracket", ("lower_anchor", "upper_anchor"), ("bending_arm",)),
+    ("standoff", ("stud_diameter",), ("stud_area", "stripping_area")),
+    ("spigot", ("anchor_diameter", "anchor_embedment", "anchor_spacing", "base_width"), ("allowable_moment",)),
+    ("fittings", ("screw_diameter",), ("screw_area",)),
+    ("fittings", ("adhesive",), ("rail_bond", "lap_strength")),
+)
 
 # A key, whether it is sound, and what it must be.
 Rule = tuple[str, bool, str]
@@ -78,13 +84,13 @@ def _known(key: str, entries: Mapping[str, Entry]) -> list[float]:
 
 def stale_properties(section: str, table: Mapping[str, Any]) -> list[tuple[str, Misread]]:
     """A smaller rail must not pass on the strength of the one that it is `like`."""
-    shape, following = _FOLLOWING.get(section, ((), ()))
-    changed, stale = [key for key in shape if key in table], [key for key in following if key not in table]
-    if "like" not in table or not changed or not stale:
-        return []
-    return [
-        (", ".join(stale), Misread(f"`like` cannot supply this once `{changed[0]}` is given", "Give the new value."))
-    ]
+    faults = []
+    for _, causes, following in (each for each in _FOLLOWING if each[0] == section and "like" in table):
+        changed, stale = [key for key in causes if key in table], [key for key in following if key not in table]
+        if changed and stale:
+            fault = Misread(f"`like` cannot supply this once `{changed[0]}` is given", "Give the new value.")
+            faults.append((", ".join(stale), fault))
+    return faults
 
 
 def entry_faults(entry: Entry) -> list[tuple[str, Misread]]:

@@ -1,12 +1,13 @@
 """The cap rail as a frame in plan, continuous over the lights and tied to their top edges."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import atan, hypot
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from numpy.typing import NDArray
+from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import SolvedPane
@@ -21,6 +22,9 @@ _KINK = 5 * DEGREE
 _CONTINUOUS = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]], dtype=float)
 _HINGED_END = np.array([[3, 3, -3, 0], [3, 3, -3, 0], [-3, -3, 3, 0], [0, 0, 0, 0]], dtype=float)
 _AXIAL = np.array([[1, -1], [-1, 1]], dtype=float)
+
+# Several matrices of one size, and the unknowns that each joins.
+Block = tuple[NDArray[np.intp], Array]
 
 
 class Rail(NamedTuple):
@@ -76,10 +80,18 @@ class Frame:
         self.stations = [slice(first, first + count) for first, count in zip(firsts, counts, strict=False)]
         self.nodes = firsts[-1] - (ends is not None)
         self._lay_elements(rail, ends is None)
-        matrix = np.zeros((3 * self.nodes, 3 * self.nodes))
-        np.add.at(matrix, (self._unknowns[:, :, None], self._unknowns[:, None, :]), self._elements)
-        self._add_springs(matrix.reshape(self.nodes, 3, self.nodes, 3), ends)
-        self._factor = cho_factor(matrix.T, overwrite_a=True, check_finite=False)
+        self._end_springs = np.zeros((2, 2, 2))
+        for end, index in zip(ends or (), (0, -1), strict=False):
+            normal, tangent = (np.outer(each[index], each[index]) for each in (self.normals, self.tangents))
+            self._end_springs[index] = end.held * _UNYIELDING * normal + end.spring * tangent
+        at_ends = 3 * np.array([[0], [self.nodes - 1]]) + [0, 1]
+        blocks = [(self._unknowns, self._elements), (at_ends, self._end_springs), *self._light_springs()]
+        # A loop is numbered out along both its sides at once, so that its two ends are neighbours in the band.
+        order = np.arange(self.nodes)
+        if ends is None:
+            order = np.where(2 * order < self.nodes, 2 * order, 2 * (self.nodes - order) - 1)
+        self._place = (3 * order[:, None] + np.arange(3)).ravel()
+        self._factor = _factorised([(self._place[unknowns], block) for unknowns, block in blocks], 3 * self.nodes)
 
     def _lay_elements(self, rail: Rail, closed: bool) -> None:
         members: list[tuple[int, int, float, bool]] = []  # Bay, first node, plan length, hinged at its end.
@@ -107,27 +119,25 @@ class Frame:
         bending = rail.bending / true_length**3 * np.where(hinged[:, None, None], _HINGED_END, _CONTINUOUS)
         self._elements = across.mT @ bending @ across + along.mT @ (rail.axial / true_length * _AXIAL) @ along
 
-    def _add_springs(self, matrix: Array, ends: tuple[End, End] | None) -> None:
+    def _light_springs(self) -> Iterator[Block]:
         for bay, at, normal, tangent in zip(self.bays, self.stations, self.normals, self.tangents, strict=True):
-            across = bay.solved.edge_stiffness
-            along = np.eye(len(across)) * bay.racking / len(across)
-            matrix[at, :2, at, :2] += across[:, None, :, None] * np.outer(normal, normal)[:, None]
-            matrix[at, :2, at, :2] += along[:, None, :, None] * np.outer(tangent, tangent)[:, None]
-        self._end_springs = np.zeros((2, 2, 2))
-        for end, index in zip(ends or (), (0, -1), strict=False):
-            normal, tangent = self.normals[index], self.tangents[index]
-            self._end_springs[index] = end.held * _UNYIELDING * np.outer(normal, normal) + end.spring * np.outer(
-                tangent, tangent
-            )
-            matrix[index, :2, index, :2] += self._end_springs[index]
+            across, count = bay.solved.edge_stiffness, at.stop - at.start
+            along = np.eye(count) * bay.racking / count
+            block = across[:, None, :, None] * (normal[:, None] * normal)[:, None]
+            block += along[:, None, :, None] * (tangent[:, None] * tangent)[:, None]
+            unknowns = np.arange(3 * at.start, 3 * at.stop).reshape(-1, 3)[:, :2]
+            yield unknowns.reshape(1, -1), block.reshape(1, 2 * count, -1)
 
     def solve(self, forces: Array) -> Array:
         """From forces square to each bay at its stations, (node, case), to movements, (node, unknown, case)."""
         loads = np.zeros((self.nodes, 3, forces.shape[1]))
         for at, normal in zip(self.stations, self.normals, strict=True):
             loads[at, :2] = normal[:, None] * forces[at, None]
-        moved: Array = cho_solve(self._factor, loads.reshape(3 * self.nodes, -1), check_finite=False)
-        return moved.reshape(loads.shape)
+        numbered = np.empty((3 * self.nodes, forces.shape[1]), order="F")
+        numbered[self._place] = loads.reshape(numbered.shape)
+        solution = cho_solve_banded((self._factor, True), numbered, overwrite_b=True, check_finite=False)
+        moved: Array = solution[self._place].reshape(loads.shape)
+        return moved
 
     def equivalent(self, case: int, factors: Array) -> Array:
         """The station forces that move each top edge as a unit load on its glass does, times (bay, case) factors."""
@@ -153,3 +163,13 @@ class Frame:
         """What holds the two ends, if they are held: (end, case)."""
         forces: Array = np.linalg.norm(self._end_springs @ moved[[0, -1], :2], axis=1)
         return forces
+
+
+def _factorised(blocks: list[Block], size: int) -> Array:
+    """The Cholesky factor of their sum, in LAPACK's lower band storage."""
+    below = np.concatenate([(unknowns[:, :, None] - unknowns[:, None, :]).ravel() for unknowns, _ in blocks])
+    columns = np.concatenate([np.repeat(unknowns, unknowns.shape[1], axis=0).ravel() for unknowns, _ in blocks])
+    values, lower, depth = np.concatenate([block.ravel() for _, block in blocks]), below >= 0, below.max() + 1
+    band = np.bincount((columns * depth + below)[lower], values[lower], size * depth).reshape(size, depth).T
+    factor: Array = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
+    return factor

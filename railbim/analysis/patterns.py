@@ -18,7 +18,7 @@ _NEGLIGIBLE = 0.01
 
 
 def load_patterns(frame: Frame, core: range) -> Array:
-    """Factors of 1, 0 or -1, (bay, arrangement): every bay; each side alone; and the worst for each light of `core`."""
+    """Factors of 1, 0 or -1, (bay, arrangement): each side alone; the worst for each light; and last, every bay."""
     side_of, headings = _sides(frame.headings)
     if len(headings) == 1:
         return np.ones((len(side_of), 1))

@@ -17,6 +17,10 @@ class Window(NamedTuple):
     """The bays whose results are taken from this window."""
 
 
+def ends_of(held: tuple[bool, bool] | None) -> tuple[End, End] | None:
+    return None if held is None else (End(held[0]), End(held[1]))
+
+
 def windows(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -> Iterator[Window]:
     count = len(bays)
     # A beam on an elastic foundation of stiffness k forgets a load over lengths of (4 E I / k)^(1/4).
@@ -33,7 +37,7 @@ def windows(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -
         return taken
 
     if count <= _CORE + 2 * margin(0, 1):
-        yield Window(bays, None if held is None else (End(held[0]), End(held[1])), range(count))
+        yield Window(bays, ends_of(held), range(count))
         return
     behind = _axial_springs(bays, [bay.turn for bay in bays], rail)
     ahead = _axial_springs(bays[::-1], [0.0, *(bay.turn for bay in bays[:0:-1])], rail)[::-1]

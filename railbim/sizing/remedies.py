@@ -1,12 +1,14 @@
 """What would help a failing run, in words. Each remedy has been put through the full check."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from railbim.analysis.threads import one_thread
 from railbim.checking.run import check_run, system_of
+from railbim.codes.wind import LEAST_HEIGHT
 from railbim.components.check import Status, worst_status
 from railbim.components.errors import InputError
 from railbim.components.text import Text, text
@@ -37,11 +39,9 @@ def remedies_for(space: Space, run: RunLayout, search: Search = nearby) -> tuple
             if remedy := _remedy(run, plan, space, search):
                 return (remedy,) if search is nearby else (_what_governs(run), remedy)
     hint = " `railbim size` searches further." if search is nearby else ""
-    return (
-        text(
-            "No change of glass, widths, supports, mount or rail was found that passes; {}{}", _what_governs(run), hint
-        ),
-    )
+    if any(leg.widths or leg.facet for leg in run.legs):
+        hint += " Given widths and the facets of a curve were not changed: try narrower ones."
+    return (text("No change was found that passes. {}{}", _what_governs(run), hint),)
 
 
 def _remedy(run: RunLayout, plan: list[Step], space: Space, search: Search) -> Text | None:
@@ -98,7 +98,11 @@ def _further_steps(run: RunLayout) -> Iterator[Step]:
     least = {id: max(check.demand or 0.0 for _, check in failed if check.id == id) for id in ids}
     if "guard.height" in ids:
         height = least["guard.height"]
-        yield Step(text("set height to {}", LENGTH(height)), _on_every_leg(height=lambda _: height), True)
+        yield Step(
+            text("set height to {}", LENGTH(height)),
+            _on_every_leg(height=lambda _: height, wind=partial(_wind_at, height)),
+            True,
+        )
     if "guard.opening" in ids:
         yield from _closing_steps(designs)
     for id, column in (("anchor.edge_distance", "edge_distance"), ("anchor.embedment", "anchor_embedment")):
@@ -112,6 +116,13 @@ def _further_steps(run: RunLayout) -> Iterator[Step]:
         yield Step(text("have the anchors specially inspected, with inspected as yes"), _on_substrate(inspected=True))
 
 
+def _wind_at(height: float, design: Design) -> float | None:
+    """Wind from a speed grows with the guard's height, and no faster than it does at the least height."""
+    if design.wind is None or design.wind_working is None:
+        return design.wind
+    return design.wind * (1 + 2 / 7 * max(0.0, height - design.height) / LEAST_HEIGHT)
+
+
 def _closing_steps(designs: list[Design]) -> Iterator[Step]:
     if any(design.gap > 2 * INCH for design in designs):
         yield Step(text("set gap to {}", LENGTH(INCH / 2)), _on_every_leg(gap=lambda _: INCH / 2), True)
@@ -119,13 +130,18 @@ def _closing_steps(designs: list[Design]) -> Iterator[Step]:
         yield Step(text("clear standoff_length"), _on_every_leg(standoff_length=lambda _: None), True)
     if any(design.glass_bottom is not None for design in designs):
         yield Step(text("clear glass_bottom"), _on_every_leg(glass_bottom=lambda _: None))
-    lowest = 2 * INCH if designs[0].bottom_rail else INCH / 2
+    # A bottom rail needs an inch under it, at the steepest slope.
+    rail = designs[0].bottom_rail
+    lowest = math.ceil(8 + 8 * math.sqrt(2) * rail.cover / INCH) * INCH / 8 if rail else INCH / 2
     if designs[0].system not in ("standoff", "shoe"):
         yield Step(text("set glass_bottom to {}", LENGTH(lowest)), _on_every_leg(glass_bottom=lambda _: lowest))
 
 
 def _what_governs(run: RunLayout) -> Text:
-    worst = max((check for _, _, check in check_run(run).findings()), key=lambda check: check.rank)
+    """The worst failure, and any broken rule, since no choice of glass or fittings may mend that."""
+    failed = [(kind, check) for _, kind, check in check_run(run).findings() if check.status is Status.FAIL]
+    worst = max((check for _, check in failed), key=lambda check: check.rank)
     under = f" under {worst.load} load" if worst.load else ""
     by = text(", at {}", RATIO(round(worst.utilisation, 2))) if worst.utilisation else ""
-    return text("{}{} governs{}.", worst.id, under, by)
+    rules = ", ".join(dict.fromkeys(check.id for kind, check in failed if kind == "run" and check.id != worst.id))
+    return text("{}{} governs{}{}.", worst.id, under, by, rules and f"; it also breaks {rules}")

@@ -27,24 +27,39 @@ Search = Callable[[Trial, Space], Choice | None]
 def lightest(trial: Trial, space: Space) -> Choice | None:
     """The first choice in order of cost that passes.
 
-    A glass and width are skipped whole if their glass is well overstressed even on the most supports, at the
-    widest spacing, under the stiffest rail.
+    A glass and width are skipped whole if they are well over capacity even with the stiffest interlayer, on the
+    most supports, at the widest spacing, under the stiffest rail.
     """
     options, screen = space.options(trial.legs), _Screen(trial)
     stiffest = max(options["cap_rail"], key=lambda rail: rail.rigidity() if rail else 0.0)
-    holds = sorted(product(options["supports"], options["pair_spacing"]), reverse=True)
+    best = trial.present._replace(
+        supports=max(options["supports"]), pair_spacing=max(options["pair_spacing"]), cap_rail=stiffest
+    )
+    by_bond = sorted(options["glass"], key=lambda glass: effective_thickness(glass, trial.present.max_width).stress)
+    strongest = {(glass.plies, glass.treatment): glass for glass in by_bond}
+    # Under a spread load, statics sets the demand on the bolts of a shoe or spigot, for any one report's mounts.
+    settled = trial.legs[0].design.system in ("shoe", "spigot") and len({each.source for each in options["mount"]}) == 1
 
     @cache
     def hopeless(glass: Glass, width: float) -> bool:
-        strongest = trial.present._replace(glass=glass, max_width=width, cap_rail=stiffest)
-        strongest = strongest._replace(supports=holds[0][0], pair_spacing=holds[0][1])
-        return None not in trial.plain_obstacles(strongest) and _overstressed(trial.checks(strongest))
+        choice = best._replace(glass=glass, max_width=width)
+        if None in trial.plain_obstacles(choice):
+            return False
+        checks = list(trial.checks(choice))
+        on_anchors = (check for check in checks if check.id.startswith("anchor.") and check.load in ("line", "wind"))
+        return _overstressed(checks) or (
+            settled and any((check.utilisation or 0.0) > _HOPELESS for check in on_anchors)
+        )
 
     # The mount changes neither the glass's stress nor the rail's, except where posts or a shoe stand on it.
     alike: set[Choice] = set()
     for choice in space.ranked(trial.legs):
         key = choice._replace(mount=trial.present.mount) if trial.legs[0].design.system == "standoff" else choice
-        if key in alike or screen.ruled_out(choice) or hopeless(choice.glass, choice.max_width):
+        if (
+            key in alike
+            or screen.ruled_out(choice)
+            or hopeless(strongest[choice.glass.plies, choice.glass.treatment], choice.max_width)
+        ):
             continue
         if not screen.passes(choice):
             continue

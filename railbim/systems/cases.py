@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from railbim.analysis.frame import Bay
 from railbim.analysis.pane import WIND_ARM, Response
-from railbim.analysis.sharing import Effect, Share
+from railbim.analysis.tied import Effect, Share
 from railbim.codes.loads import LiveLoads
 from railbim.components.check import Load
 from railbim.components.text import Text, text

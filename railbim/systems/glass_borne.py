@@ -9,8 +9,9 @@ from typing import Generic, NamedTuple, TypeVar
 from railbim.analysis.frame import Bay, Rail
 from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
-from railbim.analysis.sharing import Share, share_loads
+from railbim.analysis.sharing import share_loads
 from railbim.analysis.supports import Supports
+from railbim.analysis.tied import Share
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import CapRail

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
-from railbim.analysis.sharing import Effect
 from railbim.analysis.supports import SimpleEdges
+from railbim.analysis.tied import Effect
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import BottomRail, CapRail

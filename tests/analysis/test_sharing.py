@@ -114,3 +114,12 @@ def test_solving_by_windows_agrees_with_solving_whole(held, monkeypatch):
     by_windows = peaks(share_loads(bays, GR20, held))
     monkeypatch.setattr(windows, "_CORE", 1000)
     assert by_windows == pytest.approx(peaks(share_loads(bays, GR20, held)), rel=0.01)
+
+
+def test_windows_keep_the_hoop_force_of_a_long_curve(monkeypatch):
+    def racking():
+        return np.array([share.wind.glass.along.max() for share in share_loads([bay(turn=1.15)] * 50, GR20, HELD)])
+
+    by_windows = racking()
+    monkeypatch.setattr(windows, "_CORE", 1000)
+    assert by_windows.max() >= 0.97 * racking().max()

@@ -186,3 +186,14 @@ def test_a_slender_light_buckles_near_its_euler_load():
     buckling = check(light, "glass.buckling", "vertical")
     assert 0.7 * euler < 4 * buckling.capacity / POUND < euler
     assert buckling.status is FAIL
+
+
+def test_the_rail_is_also_checked_with_its_ends_fixed():
+    """A short return to a rigid wall fixing props the corner, and the rail then bends to follow the glass."""
+
+    def moment(ends):
+        legs = {"length": 10}, {"length": 200, "turn": 90}, {"length": 10, "turn": 90}
+        run = build("shoe", *legs, glass="1/2", cap_rail="GR15", start=ends, end=ends, wind="44 psf")
+        return check(parts(run, "cap_rail")[1], "rail.bending", "wind").demand
+
+    assert moment("wall") > 2 * moment("free")
