@@ -6,7 +6,6 @@ Processes are measured first. A child's peak memory starts from its parent's, wh
 import os
 import platform
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -38,6 +37,13 @@ def towers(folder: Path) -> Iterator[Row]:
             f"{aim} s, 2 GiB",
             more.seconds <= aim and more.mebibytes < 2048,
         )
+    varied = railbim("check", tower(folder / "varied.csv", 10_000, wind_rises=True))
+    yield (
+        "`check`, 10,000 lights, with no two runs loaded alike",
+        f"{varied.seconds:.1f} s, {varied.mebibytes:.0f} MiB",
+        "",
+        None,
+    )
     short, long = (railbim("check", long_run(folder / "run.csv", lights)).seconds for lights in (100, 1000))
     yield (
         "One run of 1,000 lights against 100",
@@ -81,23 +87,10 @@ def plate() -> Iterator[Row]:
 
 
 def cores() -> Iterator[Row]:
-    from concurrent.futures import ThreadPoolExecutor
+    from benchmarks.cores import ways
 
-    from threadpoolctl import threadpool_limits
-
-    from benchmarks.plate import HEIGHT, SUPPORTS, THICKNESS, WIDTH
-    from railbim.analysis.pane import Pane, solve_pane
-
-    def seconds(blas_threads: int, workers: int) -> float:
-        panes = [Pane(WIDTH, HEIGHT, 0.0, THICKNESS, SUPPORTS)] * 200
-        with threadpool_limits(blas_threads), ThreadPoolExecutor(workers) as pool:
-            start = time.perf_counter()
-            list(pool.map(solve_pane.__wrapped__, panes))
-            return time.perf_counter() - start
-
-    alone, blas, threads = (min(seconds(*setting) for _ in range(3)) for setting in ((1, 1), (2, 1), (1, 2)))
-    yield "Plate solves with two BLAS threads, against one", f"{blas / alone:.2f} times the time", "", None
-    yield "Plate solves on two Python threads, against one", f"{threads / alone:.2f} times the time", "", None
+    for name, both, alone in ways():
+        yield f"400 plates on {name}, against one", f"{both / alone:.2f} times the time ({both:.1f} s)", "", None
 
 
 def main() -> None:

@@ -16,15 +16,18 @@ _DESIGNS = [
 ]
 
 
-def tower(path: Path, lights: int, distinct_runs: int = DISTINCT_RUNS) -> Path:
-    """U-shaped balconies of ten lights, in all five systems. Each type repeats up the building."""
+def tower(path: Path, lights: int, wind_rises: bool = False) -> Path:
+    """U-shaped balconies of ten lights, in all five systems. Each type repeats up the building.
+
+    If the wind rises with each floor, no two runs are alike.
+    """
     rows = [_HEADER]
     for number in range(lights // LIGHTS_A_RUN):
-        floor, kind = divmod(number, distinct_runs)
+        floor, kind = divmod(number, DISTINCT_RUNS)
         system, design = _DESIGNS[kind % len(_DESIGNS)]
         side, front = 66 + 0.0625 * kind, 205 + 0.125 * kind
         place = f"{400 * (kind % 15)},{300 * (kind // 15)},{120 * floor}"
-        rows.append(f"L{floor + 1}-{kind + 1},{system},{place},{side},-90,40,{design}")
+        rows.append(f"L{floor + 1}-{kind + 1},{system},{place},{side},-90,40,{design}.{floor * wind_rises:02}")
         rows += [f",,,,,{length},90" + "," * 11 for length in (front, side)]
     path.write_text("\n".join(rows) + "\n")
     return path

@@ -1,10 +1,16 @@
-"""Draw the pictures in the docs from the samples: python docs/pictures.py"""
+"""Draw the pictures in the docs from the samples: python docs/pictures.py
+
+The report's picture needs Chromium and poppler-utils.
+"""
 
 import io
+import os
+import subprocess
+import tempfile
 from functools import partial
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 import railbim
 from railbim.components.model import colour_of
@@ -16,7 +22,7 @@ SAMPLES = DOCS.parent / "samples"
 
 
 def save(name: str, png: bytes) -> None:
-    Image.open(io.BytesIO(png)).quantize(192, dither=Image.Dither.NONE).save(DOCS / "images" / name, optimize=True)
+    Image.open(io.BytesIO(png)).save(DOCS / "images" / name, optimize=True)
 
 
 def side_by_side(*pictures: bytes) -> bytes:
@@ -38,11 +44,32 @@ def system_picture(system: str) -> bytes:
     return side_by_side(draw(framing(run.parts, aspect=1.5), size=(660, 440)), draw(close, size=(520, 440)))
 
 
+def report_picture(model: railbim.Model) -> bytes:
+    """Its first printed page, and the first of a failing run's calculations."""
+    with tempfile.TemporaryDirectory() as folder:
+        html, pdf = Path(folder, "report.html"), Path(folder, "report.pdf")
+        railbim.export(model, html)
+        flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+        flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+        flags += [f"--user-data-dir={folder}/profile", "--no-pdf-header-footer", f"--print-to-pdf={pdf}"]
+        subprocess.run(["chromium", *flags, html.as_uri()], check=True, capture_output=True)
+        texts = subprocess.check_output(["pdftotext", pdf, "-"], text=True).split("\f")
+        failing = next(number for number, words in enumerate(texts, 1) if "As tendered" in words)
+        pages = []
+        for number in map(str, (1, failing)):
+            png = subprocess.check_output(["pdftoppm", "-png", "-r", "105", "-f", number, "-l", number, pdf])
+            pages.append(io.BytesIO())
+            ImageOps.expand(Image.open(io.BytesIO(png)), 10, "#e4e7eb").save(pages[-1], "PNG")
+    return side_by_side(*(page.getvalue() for page in pages))
+
+
 if __name__ == "__main__":
     (DOCS / "images").mkdir(exist_ok=True)
     for name in ("standoff", "spigot", "clamp", "shoe", "post"):
         save(f"{name}.png", system_picture(name))
-    parts = railbim.load(SAMPLES / "terrace.csv").parts
+    terrace = railbim.load(SAMPLES / "terrace.csv")
+    parts = terrace.parts
+    save("report.png", report_picture(terrace))
     save(
         "terrace.png",
         render(parts, framing(parts, bearing=-1.35, elevation=0.6, field_of_view=0.3, aspect=2), size=(1400, 700)),
