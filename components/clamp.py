@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from railbim.components.check import Check, Load
-from railbim.components.component import Component
 from railbim.components.entry import Force, Length, Moment, Stress
 from railbim.components.mount import PatchMount
+from railbim.components.patch_fitting import PatchFitting
 from railbim.components.strength import plastic_modulus, service
-from railbim.components.text import Term, Text, text
-from railbim.components.units import ANGLE, INCH, LENGTH, MOMENT, POUND, PSI
+from railbim.components.text import Text, text
+from railbim.components.units import INCH, MOMENT, POUND, PSI
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -97,27 +97,14 @@ class ClampMount(PatchMount):
 
 
 @dataclass(frozen=True)
-class Clamp(Component):
+class Clamp(PatchFitting[ClampMount]):
     """The origin is under the middle of the clamp, on the floor. The slot follows the slope."""
 
     kind = "clamp"
 
-    mount: ClampMount
-    glass_thickness: float
-    glass_bottom: float
-    slope: float = 0.0
-
     @property
     def name(self) -> str:
         return f"Clamp, {self.mount.name}"
-
-    @property
-    def sizes(self) -> dict[str, Term]:
-        return {
-            "Slot": LENGTH(self.glass_thickness),
-            "FittingHeight": LENGTH(self.glass_bottom + self.mount.patch_height),
-            "Rake": ANGLE(math.atan(self.slope)),
-        }
 
     @property
     def half_depth(self) -> float:

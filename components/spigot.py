@@ -1,16 +1,15 @@
 """A spigot: a slotted block on a base plate, gripping the bottom edge of the glass."""
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from railbim.components.check import Check, Load
-from railbim.components.component import Component
 from railbim.components.entry import Length, Moment, Ratio
 from railbim.components.mount import PatchMount
 from railbim.components.part import Point
-from railbim.components.text import Term, Text
-from railbim.components.units import ANGLE, LENGTH, MOMENT
+from railbim.components.patch_fitting import PatchFitting
+from railbim.components.text import Text
+from railbim.components.units import MOMENT
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -35,27 +34,14 @@ class SpigotMount(PatchMount):
 
 
 @dataclass(frozen=True)
-class Spigot(Component):
+class Spigot(PatchFitting[SpigotMount]):
     """The origin is under the middle of the base. The body is plumb, and the base and slot follow the slope."""
 
     kind = "spigot"
 
-    mount: SpigotMount
-    glass_thickness: float
-    glass_bottom: float
-    slope: float = 0.0
-
     @property
     def name(self) -> str:
         return f"Spigot {self.mount.name}"
-
-    @property
-    def sizes(self) -> dict[str, Term]:
-        return {
-            "Slot": LENGTH(self.glass_thickness),
-            "FittingHeight": LENGTH(self.glass_bottom + self.mount.patch_height),
-            "Rake": ANGLE(math.atan(self.slope)),
-        }
 
     @property
     def half_depth(self) -> float:
