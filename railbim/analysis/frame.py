@@ -27,6 +27,10 @@ _AXIAL = np.array([[1, -1], [-1, 1]], dtype=float)
 Block = tuple[NDArray[np.intp], Array]
 
 
+def is_hinge(slope: float, next_slope: float) -> bool:
+    return abs(atan(next_slope) - atan(slope)) > _KINK
+
+
 class Rail(NamedTuple):
     bending: float
     """E I, against horizontal load."""
@@ -103,7 +107,7 @@ class Frame:
             members += [(index, node, spacing, False) for node in range(stations.start, last)]
             if closed or index < len(self.bays) - 1:
                 next_slope = self.bays[(index + 1) % len(self.bays)].solved.pane.slope
-                members.append((index, last, bay.after, abs(atan(next_slope) - atan(pane.slope)) > _KINK))
+                members.append((index, last, bay.after, is_hinge(pane.slope, next_slope)))
         self.owners, first, length, hinged = map(np.array, zip(*members, strict=True))
         length = np.maximum(length, _SHORTEST)
         self._stretch = np.array([hypot(1, bay.solved.pane.slope) for bay in self.bays])[self.owners]

@@ -55,7 +55,7 @@ def check_run(run: RunLayout) -> Checked:
 def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> Iterator[tuple[int, Check]]:
     """`rail_stays` says whether the rail bridges any one lost light."""
     widest = {opening.leg: opening for opening in sorted(outline.openings, key=lambda opening: opening.size)}
-    held = run.closed or "free" not in (run.start, run.end)
+    held = not any(run.free_ends)
     for index, leg in enumerate(run.legs):
         design, stair = leg.design, leg.riser is not None
         if design.use == "windscreen":

@@ -89,3 +89,8 @@ class RunLayout:
     closed: bool = False
     """The last leg ends where the first starts."""
     storey: str | None = None
+
+    @property
+    def free_ends(self) -> tuple[bool, bool]:
+        """Whether nothing holds the rail at the start, and at the end. A closed loop has no such end."""
+        return not self.closed and self.start == "free", not self.closed and self.end == "free"

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from railbim.analysis.threads import one_thread
 from railbim.checking.run import check_run, system_of
 from railbim.codes.wind import LEAST_HEIGHT
-from railbim.components.check import Status, worst_status
+from railbim.components.check import Check, Status, worst_status
 from railbim.components.errors import InputError
 from railbim.components.text import Text, text
 from railbim.components.units import INCH, LENGTH, RATIO
@@ -92,8 +92,12 @@ def _on_substrate(**columns: Any) -> Callable[[RunLayout], RunLayout]:
     return _on_every_leg(substrate=lambda design: replace(design.substrate, **columns))
 
 
+def _failures(run: RunLayout) -> list[tuple[str, Check]]:
+    return [(kind, check) for _, kind, check in check_run(run).findings() if check.status is Status.FAIL]
+
+
 def _further_steps(run: RunLayout) -> Iterator[Step]:
-    failed = [(kind, check) for _, kind, check in check_run(run).findings() if check.status is Status.FAIL]
+    failed = _failures(run)
     ids, designs = {check.id for _, check in failed}, [leg.design for leg in run.legs]
     least = {id: max(check.demand or 0.0 for _, check in failed if check.id == id) for id in ids}
     if "guard.height" in ids:
@@ -108,7 +112,7 @@ def _further_steps(run: RunLayout) -> Iterator[Step]:
     for id, column in (("anchor.edge_distance", "edge_distance"), ("anchor.embedment", "anchor_embedment")):
         if id in ids:
             yield Step(text("set {} to {}", column, LENGTH(least[id])), _on_substrate(**{column: least[id]}), True)
-    if designs[0].cap_rail and not designs[0].bottom_rail and not run.closed and "free" in (run.start, run.end):
+    if designs[0].cap_rail and not designs[0].bottom_rail and any(run.free_ends):
         words = text("hold both ends of the cap rail, with start and end as wall or post")
         yield Step(words, lambda run: replace(run, start="wall", end="wall"))
     uninspected = any(each.substrate.material == "concrete" and not each.substrate.inspected for each in designs)
@@ -139,7 +143,7 @@ def _closing_steps(designs: list[Design]) -> Iterator[Step]:
 
 def _what_governs(run: RunLayout) -> Text:
     """The worst failure, and any broken rule, since no choice of glass or fittings may mend that."""
-    failed = [(kind, check) for _, kind, check in check_run(run).findings() if check.status is Status.FAIL]
+    failed = _failures(run)
     worst = max((check for _, check in failed), key=lambda check: check.rank)
     under = f" under {worst.load} load" if worst.load else ""
     by = text(", at {}", RATIO(round(worst.utilisation, 2))) if worst.utilisation else ""

@@ -72,7 +72,7 @@ def governing(actions: Actions[Demand]) -> Actions[Demand]:
         kept: dict[Load, list[Demand]] = {demand.load: [] for demand in demands}
         for demand in sorted(demands, reverse=True):
             rivals = kept[demand.load]
-            if not (rivals and any(each.shear >= demand.shear and each.moment >= demand.moment for each in rivals)):
+            if not any(each.shear >= demand.shear and each.moment >= demand.moment for each in rivals):
                 rivals.append(demand)
         return tuple(demand for rivals in kept.values() for demand in rivals)
 

@@ -56,6 +56,11 @@ class LaidLight(NamedTuple):
         return frame_at(self.leg, self.start, up=self.seat.glass_bottom)
 
     @property
+    def free_height(self) -> float:
+        """The height of the top loads above the level about which the glass tips."""
+        return self.leg.design.height - self.seat.held_at
+
+    @property
     def span(self) -> float:
         """Along the slope, from joint to joint."""
         return (self.before + self.light.width + self.after) * math.hypot(1, self.light.slope)

@@ -72,7 +72,7 @@ def cases_on(
     top_length = bay.length * hypot(1, pane.slope)
     if greatest.line and share.line.glass.moment:
         words, factor, sway = text("under {}", LINE_LOAD(own.line or greatest.line)), 1.0, 1.0
-        if own.vertical and pane.supports.cantilever:
+        if own.vertical:
             factor, sway = second_order(own.vertical, buckling_load(bay, free_height))
             words = text(
                 "{}, times {} for {} acting through the deflection", words, RATIO(factor), LINE_LOAD(own.vertical)

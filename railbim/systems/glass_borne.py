@@ -51,11 +51,6 @@ class Loaded(NamedTuple):
     cases: Actions[Case]
     dead: float
 
-    @property
-    def top(self) -> float:
-        """The height of the top loads above the level about which the glass tips."""
-        return self.laid.leg.design.height - self.laid.seat.held_at
-
 
 class GlassBorne(System, Generic[M]):
     mount_type: type[M]
@@ -177,9 +172,9 @@ class GlassBorne(System, Generic[M]):
         held = None if run.closed else (run.start != "free", run.end != "free")
 
         def cases(each: LaidLight, bay: Bay, share: Share) -> tuple[Bay, Actions[Case]]:
-            design = each.leg.design
-            free_height = design.height - each.seat.held_at
-            return bay, _cases_on(bay, share, loads[each.leg_index], greatest, (design.wind, wind), free_height)
+            return bay, _cases_on(
+                bay, share, loads[each.leg_index], greatest, (each.leg.design.wind, wind), each.free_height
+            )
 
         return list(map(cases, laid, bays, share_loads(bays, rail, held)))
 
@@ -187,8 +182,7 @@ class GlassBorne(System, Generic[M]):
         """The light rocks on its two outer supports, in series with the rail's bond to it."""
         design, width = laid.leg.design, laid.light.width
         first, last = support_positions(width, 2, laid.seat.edge_fraction or 0.25)
-        height = design.height - laid.seat.held_at
-        rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * height**2)
+        rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * laid.free_height**2)
         return 1 / (1 / rocking + 1 / (design.cap_rail.bond_stiffness * width)) if design.cap_rail else rocking
 
     def _light(self, laid: LaidLight, results: dict[Analysis, tuple[Bay, Actions[Case]]]) -> Placed:
@@ -198,7 +192,7 @@ class GlassBorne(System, Generic[M]):
             pane = bay.solved.pane
             rules, always = self.glass_rules(design, pane), self.light_checks(design, light)
             thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
-            buckling = buckling_loads(bay, cases, design.height - laid.seat.held_at)
+            buckling = buckling_loads(bay, cases, laid.free_height)
             always += worst_of_each(light.buckling_check(*each) for each in buckling)
             found = assess_light(light, thickness, rules, cases, design.wind, always)
             if placed:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from railbim.analysis.frame import is_hinge
 from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
 from railbim.components.check import Assessment, Check, Load, Status, rule, worst_of_each
 from railbim.components.model import EndReaction
@@ -43,7 +44,7 @@ def lost_light_checks(
     design = laid[over.start].leg.design
     if design.use == "windscreen":
         return ()
-    free = [not run.closed and end == "free" for end in (run.start, run.end)]
+    free = run.free_ends
     if len(laid) == 1 and any(free):
         formula = text("the rail must stay when its only light is lost")
         return (rule("rail.light_lost", Status.FAIL, formula, "IBC 2407.1.2", "Hold both ends of the rail."),)
@@ -56,8 +57,8 @@ def lost_light_checks(
         span += 0.0 if last else ahead.before * math.hypot(1, ahead.light.slope)
         cantilever = (first and free[0]) or (last and free[1])
         root, held = (ahead, ahead) if first else (laid[index], behind)
-        kink = abs(math.atan(held.light.slope) - math.atan(laid[index].light.slope))
-        spans.add((span, cantilever, cantilever and abs(root.turn) > _CORNER, cantilever and kink > _CORNER))
+        hinged = is_hinge(held.light.slope, laid[index].light.slope)
+        spans.add((span, cantilever, cantilever and abs(root.turn) > _CORNER, cantilever and hinged))
     # A broken laminate stays in place and still bears a vertical load.
     directions: list[Direction] = ["horizontal"] if design.glass.laminated else ["horizontal", "vertical"]
     force = max(LOST_LIGHT_LOAD, LOST_LIGHT_FACTOR * point_load)

@@ -30,12 +30,16 @@ class GlassRules:
     differs: dict[Load, str] = field(default_factory=dict)
     """Why a failure under each load may not be one in the report."""
 
+    def factor(self, load: Load) -> float:
+        """On the plate model's stress."""
+        return self.wind_factor if load == "wind" else 1.0
+
 
 def light_checks(light: Light, thickness: float, rules: GlassRules, case: Case) -> list[Check]:
     """`thickness` is the effective one for stress."""
     if case.load == "vertical":
         return []
-    factor = rules.wind_factor if case.load == "wind" else 1.0
+    factor = rules.factor(case.load)
     words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
     stress = rounded_up(6 * factor * case.size * case.response.moment / thickness**2)
     deflection = rounded_up(case.size * case.sway * case.response.deflection)
@@ -86,7 +90,7 @@ def stress_picture(
     """Solved again only when asked for. `below` is the height of glass under the pane that is analysed."""
 
     def stress_of(case: Case) -> float:
-        return case.size * (rules.wind_factor if case.load == "wind" else 1.0) * 6 / thickness**2
+        return case.size * rules.factor(case.load) * 6 / thickness**2
 
     def severity(case: Case) -> float:
         limit = light.glass.wind_stress if case.load == "wind" else light.glass.live_stress

@@ -93,7 +93,7 @@ class PatchSystem(GlassBorne[P]):
         for number, loaded in enumerate(lights):
             laid = loaded.laid
             centres = support_positions(laid.light.width, design.supports, laid.seat.edge_fraction)
-            rocking = Rocking(loaded.dead, laid.light.width, centres[-1] - centres[0], loaded.top)
+            rocking = Rocking(loaded.dead, laid.light.width, centres[-1] - centres[0], loaded.laid.free_height)
             for index, x in enumerate(centres):
                 actions = _at_foot(index, loaded.cases, rocking, stand, hardware.uplift_arm)
                 if actions not in assessed:

@@ -63,8 +63,10 @@ class ShoeSystem(GlassBorne[ShoeMount]):
 
     def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
         pane = super().pane(design, light, height, analysis)
+        if not analysis.stiff:
+            return pane
         stiffest = replace(self.supports(design, light.width), base_stiffness=self.mount(design).stiffest_base)
-        return pane._replace(supports=stiffest) if analysis.stiff else pane
+        return pane._replace(supports=stiffest)
 
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         limit = deflection.between_supports(design.height, _NOTIONAL_SPAN)
@@ -98,7 +100,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
 def _rocking(loaded: Loaded) -> Rocking:
     """The glass rests on two setting blocks, at its quarter points."""
     width = loaded.laid.light.width
-    return Rocking(loaded.dead, width, width / 2, loaded.top / math.hypot(1, loaded.laid.light.slope))
+    return Rocking(loaded.dead, width, width / 2, loaded.laid.free_height / math.hypot(1, loaded.laid.light.slope))
 
 
 def _end_distance(mount: ShoeMount, joint: Joint | None, slope: float, diameter: float, embedment: float) -> float:

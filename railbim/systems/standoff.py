@@ -126,7 +126,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
         for number, loaded in enumerate(lights):
             laid = loaded.laid
             columns = support_positions(laid.light.width, design.supports, mount.edge_fraction)
-            rocking = Rocking(loaded.dead, laid.light.width, columns[-1] - columns[0], loaded.top)
+            rocking = Rocking(loaded.dead, laid.light.width, columns[-1] - columns[0], loaded.laid.free_height)
             demands = path.on_standoffs(standoff, loaded.cases, rocking)
             for column, x in enumerate(columns):
                 pair = demands[2 * column : 2 * column + 2]
