@@ -15,7 +15,9 @@ U = TypeVar("U")
 # Demand is convex in the wind, so a straight line from calm to here errs on the safe side below it.
 GALE = 100 * PSF
 
-_UNKNOWN_WIND = text("The wind is not given. Fill in `wind` (0 indoors), or `wind_speed` and `exposure`.")
+_UNKNOWN_WIND = text(
+    "The wind is not given for the whole run. Fill in `wind` (0 indoors), or `wind_speed` and `exposure`."
+)
 _UNLOADED = rule(
     "load.none",
     Status.REVIEW,

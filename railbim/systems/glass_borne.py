@@ -171,10 +171,14 @@ class GlassBorne(System, Generic[M]):
         rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
         held = None if run.closed else (run.start != "free", run.end != "free")
 
+        # The rail brings each light some of its neighbours' wind, so one unknown wind leaves all of them open.
+        unknown = rail is not None and any(leg.design.wind is None for leg in run.legs)
+
         def cases(each: LaidLight, bay: Bay, share: Share) -> tuple[Bay, Actions[Case]]:
-            return bay, _cases_on(
+            found = _cases_on(
                 bay, share, loads[each.leg_index], greatest, (each.leg.design.wind, wind), each.free_height
             )
+            return bay, found._replace(wind_known=False) if unknown else found
 
         return list(map(cases, laid, bays, share_loads(bays, rail, held)))
 

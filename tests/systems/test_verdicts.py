@@ -197,3 +197,14 @@ def test_the_rail_is_also_checked_with_its_ends_fixed():
         return check(parts(run, "cap_rail")[1], "rail.bending", "wind").demand
 
     assert moment("wall") > 2 * moment("free")
+
+
+@pytest.mark.parametrize(("rail", "status"), [("GR20", REVIEW), ("none", PASS)])
+def test_an_unknown_wind_reaches_the_next_segment_through_the_rail(rail, status):
+    run = build("shoe", {"length": 96, "wind": None}, {"length": 96, "wind": "10 psf"}, use="windscreen", cap_rail=rail)
+    assert {part.status for part in run.parts if part.segment == 2} == {status}
+
+
+def test_an_unknown_wind_next_door_does_not_hide_a_failure():
+    run = build("shoe", {"length": 96, "wind": None}, {"length": 96, "wind": "200 psf"}, glass="1/2")
+    assert check(parts(run, "light")[-1], "glass.stress", "wind").status is FAIL
