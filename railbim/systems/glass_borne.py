@@ -68,6 +68,9 @@ class GlassBorne(System, Generic[M]):
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         return (), 0.0
 
+    def refuse_misfit(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> None:
+        """Raise InputError if one leg's hardware cannot be built, for a reason that `seat` cannot know."""
+
     def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
         return []
 
@@ -95,7 +98,10 @@ class GlassBorne(System, Generic[M]):
         return Pane(light.width, snapped(height), light.slope, thickness, self.supports(design, light.width))
 
     def outline(self, run: RunLayout) -> Outline:
-        return self._outline(run, lay_lights(run, self))
+        laid = lay_lights(run, self)
+        for _, over, joints in _by_leg(run, laid):
+            self.refuse_misfit(laid[over.start : over.stop], joints)
+        return self._outline(run, laid)
 
     def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
         undersides = {each.leg_index: each.seat.underside for each in laid}

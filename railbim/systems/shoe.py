@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from railbim.analysis.pane import Pane
 from railbim.analysis.supports import ClampedEdge
@@ -20,7 +21,7 @@ from railbim.components.units import FOOT, FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
 from railbim.systems.actions import Actions, Demand, assess, governing, merged, rounded_up
-from railbim.systems.bays import Seat
+from railbim.systems.bays import LaidLight, Seat
 from railbim.systems.built import Placed
 from railbim.systems.cases import Case
 from railbim.systems.glass_borne import Analysis, GlassBorne, Loaded
@@ -39,6 +40,17 @@ _DIFFERS: dict[Load, str] = {
 _STIFF = Analysis("In a shoe that does not give as the tested ones did,", stiff=True)
 # Effective thickness understates a clamped laminate's stress (Nizich and Galuppi, GPD 2019).
 _LAYERED = Analysis("With no shear transfer between the plies", layered=True)
+
+
+class ShoeLength(NamedTuple):
+    first: int
+    stop: int
+    """It holds the leg's lights from `first` up to this one."""
+    start: float
+    """In plan, along the leg."""
+    shoe: Shoe
+    tributary: float
+    """The most shoe that one bolt holds."""
 
 
 class ShoeSystem(GlassBorne[ShoeMount]):
@@ -73,23 +85,35 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         limit = deflection.overridden(limit, design.deflection_limit)
         return replace(super().glass_rules(design, pane), deflection=limit, differs=_DIFFERS)
 
-    def fittings(self, lights: list[Loaded], joints: tuple[Joint | None, Joint | None]) -> Iterator[tuple[int, Placed]]:
-        """Lengths of shoe no longer than stock, with their joints under gaps in the glass."""
-        leg, index, seat = lights[0].laid.leg, lights[0].laid.leg_index, lights[0].laid.seat
+    def refuse_misfit(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> None:
+        self._lengths(lights, joints)
+
+    def _lengths(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> list[ShoeLength]:
+        """No longer than stock, with their joints under gaps in the glass."""
+        leg = lights[0].leg
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
         pieces = min(len(lights), math.ceil(leg.length * math.hypot(1, slope) / mount.stock_length - 1e-6))
         diameter, embedment = mount.anchor_size(design.substrate)
-        base = seat.glass_bottom - mount.floor * math.hypot(1, slope)
+        lengths = []
         for piece in range(pieces):
             first, stop = len(lights) * piece // pieces, len(lights) * (piece + 1) // pieces
-            start = lights[first].laid.start - lights[first].laid.before
-            last = lights[stop - 1].laid
+            start, last = lights[first].start - lights[first].before, lights[stop - 1]
             ends = joints[0] if piece == 0 else None, joints[1] if piece == pieces - 1 else None
             cut = cut_between(leg, last.start + last.light.width + last.after - start, *ends)
             margins = [_end_distance(mount, joint, slope, diameter, embedment) for joint in ends]
             bolts, tributary = _bolt_row(leg, cut.true_length, margins, mount.bolt_spacing)
             shoe = Shoe(mount, design.glass.thickness, cut, bolts, diameter)
-            anchors = Anchors(diameter, embedment, bolts_on_slope(((x, 0.0, 0.0) for x in bolts), slope), mount.floor)
+            lengths.append(ShoeLength(first, stop, start, shoe, tributary))
+        return lengths
+
+    def fittings(self, lights: list[Loaded], joints: tuple[Joint | None, Joint | None]) -> Iterator[tuple[int, Placed]]:
+        leg, index, seat = lights[0].laid.leg, lights[0].laid.leg_index, lights[0].laid.seat
+        design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
+        diameter, embedment = mount.anchor_size(design.substrate)
+        base = seat.glass_bottom - mount.floor * math.hypot(1, slope)
+        for first, stop, start, shoe, tributary in self._lengths([each.laid for each in lights], joints):
+            bolts = bolts_on_slope(((x, 0.0, 0.0) for x in shoe.bolts), slope)
+            anchors = Anchors(diameter, embedment, bolts, mount.floor)
             actions = governing(merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop]))
             at = frame_at(leg, start, up=base)
             yield stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))

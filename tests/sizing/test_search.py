@@ -106,3 +106,10 @@ def test_where_nothing_helps_the_remedy_says_what_governs():
 
 def test_a_run_that_does_not_fail_has_no_remedy():
     assert railbim.load([Segment(run="A", system="post", length="10 ft", below="none")]).runs[0].remedies == ()
+
+
+def test_a_mount_that_does_not_fit_a_short_segment_is_passed_over():
+    """The deeper floor of the other shoe leaves no room for two bolts on this slope."""
+    step = {"length": 8, "rise": 4.8, "riser": 7}
+    (remedy,) = build("shoe", {"length": 96}, step, mount="RG-105S", glass="1/4", wind="150 psf").remedies
+    assert "RG-100S" not in remedy.show("us")
