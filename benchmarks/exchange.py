@@ -17,7 +17,7 @@ from ifcopenshell.util import element, placement
 
 import railbim
 from railbim.components.cad import cq
-from railbim.components.model import Model, colour_of
+from railbim.model.model import Model, colour_of
 from railbim.exporters.meshes import mesh_of
 
 # The API slows as its file grows, so a sample flatters it.

@@ -18,7 +18,7 @@ from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.components.catalog import load_catalog
 from railbim.components.glass import INCH_PLIES, POISSON, YOUNGS_MODULUS
-from railbim.components.units import INCH
+from railbim.core.units import INCH
 from railbim.layout import default_design
 from railbim.systems import BUILDERS
 from tests.validation.calculix import CCX, Deck, along_edge, with_midpoints
@@ -56,7 +56,7 @@ def _measure(stress_on: Callable[..., float], mesh: object, fine: object, repeat
 
 def _railbim(halvings: int) -> float:
     solved = solve_pane.__wrapped__(Pane(WIDTH, HEIGHT, 0.0, THICKNESS, SUPPORTS, halvings=halvings))
-    line, *_ = solved.line, solved.point, solved.patch, solved.pressure, solved.wind
+    line, *_ = solved.line, solved.point, solved.square_foot, solved.pressure, solved.wind
     return 6 * line.moment / THICKNESS**2
 
 

@@ -10,22 +10,22 @@ from railbim.components.anchor import Anchors, Bolt
 from railbim.components.base_plate import BasePlate
 from railbim.components.cap_rail import BottomRail, CapRail
 from railbim.components.catalog import Catalog, builtin_catalog, load_catalog
-from railbim.components.check import Check, Status
+from railbim.core.check import Check, Status
 from railbim.components.clamp import Clamp
 from railbim.components.component import Component
 from railbim.components.extrusion import Cut
 from railbim.components.fascia_bracket import FasciaBracket
 from railbim.components.glass import Glass
 from railbim.components.light import Light
-from railbim.components.model import Model, Run
-from railbim.components.part import Part
+from railbim.model.model import Model, Run
+from railbim.model.part import Part
 from railbim.components.post import Post
 from railbim.components.rail_fitting import BottomFitting, TopFitting
 from railbim.components.shoe import Shoe
 from railbim.components.spigot import Spigot
 from railbim.components.standoff import Standoff
 from railbim.components.standoff_bracket import StandoffBracket
-from railbim.components.units import FOOT, INCH
+from railbim.core.units import FOOT, INCH
 
 __all__ = [
     "FOOT",

@@ -7,13 +7,13 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from railbim.components.catalog import tables
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.mount import Substrate
-from railbim.components.part import Point
-from railbim.components.strength import interaction, screw_shear, screw_tension
-from railbim.components.text import Term, Text, sentences, text
-from railbim.components.units import AREA, FORCE, LENGTH, MOMENT, PSI, RATIO, STRESS
+from railbim.core.geometry import Point
+from railbim.codes.asce8 import interaction, screw_shear, screw_tension
+from railbim.core.text import Term, Text, sentences, text
+from railbim.core.units import AREA, FORCE, LENGTH, MOMENT, PSI, RATIO, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq

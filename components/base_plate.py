@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Stress
-from railbim.components.part import Point
-from railbim.components.strength import plastic_modulus, service
-from railbim.components.text import Term, text
-from railbim.components.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
+from railbim.core.geometry import Point
+from railbim.codes.asce8 import plastic_modulus, service
+from railbim.core.text import Term, text
+from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq

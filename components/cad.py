@@ -2,7 +2,7 @@
 
 import math
 
-from railbim.components.errors import InputError, Problem
+from railbim.core.errors import InputError, Problem
 
 try:
     import cadquery as cq

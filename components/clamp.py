@@ -4,20 +4,20 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.entry import Force, Length, Moment, Stress
-from railbim.components.mount import PatchMount
-from railbim.components.patch_fitting import PatchFitting
-from railbim.components.strength import plastic_modulus, service
-from railbim.components.text import Text, text
-from railbim.components.units import INCH, MOMENT, POUND, PSI
+from railbim.components.mount import FloorMount
+from railbim.components.floor_fitting import FloorFitting
+from railbim.codes.asce8 import plastic_modulus, service
+from railbim.core.text import Text, text
+from railbim.core.units import INCH, MOMENT, POUND, PSI
 
 if TYPE_CHECKING:
     import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class ClampMount(PatchMount):
+class ClampMount(FloorMount):
     pieces: Literal["three", "one"]
     yield_strength: Stress
     side_plate_width: Length
@@ -97,7 +97,7 @@ class ClampMount(PatchMount):
 
 
 @dataclass(frozen=True)
-class Clamp(PatchFitting[ClampMount]):
+class Clamp(FloorFitting[ClampMount]):
     """The origin is under the middle of the clamp, on the floor. The slot follows the slope."""
 
     kind = "clamp"

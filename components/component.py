@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
-from railbim.components.text import Term
+from railbim.core.text import Term
 
 if TYPE_CHECKING:
     import cadquery as cq

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Annotated, get_args
 
-from railbim.components import units as u
-from railbim.components.text import Term
+from railbim.core import units as u
+from railbim.core.text import Term
 
 Length = Annotated[float, u.LENGTH]
 Area = Annotated[float, u.AREA]

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.components.part import Point
-from railbim.components.text import Term
-from railbim.components.units import ANGLE, LENGTH
+from railbim.core.geometry import Point
+from railbim.core.text import Term
+from railbim.core.units import ANGLE, LENGTH
 
 if TYPE_CHECKING:
     import cadquery as cq

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stress
-from railbim.components.part import Point
-from railbim.components.strength import screw_shear, screw_tension
-from railbim.components.text import Term, text
-from railbim.components.units import ANGLE, FORCE, LENGTH, MOMENT
+from railbim.core.geometry import Point
+from railbim.codes.asce8 import screw_shear, screw_tension
+from railbim.core.text import Term, text
+from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT
 
 if TYPE_CHECKING:
     import cadquery as cq

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from railbim.components.entry import Entry, Stress
-from railbim.components.units import INCH, PSI
+from railbim.core.units import INCH, PSI
 
 YOUNGS_MODULUS = 10.4e6 * PSI
 POISSON = 0.22

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import GLASS, Component, Material
 from railbim.components.glass import Glass
-from railbim.components.text import Term, Text, text
-from railbim.components.units import (
+from railbim.core.text import Term, Text, text
+from railbim.core.units import (
     ANGLE,
     FORCE,
     INCH,

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from railbim.components.check import Check, Status, rule
+from railbim.core.check import Check, Status, rule
 from railbim.components.entry import Entry, Length, Ratio, Stiffness, Stress
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
-from railbim.components.text import Text, text
-from railbim.components.units import LENGTH, PSI
+from railbim.core.text import Text, text
+from railbim.core.units import LENGTH, PSI
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class GlassMount(Mount):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class PatchMount(GlassMount):
+class FloorMount(GlassMount):
     """A fitting that stands on the floor and grips a patch of the bottom edge."""
 
     glass_bottom: Length

@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.entry import Length, Moment, Ratio
-from railbim.components.mount import PatchMount
-from railbim.components.part import Point
-from railbim.components.patch_fitting import PatchFitting
-from railbim.components.text import Text
-from railbim.components.units import MOMENT
+from railbim.components.mount import FloorMount
+from railbim.core.geometry import Point
+from railbim.components.floor_fitting import FloorFitting
+from railbim.core.text import Text
+from railbim.core.units import MOMENT
 
 if TYPE_CHECKING:
     import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class SpigotMount(PatchMount):
+class SpigotMount(FloorMount):
     allowable_moment: Moment
     least_edge_distance: Length
     wind_stress_factor: Ratio
@@ -34,7 +34,7 @@ class SpigotMount(PatchMount):
 
 
 @dataclass(frozen=True)
-class Spigot(PatchFitting[SpigotMount]):
+class Spigot(FloorFitting[SpigotMount]):
     """The origin is under the middle of the base. The body is plumb, and the base and slot follow the slope."""
 
     kind = "spigot"

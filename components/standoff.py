@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
 from railbim.components.mount import GlassMount
 from railbim.components.standoff_bracket import BracketPlate
-from railbim.components.strength import interaction, service
-from railbim.components.text import Term, Text, text
-from railbim.components.units import AREA, FORCE, LENGTH, STRESS
+from railbim.codes.asce8 import interaction, service
+from railbim.core.text import Term, Text, text
+from railbim.core.units import AREA, FORCE, LENGTH, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq

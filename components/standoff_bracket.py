@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.components.check import Check, Load
+from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Ratio, Stress
-from railbim.components.strength import plastic_modulus, service
-from railbim.components.text import text
-from railbim.components.units import FORCE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
+from railbim.codes.asce8 import plastic_modulus, service
+from railbim.core.text import text
+from railbim.core.units import FORCE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
 
 if TYPE_CHECKING:
     import cadquery as cq

@@ -3,8 +3,8 @@
 import os
 from datetime import UTC, datetime
 
-from railbim.components.errors import InputError, Problem
-from railbim.components.words import quoted
+from railbim.core.errors import InputError, Problem
+from railbim.parsing.words import quoted
 
 # The earliest date that a zip file can hold.
 _UNDATED = datetime(1980, 1, 1, tzinfo=UTC)

@@ -6,8 +6,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple, get_args
 
-from railbim.components.errors import InputError, Problem
-from railbim.components.model import Colouring, Model
+from railbim.core.errors import InputError, Problem
+from railbim.model.model import Colouring, Model
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.staging import staged
 

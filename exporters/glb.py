@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from trimesh.visual import TextureVisuals
 from trimesh.visual.material import PBRMaterial
 
-from railbim.components.about import DISCLAIMER, VERSION
+from railbim.core.about import DISCLAIMER, VERSION
 from railbim.components.component import Component
-from railbim.components.model import Colouring, Model, Run, colour_of
-from railbim.components.part import Part, Placement
-from railbim.components.units import METRE
+from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.part import Part, Placement
+from railbim.core.units import METRE
 from railbim.exporters.meshes import corner_normals, mesh_of
 from railbim.exporters.options import ExportOptions
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from railbim.components.anchor import Anchors
-from railbim.components.check import SEVERITY, Check, Reaction, Status, envelope
+from railbim.core.check import SEVERITY, Check, Reaction, Status, envelope
 from railbim.components.component import Component
-from railbim.components.model import Model, Run
-from railbim.components.part import Part
+from railbim.model.model import Model, Run
+from railbim.model.part import Part
 
 
 class Batch(NamedTuple):

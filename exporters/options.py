@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from railbim.components.model import Colouring
+from railbim.model.model import Colouring
 
 Schema = Literal["IFC4", "IFC4X3", "IFC2X3"]
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from railbim.components.check import Assessment, Check, Status
-from railbim.components.findings import Finding
-from railbim.components.model import Model, Run
-from railbim.components.text import Term, Text, sentences, text
-from railbim.components.units import RATIO, Quantity, UnitSystem
+from railbim.core.check import Assessment, Check, Status
+from railbim.model.findings import Finding
+from railbim.model.model import Model, Run
+from railbim.core.text import Term, Text, sentences, text
+from railbim.core.units import RATIO, Quantity, UnitSystem
 
 
 class Prose(str):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from railbim.components.about import VERSION
+from railbim.core.about import VERSION
 from railbim.exporters.clock import timestamp
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from railbim.api import load
     from railbim.components import Check, Model, Part, Run, Status
-    from railbim.components.errors import InputError
+    from railbim.core.errors import InputError
     from railbim.exporters import export
     from railbim.layout import Segment
 
@@ -18,7 +18,7 @@ _HOMES = {"load": "api", "export": "exporters", "Segment": "layout", "InputError
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
-        return import_module("railbim.components.about").VERSION
+        return import_module("railbim.core.about").VERSION
     if name == "components" or name == "exporters":
         return import_module(f"railbim.{name}")
     if name not in __all__:

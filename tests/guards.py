@@ -1,7 +1,7 @@
 """Short ways to lay out a guard and to find its results."""
 
 import railbim
-from railbim.components.units import INCH, POUND, PSF, PSI
+from railbim.core.units import INCH, POUND, PSF, PSI
 
 SOUND = {"substrate": "steel", "below": "none", "wind": "0 psf"}
 

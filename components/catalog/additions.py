@@ -11,9 +11,9 @@ from railbim.components.catalog.catalog import SECTIONS, Catalog
 from railbim.components.catalog.soundness import entry_faults, stale_properties, vet_number
 from railbim.components.catalog.values import entry_values
 from railbim.components.entry import Entry
-from railbim.components.errors import InputError, Problem
-from railbim.components.files import MEGABYTE, decode, read_limited
-from railbim.components.words import Misread, quoted, squash, suggestion
+from railbim.core.errors import InputError, Problem
+from railbim.parsing.files import MEGABYTE, decode, read_limited
+from railbim.parsing.words import Misread, quoted, squash, suggestion
 
 MOST_BYTES = 1 * MEGABYTE
 MOST_ENTRIES = 2000

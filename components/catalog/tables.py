@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from railbim.components.glass import Glass
-from railbim.components.units import INCH, POUND, PSF, PSI
+from railbim.core.units import INCH, POUND, PSF, PSI
 
 Grid = dict[float, dict[float, float]]
 

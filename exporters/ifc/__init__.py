@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from railbim.components.model import Model
+from railbim.model.model import Model
 from railbim.exporters.ifc.elements import Elements
 from railbim.exporters.ifc.file import IDENTIFIERS, VIEWS, IfcFile
 from railbim.exporters.ifc.georeference import Georeference

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
-from railbim.components.check import Assessment, Check
+from railbim.core.check import Assessment, Check
 from railbim.components.component import Component, Material
-from railbim.components.model import Model, Run
-from railbim.components.part import Part, Placement, Stretch
-from railbim.components.text import Term
-from railbim.components.units import Quantity
+from railbim.model.model import Model, Run
+from railbim.model.part import Part, Placement, Stretch
+from railbim.core.text import Term
+from railbim.core.units import Quantity
 from railbim.exporters import properties
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.kinds import KINDS, STANDARD, quantities, size

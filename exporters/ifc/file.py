@@ -4,8 +4,8 @@ from functools import cache
 
 from ifcopenshell import ifcopenshell_wrapper
 
-from railbim.components.about import VERSION
-from railbim.components.part import global_id
+from railbim.core.about import VERSION
+from railbim.model.part import global_id
 from railbim.exporters.clock import timestamp
 from railbim.exporters.options import Schema
 from railbim.exporters.spf import Entities, Field, Raw, encode, enum, real

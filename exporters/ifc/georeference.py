@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from ifcopenshell.util import element, geolocation, unit
 
-from railbim.components.units import METRE
+from railbim.core.units import METRE
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.measures import named_unit
 from railbim.exporters.ifc.places import Matrix

@@ -12,10 +12,10 @@ import ifcopenshell
 import numpy as np
 from ifcopenshell.util import geolocation, placement, unit
 
-from railbim.components.errors import InputError, Problem
-from railbim.components.model import Model, Run
-from railbim.components.units import METRE
-from railbim.components.words import quoted, suggestion
+from railbim.core.errors import InputError, Problem
+from railbim.model.model import Model, Run
+from railbim.core.units import METRE
+from railbim.parsing.words import quoted, suggestion
 from railbim.exporters.ifc.georeference import Georeference, read_conversion
 from railbim.exporters.ifc.places import STOREY, Matrix, Place, at_or_below, name_key, walk
 from railbim.exporters.options import Schema

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from railbim.components.component import Component, Kind
 from railbim.components.light import Light
-from railbim.components.units import METRE, Quantity
+from railbim.core.units import METRE, Quantity
 from railbim.exporters.meshes import mass_of, volume_of
 
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from railbim.components import units
-from railbim.components.units import Dimension
+from railbim.core import units
+from railbim.core.units import Dimension
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.spf import DERIVED, Raw, enum, typed
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from railbim.components.model import Model, Run
-from railbim.components.units import FOOT, METRE
+from railbim.model.model import Model, Run
+from railbim.core.units import FOOT, METRE
 from railbim.exporters.ifc.file import derived_id
 from railbim.exporters.spf import Field
 
@@ -55,7 +55,7 @@ def at_or_below(run: Run, storeys: Sequence[Place]) -> Place:
 
 
 def name_key(name: str) -> str:
-    """Case and spacing do not tell storeys apart; punctuation does, as in `Level -1`."""
+    """LightCase and spacing do not tell storeys apart; punctuation does, as in `Level -1`."""
     return "".join(name.casefold().split())
 
 

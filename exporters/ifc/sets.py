@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from railbim.components.units import Quantity
+from railbim.core.units import Quantity
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.measures import MEASURES, derived_unit, own_unit
 from railbim.exporters.properties import Prose, Value

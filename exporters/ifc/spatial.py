@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from railbim.components.about import DISCLAIMER
-from railbim.components.part import Placement
+from railbim.core.about import DISCLAIMER
+from railbim.model.part import Placement
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.georeference import Georeference, write_conversion
 from railbim.exporters.ifc.measures import unit_assignment

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from railbim.components.check import Check, Load, Status
-from railbim.components.part import Part
-from railbim.components.text import Text
+from railbim.core.check import Check, Load, Status
+from railbim.model.part import Part
+from railbim.core.text import Text
 from railbim.exporters.grouping import Batch, batches_of
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from railbim.components.about import DISCLAIMER, REPORTS, VERSION
-from railbim.components.check import Reaction, Status, envelope
-from railbim.components.findings import Finding, findings_of
-from railbim.components.model import EndReaction, Model, Run
-from railbim.components.text import Term
-from railbim.components.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
+from railbim.core.about import DISCLAIMER, REPORTS, VERSION
+from railbim.core.check import Reaction, Status, envelope
+from railbim.model.findings import Finding, findings_of
+from railbim.model.model import EndReaction, Model, Run
+from railbim.core.text import Term
+from railbim.core.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
 from railbim.exporters.grouping import alike_runs, batches_of, rank_of, supports_of
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.report.calculations import Calculation, calculations_of, lines_of, unworked

@@ -8,11 +8,11 @@ from contourpy import contour_generator
 from markupsafe import Markup
 from shapely.affinity import affine_transform
 
-from railbim.components.check import Check
+from railbim.core.check import Check
 from railbim.components.light import Light
-from railbim.components.model import Run
-from railbim.components.part import Part
-from railbim.components.units import LENGTH, STRESS, UnitSystem, show_number
+from railbim.model.model import Run
+from railbim.model.part import Part
+from railbim.core.units import LENGTH, STRESS, UnitSystem, show_number
 from railbim.exporters.report.development import silhouette
 from railbim.exporters.report.drawing import Canvas
 

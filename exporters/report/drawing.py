@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from markupsafe import Markup, escape
 
-from railbim.components.check import Status
-from railbim.components.part import Part
+from railbim.core.check import Status
+from railbim.model.part import Part
 from railbim.exporters.wording import one_line
 
 Spot = tuple[float, float]

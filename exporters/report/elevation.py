@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 from shapely.affinity import affine_transform
 
-from railbim.components.check import SEVERITY, Status
+from railbim.core.check import SEVERITY, Status
 from railbim.components.light import Light
-from railbim.components.model import Run
-from railbim.components.units import LENGTH, Quantity, UnitSystem, show_number
+from railbim.model.model import Run
+from railbim.core.units import LENGTH, Quantity, UnitSystem, show_number
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.report.development import Leg, Shown, developed, legs_of
 from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot, show_ratio, verdict_of

@@ -6,8 +6,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from railbim.components.text import Term, Text, show
-from railbim.components.units import FOOT, FORCE, METRE, MOMENT, PRESSURE, Quantity, UnitSystem, show_number
+from railbim.core.text import Term, Text, show
+from railbim.core.units import FOOT, FORCE, METRE, MOMENT, PRESSURE, Quantity, UnitSystem, show_number
 from railbim.exporters.grouping import check_name, some_of
 from railbim.exporters.report.drawing import SYMBOLS, show_ratio
 from railbim.exporters.wording import label_of, one_line

@@ -10,10 +10,10 @@ import shapely
 from markupsafe import Markup
 
 from railbim.components.anchor import Anchors
-from railbim.components.check import SEVERITY, Status
+from railbim.core.check import SEVERITY, Status
 from railbim.components.light import Light
-from railbim.components.model import Model, Run
-from railbim.components.units import FOOT, METRE, UnitSystem
+from railbim.model.model import Model, Run
+from railbim.core.units import FOOT, METRE, UnitSystem
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot
 from railbim.exporters.report.filters import distance

@@ -3,8 +3,8 @@
 import csv
 from pathlib import Path
 
-from railbim.components.about import DISCLAIMER
-from railbim.components.model import Model
+from railbim.core.about import DISCLAIMER
+from railbim.model.model import Model
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.schedule.sheets import Cell, Sheet, sheets_of
 from railbim.exporters.schedule.workbook import write_workbook

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from railbim.components.light import Light
-from railbim.components.model import Model
+from railbim.model.model import Model
 from railbim.components.shoe import Shoe
-from railbim.components.text import show
-from railbim.components.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, Dimension, Quantity, UnitSystem
+from railbim.core.text import show
+from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, Dimension, Quantity, UnitSystem
 from railbim.exporters.grouping import Batch, alike_runs, batches_of, check_name, some_of, supports_of
 from railbim.exporters.meshes import mass_of
 from railbim.exporters.wording import label_of

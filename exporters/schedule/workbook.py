@@ -12,8 +12,8 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from railbim.components.about import DISCLAIMER, VERSION
-from railbim.components.model import Model
+from railbim.core.about import DISCLAIMER, VERSION
+from railbim.model.model import Model
 from railbim.exporters.clock import timestamp, zip_date
 from railbim.exporters.schedule.sheets import Cell, Sheet
 from railbim.exporters.wording import one_line

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
-from railbim.components.about import DISCLAIMER
-from railbim.components.check import Assessment, Status
+from railbim.core.about import DISCLAIMER
+from railbim.core.check import Assessment, Status
 from railbim.components.component import Component
-from railbim.components.model import Colouring, Model, Run, colour_of
-from railbim.components.part import Part, Placement
-from railbim.components.text import Term, text
+from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.part import Part, Placement
+from railbim.core.text import Term, text
 from railbim.exporters import properties
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.spf import Entities, exchange_file

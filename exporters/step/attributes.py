@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from railbim.components.units import RATIO, Quantity, UnitSystem
+from railbim.core.units import RATIO, Quantity, UnitSystem
 from railbim.exporters.properties import Value
 from railbim.exporters.spf import Entities, Raw, string
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from railbim.components.part import Placement
+from railbim.model.part import Placement
 from railbim.exporters.spf import Entities, Raw, enum, string, typed
 
 SCHEMA = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }"

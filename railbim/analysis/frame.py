@@ -11,7 +11,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import SolvedPane
-from railbim.components.units import DEGREE
+from railbim.core.units import DEGREE
 
 # Shorter elements would spoil the arithmetic, and change nothing else.
 _SHORTEST = 3.0

@@ -11,11 +11,11 @@ from railbim.analysis.hermite import Array
 from railbim.analysis.plate import Plate, flexural_rigidity, principal
 from railbim.analysis.supports import Supports
 from railbim.components.glass import POISSON, YOUNGS_MODULUS
-from railbim.components.units import FOOT, INCH
+from railbim.core.units import FOOT, INCH
 
 # The unit loads, as columns. A unit force at each station of the top edge follows them.
 LINE, UNIFORM, TILTED = 0, 1, 2
-PATCHES = slice(3, 6)
+SQUARE_FEET = slice(3, 6)
 STATIONS = slice(6, None)
 
 WIND_ARM = 0.55
@@ -103,7 +103,7 @@ class SolvedPane:
 
     @cached_property
     def patch(self) -> Response:
-        return self.respond(self.unit[:, PATCHES])
+        return self.respond(self.unit[:, SQUARE_FEET])
 
     @cached_property
     def pressure(self) -> Response:

@@ -9,7 +9,7 @@ import numpy as np
 from railbim.analysis.frame import Frame
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import UNIFORM
-from railbim.components.units import DEGREE
+from railbim.core.units import DEGREE
 
 _NEW_SIDE = 4 * DEGREE
 _FACING_AWAY = 60 * DEGREE

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from railbim.analysis.frame import Bay, Rail
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM
-from railbim.analysis.tied import Effect, Share, Tied, line_share
+from railbim.analysis.railed_lights import Effect, Share, RailedLights, line_share
 from railbim.analysis.windows import Window, ends_of, windows
 
 
@@ -35,15 +35,15 @@ def share_loads(bays: Sequence[Bay], rail: Rail | None, held: tuple[bool, bool] 
         return [share for window in parts for share in _shares(rail, window)]
     # Force along the rail gathers over the whole of a curve, which no window can see. One more solution,
     # of the whole run loaded everywhere, tells each window what the load beyond it adds.
-    whole = Tied(rail, Window(tuple(bays), ends_of(held), range(len(bays))), patterned=False)
+    whole = RailedLights(rail, Window(tuple(bays), ends_of(held), range(len(bays))), patterned=False)
     everywhere = cache(whole.spread)
     shares: list[Share] = []
     uneven_wind = any(bay.wind != 1 for bay in bays)
     for window in parts:
-        shares += Tied(rail, window, beyond=(everywhere, len(shares))).shares(uneven_wind)
+        shares += RailedLights(rail, window, beyond=(everywhere, len(shares))).shares(uneven_wind)
     return shares
 
 
 @lru_cache(maxsize=512)
 def _shares(rail: Rail, window: Window) -> list[Share]:
-    return Tied(rail, window).shares(any(bay.wind != 1 for bay in window.bays))
+    return RailedLights(rail, window).shares(any(bay.wind != 1 for bay in window.bays))

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from railbim.analysis.hermite import Array, Axis, graded
 from railbim.analysis.plate import Plate, Restraints
-from railbim.components.units import INCH
+from railbim.core.units import INCH
 
 Mask = NDArray[np.bool_]
 

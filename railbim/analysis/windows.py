@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from railbim.analysis.frame import Bay, End, Rail
-from railbim.components.units import DEGREE
+from railbim.core.units import DEGREE
 
 _CORE = 12
 _DECAY_LENGTHS = 7

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from railbim.checking.run import Checked
 from railbim.components.entry import Entry
-from railbim.components.text import Term, Text, text
-from railbim.components.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STRESS
+from railbim.core.text import Term, Text, text
+from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STRESS
 from railbim.layout.runs import Design
 from railbim.systems import BUILDERS
 
@@ -62,7 +62,7 @@ def notes_on(checked: Checked) -> Iterator[Text]:
         system = BUILDERS[design.system]
         if design.use == "windscreen" and system.loads(design).line < 0.99 * system.standard_loads(design.use).line:
             yield text("The layout sets a line load below that of the system's report.")
-    assessments = {part.assessment for part in checked.built.parts}
+    assessments = {part.assessment for part in checked.assembly.parts}
     unrated = (
         check.load == "wind" and check.capacity is None and "deflection" not in check.id
         for each in assessments

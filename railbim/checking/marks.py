@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from railbim.components.component import Component, Kind
-from railbim.components.units import Quantity
+from railbim.core.units import Quantity
 
 PREFIXES: dict[Kind, str] = {
     "light": "G",

@@ -8,13 +8,13 @@ from railbim.analysis.threads import one_thread
 from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
 from railbim.checking.marks import piece_marks
 from railbim.checking.run import Checked, check_run, localised, system_of
-from railbim.components.check import worst_of_each
+from railbim.core.check import worst_of_each
 from railbim.components.component import Component
-from railbim.components.errors import InputError, Problem
-from railbim.components.memory import seldom_collecting
-from railbim.components.model import Model, Run
-from railbim.components.part import Part, Placement, Stretch
-from railbim.components.text import Text
+from railbim.core.errors import InputError, Problem
+from railbim.core.memory import seldom_collecting
+from railbim.model.model import Model, Run
+from railbim.model.part import Part, Placement, Stretch
+from railbim.core.text import Text
 from railbim.layout import Layout
 from railbim.layout.runs import RunLayout
 
@@ -33,7 +33,7 @@ def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progr
             results.append(checked.get(local) or checked.setdefault(local, check_run(local)))
             if progress:
                 progress(done + 1, len(located))
-    marks = piece_marks(part.component for each in checked.values() for part in each.built.parts)
+    marks = piece_marks(part.component for each in checked.values() for part in each.assembly.parts)
     labels = {each: _labels(each, marks) for each in checked.values()}
     notes = {each: tuple(dict.fromkeys(notes_on(each))) for each in checked.values()}
     runs = tuple(
@@ -65,7 +65,7 @@ def _labels(checked: Checked, marks: dict[Component, str]) -> list[tuple[str, st
     """Each part's name and mark. Parts of a kind are numbered along their segment."""
     counts: Counter[tuple[int, str]] = Counter()
     labels = []
-    for part in checked.built.parts:
+    for part in checked.assembly.parts:
         key = checked.run.legs[part.leg].segment, part.component.kind
         counts[key] += 1
         labels.append((f"{key[1]}-{counts[key]}", marks[part.component]))
@@ -85,7 +85,7 @@ def _placed(
     parts = tuple(
         Part(project, run.name, name, stretches[leg], component, mark, frame, placement, assessment, stress_field)
         for (leg, component, placement, assessment, stress_field), (name, mark) in zip(
-            checked.built.parts, labels, strict=True
+            checked.assembly.parts, labels, strict=True
         )
     )
     return Run(
@@ -100,7 +100,7 @@ def _placed(
         height=run.legs[0].design.height,
         length=sum(leg.length for leg in run.legs),
         sloping=any(abs(leg.slope) > 1e-6 for leg in run.legs),
-        end_reactions=checked.built.end_reactions,
+        end_reactions=checked.assembly.end_reactions,
         notes=notes,
         advise=partial(adviser, checked.run),
     )

@@ -5,24 +5,25 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from railbim.codes import guard
-from railbim.components.check import Check, Status
-from railbim.components.part import Placement, Point
+from railbim.core.check import Check, Status
+from railbim.core.geometry import Point
+from railbim.model.part import Placement
 from railbim.layout.runs import Leg, RunLayout
 from railbim.systems import BUILDERS
-from railbim.systems.built import Built, Outline, System
+from railbim.systems.system import Assembly, Outline, System
 
 
 @dataclass(frozen=True, eq=False)
 class Checked:
     run: RunLayout
-    built: Built
+    built: Assembly
     rules: tuple[tuple[int, Check], ...]
     """The guard rules, each with the index of its leg."""
 
     def findings(self) -> Iterator[tuple[int, str, Check]]:
         """Every distinct check, with its leg and the kind of part that it is on."""
         yield from ((leg, "run", check) for leg, check in self.rules)
-        distinct = dict.fromkeys((part.leg, part.component.kind, part.assessment) for part in self.built.parts)
+        distinct = dict.fromkeys((part.leg, part.component.kind, part.assessment) for part in self.assembly.parts)
         for leg, kind, assessment in distinct:
             yield from ((leg, kind, check) for check in assessment.checks)
 

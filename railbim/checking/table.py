@@ -9,12 +9,12 @@ from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import STATIONS, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.codes.loads import LINE_LOAD, POINT_LOAD
-from railbim.components.errors import InputError, Problem
+from railbim.core.errors import InputError, Problem
 from railbim.components.light import Light
-from railbim.components.units import PSF
+from railbim.core.units import PSF
 from railbim.layout.runs import Design, Leg
 from railbim.systems import BUILDERS
-from railbim.systems.glass_borne import Analysis, GlassBorne
+from railbim.systems.glass_borne.load_path import Analysis, GlassBorne
 from railbim.systems.spacing import refuse_narrow
 
 TABLE_WIND = 10 * PSF

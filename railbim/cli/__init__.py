@@ -10,7 +10,7 @@ from railbim.cli.ids import ids
 from railbim.cli.init import init
 from railbim.cli.size import size
 from railbim.cli.table import table
-from railbim.components.about import VERSION
+from railbim.core.about import VERSION
 
 
 @click.group(

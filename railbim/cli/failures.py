@@ -13,8 +13,8 @@ from typing import Any
 
 import click
 
-from railbim.components.errors import InputError
-from railbim.components.memory import seldom_collecting
+from railbim.core.errors import InputError
+from railbim.core.memory import seldom_collecting
 
 BAD_INPUT = 2
 OWN_FAULT = 70

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from railbim.cli.options import PATH
-from railbim.components.errors import InputError, Problem
+from railbim.core.errors import InputError, Problem
 from railbim.exporters.staging import staged
 
 _STARTERS = {

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from railbim.components.check import Status
+from railbim.core.check import Status
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -8,8 +8,8 @@ import click
 from railbim.cli.options import EXIT_STATUS, PATH, comma_list, reads_layout
 from railbim.cli.summary import print_summary
 from railbim.cli.terminal import print_paragraph, print_table, progress_bar
-from railbim.components.text import show
-from railbim.components.units import UnitSystem
+from railbim.core.text import show
+from railbim.core.units import UnitSystem
 
 if TYPE_CHECKING:
     from railbim.sizing.layout import SizedRun

@@ -5,11 +5,11 @@ from collections import Counter
 import click
 
 from railbim.cli.terminal import print_paragraph, print_table, verdict
-from railbim.components.about import DISCLAIMER
-from railbim.components.check import SEVERITY, Status
-from railbim.components.findings import Finding, findings_of
-from railbim.components.model import Model, Run
-from railbim.components.units import FORCE, PRESSURE, UnitSystem
+from railbim.core.about import DISCLAIMER
+from railbim.core.check import SEVERITY, Status
+from railbim.model.findings import Finding, findings_of
+from railbim.model.model import Model, Run
+from railbim.core.units import FORCE, PRESSURE, UnitSystem
 from railbim.exporters.grouping import alike_runs, check_name, some_of
 
 _MOST_EXPLAINED = 20

@@ -9,8 +9,8 @@ import click
 
 from railbim.cli.options import catalog_option, comma_list, json_option, report_units_option, units_option
 from railbim.cli.terminal import print_table
-from railbim.components.about import DISCLAIMER
-from railbim.components.units import DEGREE, INCH, LENGTH, PRESSURE, STRESS, Dimension, UnitSystem, show_number
+from railbim.core.about import DISCLAIMER
+from railbim.core.units import DEGREE, INCH, LENGTH, PRESSURE, STRESS, Dimension, UnitSystem, show_number
 
 if TYPE_CHECKING:
     from railbim.checking.table import TableRow

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from railbim.components.check import Check, Load
-from railbim.components.text import Text, text
-from railbim.components.units import LENGTH
+from railbim.core.check import Check, Load
+from railbim.core.text import Text, text
+from railbim.core.units import LENGTH
 
 
 class Limit(NamedTuple):

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railbim.codes.loads import LiveLoads, live_loads
-from railbim.components.check import Check, Status, rule
+from railbim.core.check import Check, Status, rule
 from railbim.components.glass import INCH_PLIES, Glass
-from railbim.components.text import Text, text
-from railbim.components.units import FORCE, INCH, LENGTH, LINE_LOAD
+from railbim.core.text import Text, text
+from railbim.core.units import FORCE, INCH, LENGTH, LINE_LOAD
 
 # Steeper than this, a slope may be a stair whose riser was left out.
 STEEPEST_RAMP = 1 / 8

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from railbim.components.units import PLF, POUND, PSF
+from railbim.core.units import PLF, POUND, PSF
 
 LINE_LOAD = 50 * PLF
 POINT_LOAD = 200 * POUND

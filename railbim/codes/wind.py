@@ -1,7 +1,7 @@
 """Wind on a solid freestanding wall, ASCE 7-16 section 29.3, at allowable-stress level."""
 
-from railbim.components.text import Text, text
-from railbim.components.units import FOOT, LENGTH, MPH, PRESSURE, PSF, RATIO, SPEED
+from railbim.core.text import Text, text
+from railbim.core.units import FOOT, LENGTH, MPH, PRESSURE, PSF, RATIO, SPEED
 
 DIRECTIONALITY = 0.85
 GUST_EFFECT = 0.85

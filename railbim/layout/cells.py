@@ -4,10 +4,10 @@ import re
 import unicodedata
 
 from railbim.components.catalog import Catalog
-from railbim.components.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
-from railbim.components.quantities import MissingUnit, find_unit, read_measure, units_of
-from railbim.components.units import LENGTH, RATIO, Unit
-from railbim.components.words import Misread, choose, quoted
+from railbim.parsing.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
+from railbim.parsing.quantities import MissingUnit, find_unit, read_measure, units_of
+from railbim.core.units import LENGTH, RATIO, Unit
+from railbim.parsing.words import Misread, choose, quoted
 from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED
 from railbim.layout.makeup import parse_glass
 

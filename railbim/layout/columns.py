@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from railbim.components import units as u
-from railbim.components.quantities import Plausible
-from railbim.components.units import DEGREE, FOOT, INCH, METRE, MPH, PLF, POUND, PSF, PSI
+from railbim.core import units as u
+from railbim.parsing.quantities import Plausible
+from railbim.core.units import DEGREE, FOOT, INCH, METRE, MPH, PLF, POUND, PSF, PSI
 
 
 class Measured(NamedTuple):

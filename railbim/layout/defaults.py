@@ -8,8 +8,8 @@ from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
 from railbim.components.catalog import Catalog
 from railbim.components.catalog.tables import bolt_areas
 from railbim.components.mount import Mount, Substrate
-from railbim.components.units import INCH
-from railbim.components.words import Misread, choose
+from railbim.core.units import INCH
+from railbim.parsing.words import Misread, choose
 from railbim.layout.columns import CODE_YEARS, NAMED
 from railbim.layout.makeup import parse_glass
 from railbim.layout.route import in_both_units

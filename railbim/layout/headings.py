@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from railbim.components import units as u
-from railbim.components.quantities import find_unit, units_of
-from railbim.components.words import Misread, quoted, squash
+from railbim.core import units as u
+from railbim.parsing.quantities import find_unit, units_of
+from railbim.parsing.words import Misread, quoted, squash
 from railbim.layout.columns import COLUMNS, MEASURED, POSITION, dimension_of_column
 
 _LONGEST_HEADING = 100

@@ -1,7 +1,7 @@
 """The largest layout that is read. Each limit is far above a real job."""
 
-from railbim.components.errors import InputError, Problem
-from railbim.components.files import MEGABYTE
+from railbim.core.errors import InputError, Problem
+from railbim.parsing.files import MEGABYTE
 
 MOST_BYTES = 50 * MEGABYTE
 MOST_UNPACKED_BYTES = 100 * MEGABYTE

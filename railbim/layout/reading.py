@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from railbim.components.catalog import Catalog
-from railbim.components.errors import InputError, Problem
-from railbim.components.files import read_limited
-from railbim.components.units import LENGTH, METRE, Unit, UnitSystem
-from railbim.components.words import Misread, quoted
+from railbim.core.errors import InputError, Problem
+from railbim.parsing.files import read_limited
+from railbim.core.units import LENGTH, METRE, Unit, UnitSystem
+from railbim.parsing.words import Misread, quoted
 from railbim.layout import limits
 from railbim.layout.cells import length_unit
 from railbim.layout.defaults import Designs
-from railbim.layout.delimited import read_delimited
+from railbim.layout.sheets.delimited import read_delimited
 from railbim.layout.rows import UNREADABLE, Row, RowReader
 from railbim.layout.runs import RunLayout
-from railbim.layout.sheet import Sheet
-from railbim.layout.tracing import RunTracer
+from railbim.layout.sheets.sheet import Sheet
+from railbim.layout.run_builder import RunBuilder
 
 _CLEARANCE = 3 * METRE
 _TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum)(?: length)?:?", re.IGNORECASE)
@@ -46,7 +46,7 @@ def read_layout(path: Path, catalog: Catalog, *, units: str | None = None, sheet
         message = "This is an old .xls workbook, or one with a password"
         raise InputError(Problem(message, "Save it as .xlsx with no password, or as CSV.", file))
     if content.startswith(_ZIP):
-        from railbim.layout.workbook import read_workbook
+        from railbim.layout.sheets.workbook import read_workbook
 
         table = read_workbook(content, file, sheet)
     elif sheet is not None:
@@ -93,9 +93,9 @@ def _missing(sheet: Sheet) -> list[Problem]:
     return [Problem(f"There is no `{column}` column", remedy, sheet.file, sheet.header_number) for column in absent]
 
 
-def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
+def _traced(reader: RowReader, designs: Designs) -> list[RunBuilder]:
     file = reader.sheet.file
-    tracers: dict[str, RunTracer] = {}
+    tracers: dict[str, RunBuilder] = {}
     name, room = "", limits.MOST_LIGHTS
     for row in reader.rows():
         # A remark on a row of its own is no segment.
@@ -112,7 +112,7 @@ def _traced(reader: RowReader, designs: Designs) -> list[RunTracer]:
         if not name or name is UNREADABLE:
             name, row.sound = f"\n{row.number}", False
         if name not in tracers:
-            tracers[name] = RunTracer(name, file, designs)
+            tracers[name] = RunBuilder(name, file, designs)
         room -= tracers[name].add(row)
         if room < 0:
             raise limits.over_limit(limits.MOST_LIGHTS, "lights", file, row.number)

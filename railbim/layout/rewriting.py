@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from railbim.components.numerals import Marks, unambiguous
-from railbim.components.units import LENGTH, Quantity, Unit
+from railbim.parsing.numerals import Marks, unambiguous
+from railbim.core.units import LENGTH, Quantity, Unit
 from railbim.layout.columns import MEASURED
-from railbim.layout.delimited import write_delimited
+from railbim.layout.sheets.delimited import write_delimited
 from railbim.layout.headings import Heading
 from railbim.layout.reading import Layout
 from railbim.layout.runs import Design
-from railbim.layout.sheet import Sheet
+from railbim.layout.sheets.sheet import Sheet
 
 Value = str | int | Quantity
 Changes = Mapping[tuple[str, int], Mapping[str, Value]]
@@ -39,7 +39,7 @@ def rewrite_layout(layout: Layout, changes: Changes, suffix: str) -> bytes:
         edits[number, index] = _typed(value, headings[index], layout)
     as_workbook = suffix.casefold() == ".xlsx"
     if as_workbook and sheet.workbook:
-        from railbim.layout.workbook import edit_workbook
+        from railbim.layout.sheets.workbook import edit_workbook
 
         return edit_workbook(sheet.workbook, edits, sheet.file)
     rows = _edited(sheet, edits)
@@ -49,7 +49,7 @@ def rewrite_layout(layout: Layout, changes: Changes, suffix: str) -> bytes:
     if sheet.file is None:
         rows = {number + 1: cells for number, cells in rows.items()}
     if as_workbook:
-        from railbim.layout.workbook import write_workbook
+        from railbim.layout.sheets.workbook import write_workbook
 
         return write_workbook(rows)
     if sheet.workbook or sheet.file is None:

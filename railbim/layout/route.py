@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from railbim.components.part import Point
-from railbim.components.units import DEGREE, LENGTH
+from railbim.core.geometry import Point
+from railbim.core.units import DEGREE, LENGTH
 from railbim.layout.columns import MEASURED
 from railbim.layout.rows import Fault
 

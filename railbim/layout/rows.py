@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from railbim.components.catalog import Catalog
-from railbim.components.errors import Problem
-from railbim.components.numerals import UNSAVED_FORMULA
-from railbim.components.quantities import MissingUnit
-from railbim.components.units import LENGTH, Unit
-from railbim.components.words import Misread, quoted
+from railbim.core.errors import Problem
+from railbim.parsing.numerals import UNSAVED_FORMULA
+from railbim.parsing.quantities import MissingUnit
+from railbim.core.units import LENGTH, Unit
+from railbim.parsing.words import Misread, quoted
 from railbim.layout.cells import CellReader, plain_text
 from railbim.layout.columns import POSITION, dimension_of_column
 from railbim.layout.headings import Heading
-from railbim.layout.sheet import Sheet
+from railbim.layout.sheets.sheet import Sheet
 
 # Stands for a cell that has been reported, so that nothing that follows from it is.
 UNREADABLE: Any = object()

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from railbim.components.cap_rail import RailSection
-from railbim.components.errors import Problem
+from railbim.core.errors import Problem
 from railbim.components.glass import Glass
 from railbim.components.mount import Mount, Substrate
-from railbim.components.part import Point
-from railbim.components.text import Text
+from railbim.core.geometry import Point
+from railbim.core.text import Text
 
 Use = Literal["commercial", "dwelling", "windscreen"]
 RailEnd = Literal["free", "wall", "post"]

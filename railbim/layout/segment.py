@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from railbim.components.catalog import Catalog
-from railbim.components.errors import InputError, Problem
-from railbim.components.words import quoted
+from railbim.core.errors import InputError, Problem
+from railbim.parsing.words import quoted
 from railbim.layout import limits
 from railbim.layout.columns import COLUMNS
 from railbim.layout.headings import Heading
 from railbim.layout.reading import Layout, interpret
-from railbim.layout.sheet import Sheet
+from railbim.layout.sheets.sheet import Sheet
 
 Cell = str | float | None
 

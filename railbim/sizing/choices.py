@@ -9,7 +9,7 @@ from railbim.components.cap_rail import RailSection
 from railbim.components.catalog import Catalog
 from railbim.components.glass import INCH_PLIES, LAMINATE_PLIES, METRIC_PLIES, STANDARD_INTERLAYER, Glass
 from railbim.components.mount import Mount
-from railbim.components.units import INCH, LENGTH, Quantity, UnitSystem
+from railbim.core.units import INCH, LENGTH, Quantity, UnitSystem
 from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems.spacing import count_of
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from railbim.analysis.threads import one_thread
 from railbim.checking.model import refuse_faults
 from railbim.checking.run import check_run, localised
-from railbim.components.text import Text
+from railbim.core.text import Text
 from railbim.layout import Layout
 from railbim.layout.runs import RunLayout
 from railbim.sizing.choices import Cell, Space
@@ -49,7 +49,7 @@ def _sized(run: RunLayout, space: Space) -> SizedRun:
 
 def _utilisations(run: RunLayout) -> dict[int, float]:
     greatest: dict[int, float] = {}
-    for part in check_run(run).built.parts:
+    for part in check_run(run).assembly.parts:
         segment = run.legs[part.leg].segment
         greatest[segment] = max(greatest.get(segment, 0.0), part.assessment.utilisation or 0.0)
     return greatest

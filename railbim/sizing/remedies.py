@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from railbim.analysis.threads import one_thread
 from railbim.checking.run import check_run, system_of
 from railbim.codes.wind import LEAST_HEIGHT
-from railbim.components.check import Check, Status, worst_status
-from railbim.components.errors import InputError
-from railbim.components.text import Text, text
-from railbim.components.units import INCH, LENGTH, RATIO
+from railbim.core.check import Check, Status, worst_status
+from railbim.core.errors import InputError
+from railbim.core.text import Text, text
+from railbim.core.units import INCH, LENGTH, RATIO
 from railbim.layout.runs import Design, RunLayout
 from railbim.sizing.choices import Cell, Space
 from railbim.sizing.resize import changes_between, fails, resized

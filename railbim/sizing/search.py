@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from railbim.analysis.laminate import effective_thickness
-from railbim.components.check import Check
+from railbim.core.check import Check
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
 from railbim.components.mount import Mount
 from railbim.sizing.choices import Choice, CostOrder, Space, light_count

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from railbim.checking.run import Checked, check_run, guard_rules, system_of
-from railbim.components.check import Check, Status
-from railbim.components.errors import InputError
+from railbim.core.check import Check, Status
+from railbim.core.errors import InputError
 from railbim.layout.runs import RunLayout
 from railbim.sizing.choices import Choice, applied
 

@@ -1,11 +1,11 @@
 """One file a system: it places its parts along a run, and passes the loads down the path."""
 
-from railbim.systems.built import System
-from railbim.systems.clamp import ClampSystem
-from railbim.systems.post import PostSystem
-from railbim.systems.shoe import ShoeSystem
-from railbim.systems.spigot import SpigotSystem
-from railbim.systems.standoff import StandoffSystem
+from railbim.systems.system import System
+from railbim.systems.glass_borne.clamp import ClampSystem
+from railbim.systems.post.load_path import PostSystem
+from railbim.systems.glass_borne.shoe import ShoeSystem
+from railbim.systems.glass_borne.spigot import SpigotSystem
+from railbim.systems.glass_borne.standoff import StandoffSystem
 
 BUILDERS: dict[str, System] = {
     "standoff": StandoffSystem(),

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from railbim.components.extrusion import PLUMB, Cut, mitre
-from railbim.components.part import Placement, Point
+from railbim.core.geometry import Point
+from railbim.model.part import Placement
 from railbim.layout.runs import Leg, RunLayout
 
 

@@ -2,8 +2,8 @@
 
 import math
 
-from railbim.components.errors import InputError
-from railbim.components.units import INCH
+from railbim.core.errors import InputError
+from railbim.core.units import INCH
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Leg
 

@@ -6,7 +6,7 @@ import pytest
 
 import railbim
 from railbim import InputError, Segment
-from railbim.components.part import global_id, stable_uuid
+from railbim.model.part import global_id, stable_uuid
 from tests.guards import SOUND
 
 

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import railbim
 from railbim.cli import main
-from railbim.components.about import DISCLAIMER
+from railbim.core.about import DISCLAIMER
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"

@@ -2,7 +2,7 @@ import pytest
 
 from railbim.components import builtin_catalog, load_catalog
 from railbim.components.catalog.soundness import entry_faults
-from railbim.components.errors import InputError
+from railbim.core.errors import InputError
 
 RAIL = '[rail.Mine]\nlike = "GR20"\nsource = "Café data sheet"\n'
 INTERLAYER = '[interlayer.EVA]\nsource = "Data sheet"\nshear_modulus = "0,8 MPa"\n'

@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from railbim.components.check import Assessment, Check, Status, worst_status
-from railbim.components.text import text
-from railbim.components.units import FORCE, POUND, show_number
+from railbim.core.check import Assessment, Check, Status, worst_status
+from railbim.core.text import text
+from railbim.core.units import FORCE, POUND, show_number
 
 
 def made(demand, capacity):

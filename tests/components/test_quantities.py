@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railbim.components import units as u
-from railbim.components.numerals import Marks, decimal_marks
-from railbim.components.quantities import MissingUnit, Plausible, parse_quantity, read_measure
-from railbim.components.words import Misread
+from railbim.core import units as u
+from railbim.parsing.numerals import Marks, decimal_marks
+from railbim.parsing.quantities import MissingUnit, Plausible, parse_quantity, read_measure
+from railbim.parsing.words import Misread
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=300)
 

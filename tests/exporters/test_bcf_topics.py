@@ -8,7 +8,7 @@ from bcf import bcfxml
 from PIL import Image
 
 import railbim
-from railbim.components.about import DISCLAIMER
+from railbim.core.about import DISCLAIMER
 from tests.exporters.exchange import AWKWARD, ROWS, as_ifc, exported, job, load, meshes
 from tests.exporters.ifc.test_host import building, frame
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import railbim
-from railbim.components.about import DISCLAIMER
+from railbim.core.about import DISCLAIMER
 from tests.exporters.deliverables import AWKWARD_NAMES, awkward, raked, terrace
 
 MILLIMETRES_BY_INSUNITS = {1: 25.4, 4: 1.0}

@@ -5,8 +5,8 @@ import pytest
 import trimesh
 
 import railbim
-from railbim.components.about import DISCLAIMER
-from railbim.components.model import colour_of
+from railbim.core.about import DISCLAIMER
+from railbim.model.model import colour_of
 from tests.exporters.exchange import ROWS, exported, job, load, measured
 
 

@@ -10,9 +10,9 @@ import pytest
 
 import railbim
 from railbim import Segment
-from railbim.components.about import DISCLAIMER, VERSION
-from railbim.components.findings import findings_of
-from railbim.components.part import StressField
+from railbim.core.about import DISCLAIMER, VERSION
+from railbim.model.findings import findings_of
+from railbim.model.part import StressField
 from railbim.exporters.report import contents, contours, elevation, plan, view
 from railbim.exporters.report.development import developed
 from railbim.exporters.report.drawing import show_ratio

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import railbim
-from railbim.components.about import DISCLAIMER
+from railbim.core.about import DISCLAIMER
 from tests.exporters import browser
 from tests.exporters.deliverables import AWKWARD_PROJECT, awkward, terrace
 

@@ -10,7 +10,7 @@ from ifcopenshell.util.element import get_pset
 
 import railbim
 from railbim import Segment
-from railbim.components.about import DISCLAIMER
+from railbim.core.about import DISCLAIMER
 from tests.exporters.deliverables import AWKWARD_NAMES, AWKWARD_PROJECT, awkward, guard, raked, terrace
 
 PIECES = "Glass", "Hardware", "Rails"

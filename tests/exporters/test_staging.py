@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from railbim.components.errors import InputError
+from railbim.core.errors import InputError
 from railbim.exporters.staging import safe_name, staged
 
 

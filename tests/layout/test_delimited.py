@@ -2,7 +2,7 @@ import hashlib
 
 import pytest
 
-from railbim.components.errors import InputError
+from railbim.core.errors import InputError
 from railbim.layout import read_layout
 from tests.layout.helpers import CATALOG, CLEAN, read, runs_of
 

@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from railbim.components.errors import InputError
+from railbim.core.errors import InputError
 from railbim.layout import read_layout
 from tests.layout.helpers import CATALOG, read, runs_of
 

@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 from railbim.components.glass import INCH_PLIES, METRIC_PLIES, Glass
-from railbim.components.units import LENGTH
+from railbim.core.units import LENGTH
 from railbim.layout import parse_glass
 from tests.layout.helpers import CATALOG
 

@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from railbim.components.units import INCH, LENGTH
+from railbim.core.units import INCH, LENGTH
 from railbim.layout import rewrite_layout
 from tests.layout.helpers import layout_of, read, runs_of, workbook
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railbim.components.errors import InputError
-from railbim.components.units import INCH, PSF
+from railbim.core.errors import InputError
+from railbim.core.units import INCH, PSF
 from railbim.layout import Segment, default_design, layout_from_segments, parse_length
 from railbim.layout.columns import COLUMNS
 from tests.layout.helpers import CATALOG, layout_of, problem_of, read, run_of, runs_of

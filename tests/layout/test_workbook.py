@@ -5,7 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from railbim.components.errors import InputError
+from railbim.core.errors import InputError
 from railbim.layout import rewrite_layout
 from tests.layout.helpers import CLEAN, HEADER, read, runs_of, workbook
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railbim import Status
-from railbim.components.check import SEVERITY
+from railbim.core.check import SEVERITY
 from tests.guards import INCH, POUND, PSF, build, check, every_check, parts
 
 SYSTEMS = ["standoff", "spigot", "clamp", "shoe", "post"]

@@ -2,7 +2,7 @@
 
 from railbim.analysis.laminate import effective_thickness
 from railbim.codes.wind import design_pressure
-from railbim.components.units import FOOT, INCH, MPH, PSF, PSI
+from railbim.core.units import FOOT, INCH, MPH, PSF, PSI
 from tests.validation.guards import glass, light
 from tests.validation.published import Spread, rows
 

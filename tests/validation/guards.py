@@ -6,7 +6,7 @@ from functools import cache
 import railbim
 from railbim.checking.table import light_table
 from railbim.components.catalog import load_catalog
-from railbim.components.units import INCH
+from railbim.core.units import INCH
 from railbim.layout import default_design, parse_glass
 
 CATALOG = load_catalog([])

@@ -8,9 +8,9 @@ from dataclasses import replace
 from railbim.analysis.frame import Bay
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.components.glass import YOUNGS_MODULUS
-from railbim.components.units import FOOT, INCH, PLF, PSI
+from railbim.core.units import FOOT, INCH, PLF, PSI
 from railbim.systems import BUILDERS
-from railbim.systems.cases import buckling_load, second_order
+from railbim.systems.light_loads import buckling_load, second_order
 from tests.validation.guards import design, glass
 from tests.validation.published import Spread, rows
 

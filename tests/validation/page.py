@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from railbim.analysis.threads import one_thread
-from railbim.components.units import INCH, POUND
+from railbim.core.units import INCH, POUND
 from tests.validation import glass_tables, load_tests, plates, shell_runs, worked_examples
 from tests.validation.calculix import CCX
 from tests.validation.guards import mount

@@ -9,7 +9,7 @@ from railbim.analysis.pane import STATIONS, Pane, solve_pane
 from railbim.analysis.plate import Plate, Restraints, flexural_rigidity, principal
 from railbim.analysis.supports import SimpleEdges
 from railbim.analysis.threads import one_thread
-from railbim.components.units import INCH
+from railbim.core.units import INCH
 from railbim.systems import BUILDERS
 from tests.validation.guards import design
 
@@ -68,7 +68,7 @@ def pane_of(system, width, height, slope):
 
 def _reported_moments(pane):
     solved = solve_pane.__wrapped__(pane)
-    responses = [solved.patch, solved.pressure]
+    responses = [solved.square_foot, solved.pressure]
     if pane.supports.cantilever:
         stations = solved.unit[:, STATIONS]
         responses += [solved.line, solved.point, solved.respond(stations[:, [stations.shape[1] // 2]])]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.components.glass import POISSON, YOUNGS_MODULUS
-from railbim.components.units import INCH, PLF, POUND
+from railbim.core.units import INCH, PLF, POUND
 from tests.validation.calculix import Deck, along_edge, with_midpoints
 from tests.validation.guards import CATALOG, checked, mount, parts, worst
 from tests.validation.published import Spread

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import pytest
 
-from railbim.components.check import Status
-from railbim.components.units import INCH, INCH_POUND, NEWTON_METRE, POUND, PSF, PSI
+from railbim.core.check import Status
+from railbim.core.units import INCH, INCH_POUND, NEWTON_METRE, POUND, PSF, PSI
 from tests.validation import worked_examples as example
 from tests.validation.guards import CATALOG, checked, light, mount, parts, worst
 from tests.validation.published import rows

@@ -1,7 +1,7 @@
 import pytest
 
 from railbim.analysis.laminate import two_plies
-from railbim.components.units import PSF
+from railbim.core.units import PSF
 from tests.validation import glass_tables
 from tests.validation.glass_tables import SRS_CORNER, SRS_OTHER_LOADS, ara_winds, srs_winds, wind_ratios
 

@@ -1,7 +1,7 @@
 import pytest
 
 from railbim.components.catalog.tables import anchor_shear, anchor_tension
-from railbim.components.units import INCH, POUND, PSI
+from railbim.core.units import INCH, POUND, PSI
 from tests.validation.published import rows
 from tests.validation.worked_examples import ratio
 

@@ -25,9 +25,9 @@ from railbim.components.rail_fitting import BottomFitting
 from railbim.components.shoe import Shoe
 from railbim.components.standoff import Standoff
 from railbim.components.standoff_bracket import StandoffBracket
-from railbim.components.units import FOOT, GRAVITY, INCH, INCH_POUND, KPA, METRE, MPH, PLF, POUND, PSF, PSI
+from railbim.core.units import FOOT, GRAVITY, INCH, INCH_POUND, KPA, METRE, MPH, PLF, POUND, PSF, PSI
 from railbim.systems import BUILDERS
-from railbim.systems.post_loads import pushes, span_moment
+from railbim.systems.post.statics import pushes, span_moment
 from tests.validation.guards import CATALOG, checked, design, glass, mount, parts, worst
 from tests.validation.published import rows
 

@@ -10,10 +10,10 @@ import pytest
 from ifcopenshell.util import element, unit
 
 import railbim
-from railbim.components import units
-from railbim.components.about import DISCLAIMER
-from railbim.components.check import Assessment, Check
-from railbim.components.text import text
+from railbim.core import units
+from railbim.core.about import DISCLAIMER
+from railbim.core.check import Assessment, Check
+from railbim.core.text import text
 from railbim.exporters.ifc.measures import MEASURES
 from tests.exporters.exchange import (
     AWKWARD,

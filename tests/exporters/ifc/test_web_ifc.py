@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from railbim.components.model import colour_of
+from railbim.model.model import colour_of
 from tests.exporters.exchange import READERS, SCHEMAS, exported, job, measured
 
 MODULES = Path(os.environ.get("RAILBIM_NODE_MODULES") or READERS.parents[1] / "node_modules")

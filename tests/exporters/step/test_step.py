@@ -7,8 +7,8 @@ from ifcopenshell import open as open_ifc
 from ifcopenshell.util.element import get_pset
 
 import railbim
-from railbim.components.about import DISCLAIMER
-from railbim.components.model import colour_of
+from railbim.core.about import DISCLAIMER
+from railbim.model.model import colour_of
 from tests.exporters.exchange import AWKWARD, ROWS, exported, job, load, measured, meshes
 from tests.exporters.step.occt import read
 

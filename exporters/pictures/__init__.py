@@ -1,0 +1,1 @@
+"""Pictures of a model, drawn with no window or graphics card."""

@@ -1,0 +1,154 @@
+"""The lights of one window, tied by the rail, under each load in all its arrangements."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from railbim.analysis.frame import Bay, Frame, Rail
+from railbim.analysis.hermite import Array
+from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, Response
+from railbim.analysis.patterns import load_patterns
+from railbim.analysis.windows import Window
+
+# Places of the point load that give a light less than this part of its greatest share cannot govern it.
+_NEGLIGIBLE = 0.2
+
+
+class Effect(NamedTuple):
+    """What one load of unit size does to one bay."""
+
+    glass: Response
+    rail_moment: float = 0.0
+    end_forces: tuple[float, float] = (0.0, 0.0)
+    """On the run's start and end, where this bay is at one that is held."""
+
+
+class Share(NamedTuple):
+    point: Effect
+    line: Effect
+    pressure: Effect
+    wind: Effect
+    """With each bay's own share of the greatest wind."""
+    even_wind: Effect
+    """With the same wind on every bay, from which the allowable wind follows."""
+
+
+def line_share(bay: Bay) -> float:
+    """The glass also takes the load over the gaps beside it."""
+    return bay.line * bay.length / bay.solved.pane.width
+
+
+def _even(bay: Bay) -> float:
+    return 1.0
+
+
+def _wind(bay: Bay) -> float:
+    return bay.wind
+
+
+Scale = Callable[[Bay], float]
+
+
+class _Solved(NamedTuple):
+    """One load in all its arrangements."""
+
+    weights: list[Array]
+    """For each light of the core, on its unit loads."""
+    along: list[Array]
+    rail_moments: Array
+    end_forces: Array
+
+
+class RailedLights:
+    """The lights of one window, tied by the rail."""
+
+    def __init__(
+        self,
+        rail: Rail,
+        window: Window,
+        patterned: bool = True,
+        beyond: tuple[Callable[[int, Scale], _Solved], int] | None = None,
+    ) -> None:
+        """`beyond` solves the whole run, and says which of its bays starts this window's core."""
+        self.bays, ends, self.core = window
+        self.beyond = beyond
+        self.frame = Frame(self.bays, rail, ends)
+        self.patterns = load_patterns(self.frame, self.core) if patterned else np.ones((len(self.bays), 1))
+        self.held = np.zeros((len(self.bays), 2))
+        self.fixed = None
+        if ends:
+            self.held[0, 0], self.held[-1, 1] = ends[0].held, ends[1].held
+            # A held end is not relied on along the rail. If it is built so, a turn draws thrust and moment to it.
+            if self.held[self.core].any() and self.frame.headings.any():
+                self.fixed = Frame(self.bays, rail, (ends[0].fixed(), ends[1].fixed()))
+
+    def shares(self, uneven_wind: bool) -> list[Share]:
+        line, uniform = self.spread(LINE, line_share), self.spread(UNIFORM, _even)
+        wind = even_wind = self.effects(uniform, self.spread(TILTED, _even))
+        if uneven_wind:
+            wind = self.effects(self.spread(UNIFORM, _wind), self.spread(TILTED, _wind))
+        return list(map(Share, *(self.effects(each, each) for each in (self.point(), line, uniform)), wind, even_wind))
+
+    def _solve(self, forces: Array) -> tuple[Array, Array, Array]:
+        moved = self.frame.solve(forces)
+        in_rail, on_ends = self.frame.rail_moments(moved), self.frame.end_forces(moved)
+        if self.fixed:
+            rigid = self.fixed.solve(forces)
+            in_rail = np.maximum(in_rail, self.fixed.rail_moments(rigid))
+            on_ends = np.maximum(on_ends, self.fixed.end_forces(rigid))
+        return moved, in_rail.max(axis=1), on_ends.max(axis=1)
+
+    def point(self) -> _Solved:
+        shares = np.zeros(self.frame.nodes)
+        for bay, at in zip(self.bays, self.frame.stations, strict=True):
+            shares[at] = bay.point
+        moved, *worst = self._solve(np.diag(shares))
+        solved = _Solved([], [], *worst)
+        for index in self.core:
+            forces, along = self.frame.on_light(index, moved)
+            taken = np.abs(forces).sum(axis=0) + np.abs(along)
+            matter = taken >= _NEGLIGIBLE * taken.max()
+            solved.weights.append(self.bays[index].solved.unit[:, STATIONS] @ forces[:, matter])
+            solved.along.append(along[matter])
+        return solved
+
+    def spread(self, case: int, scale: Scale) -> _Solved:
+        """The load acts on the glass, and the rail passes on what the lights' unequal movement makes it."""
+        scales = list(map(scale, self.bays))
+        loaded = self.patterns * np.array(scales)[:, None]
+        equivalent = self.frame.equivalent(case, loaded)
+        moved, *worst = self._solve(equivalent)
+        solved = _Solved([], [], *worst)
+        for index in self.core:
+            unit, (forces, along) = self.bays[index].solved.unit, self.frame.on_light(index, moved)
+            from_rail = forces - equivalent[self.frame.stations[index]]
+            weights = unit[:, [case]] * loaded[index] + unit[:, STATIONS] @ from_rail
+            # The rail's help never applies to a pressure, though its harm does.
+            if case != LINE:
+                weights, along = np.hstack([unit[:, [case]] * scales[index], weights]), np.append(0.0, along)
+            solved.weights.append(weights)
+            solved.along.append(along)
+        return self._with_load_beyond(solved, self.beyond[0](case, scale), self.beyond[1]) if self.beyond else solved
+
+    def _with_load_beyond(self, own: _Solved, whole: _Solved, first: int) -> _Solved:
+        """Each arrangement as it is, and again with the rest of the run loaded. The last of each loads every bay."""
+
+        def both(local: list[Array], everywhere: list[Array]) -> list[Array]:
+            pairs = zip(local, everywhere[first:], strict=False)
+            return [np.concatenate([each, each + full[..., -1:] - each[..., -1:]], axis=-1) for each, full in pairs]
+
+        in_rail = own.rail_moments.copy()
+        in_rail[self.core] = np.maximum(in_rail[self.core], whole.rail_moments[first : first + len(self.core)])
+        on_ends = np.maximum(own.end_forces, whole.end_forces)
+        return _Solved(both(own.weights, whole.weights), both(own.along, whole.along), in_rail, on_ends)
+
+    def effects(self, on_glass: _Solved, on_the_rest: _Solved) -> list[Effect]:
+        effects = []
+        for at, index in enumerate(self.core):
+            glass = self.bays[index].solved.respond(
+                on_glass.weights[at], on_the_rest.along[at], on_the_rest.weights[at]
+            )
+            start, end = (on_the_rest.end_forces * self.held[index]).tolist()
+            effects.append(Effect(glass, float(on_the_rest.rail_moments[index]), (start, end)))
+        return effects

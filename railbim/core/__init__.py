@@ -1,0 +1,1 @@
+"""Units, text, checks and errors: what every other folder uses."""

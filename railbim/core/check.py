@@ -1,0 +1,138 @@
+"""One engineering check, and the verdict on a set of them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from railbim.core.text import Text, sentences
+from railbim.core.units import RATIO, Dimension
+
+Load = Literal["line", "point", "infill", "wind", "vertical"]
+
+# Unit conversion leaves noise in the last digits; a guard of exactly 42 in must pass.
+_ROUNDING = 1e-9
+
+
+class Status(StrEnum):
+    PASS = "PASS"
+    REVIEW = "REVIEW"
+    FAIL = "FAIL"
+
+
+SEVERITY = {Status.PASS: 0, Status.REVIEW: 1, Status.FAIL: 2}
+
+
+def worst_status(statuses: Iterable[Status]) -> Status:
+    """Nothing passes because it was not looked at, so no statuses at all is REVIEW."""
+    return max(statuses, key=SEVERITY.__getitem__, default=Status.REVIEW)
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """A demand against a capacity, in millimetres and newtons; or, with neither, a rule.
+
+    `at_best` caps the status: a rule's finding, or a doubt that the numbers cannot lift.
+    """
+
+    id: str
+    load: Load | None
+    demand: float | None
+    capacity: float | None
+    dimension: Dimension
+    formula: Text
+    source: str
+    note: Text | None = None
+    at_best: Status = Status.PASS
+
+    @property
+    def utilisation(self) -> float | None:
+        if self.demand is None or self.capacity is None or not self.capacity > 0:
+            return None
+        ratio = self.demand / self.capacity
+        return ratio if math.isfinite(ratio) else None
+
+    @property
+    def status(self) -> Status:
+        if self.at_best is Status.FAIL or (self.demand is None and self.capacity is None):
+            return self.at_best
+        if self.demand is None or self.capacity is None:
+            return Status.REVIEW
+        # Written so that a NaN fails.
+        return self.at_best if self.demand <= self.capacity * (1 + _ROUNDING) else Status.FAIL
+
+    @property
+    def rank(self) -> tuple[int, float, float]:
+        """Greater is worse. Where there is no capacity, the demand decides."""
+        return SEVERITY[self.status], self.utilisation or 0.0, self.demand or 0.0
+
+    def doubted(self, reason: Text | str | None) -> "Check":
+        """The same check, no better than REVIEW if there is a reason."""
+        if not reason:
+            return self
+        at_best = worst_status((self.at_best, Status.REVIEW))
+        return replace(self, at_best=at_best, note=sentences(reason, self.note))
+
+    def noted(self, note: Text | str | None) -> "Check":
+        return replace(self, note=sentences(self.note, note)) if note else self
+
+    def if_failing(self, note: Text | str | None) -> "Check":
+        """The same check, with a note that matters only when it fails."""
+        return self.noted(note) if self.status is Status.FAIL else self
+
+
+def rule(id: str, status: Status, formula: Text, source: str, note: Text | str | None = None) -> Check:
+    """A check that has a finding but no numbers."""
+    return Check(id, None, None, None, RATIO, formula, source, sentences(note), status)
+
+
+def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
+    """Keep each check once for each load, where it is worst."""
+    kept: dict[tuple[str, Load | None], Check] = {}
+    for check in checks:
+        rival = kept.setdefault((check.id, check.load), check)
+        if rival is not check and check.rank > rival.rank:
+            kept[check.id, check.load] = check
+    return tuple(kept.values())
+
+
+class Reaction(NamedTuple):
+    """What one fitting puts on the structure under one load with dead load, unfactored, either way."""
+
+    load: Load
+    horizontal: float
+    vertical: float
+    moment: float
+
+
+def envelope(reactions: Iterable[Reaction]) -> tuple[Reaction, ...]:
+    """The greatest of each force, for each load."""
+    greatest: dict[Load, Reaction] = {}
+    for reaction in reactions:
+        rival = greatest.get(reaction.load, reaction)
+        greatest[reaction.load] = Reaction(reaction.load, *map(max, rival[1:], reaction[1:]))
+    return tuple(greatest.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """The checks on a part. Parts that are alike and loaded alike share one, so it can key a cache."""
+
+    checks: tuple[Check, ...]
+    allowable_wind: float | None = None
+    published_wind: float | None = None
+    reactions: tuple[Reaction, ...] = ()
+
+    @cached_property
+    def governing(self) -> Check | None:
+        return max(self.checks, key=lambda check: check.rank, default=None)
+
+    @cached_property
+    def status(self) -> Status:
+        return self.governing.status if self.governing else Status.REVIEW
+
+    @cached_property
+    def utilisation(self) -> float | None:
+        return max((u for check in self.checks if (u := check.utilisation) is not None), default=None)

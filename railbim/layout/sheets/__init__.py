@@ -1,0 +1,1 @@
+"""The file formats of a layout, each read into one table of text."""

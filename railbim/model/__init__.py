@@ -1,0 +1,1 @@
+"""The result: runs, their placed parts, and what was found."""

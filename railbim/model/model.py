@@ -1,0 +1,159 @@
+"""Checked runs, and the model that holds them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from railbim.core.check import Assessment, Check, Load, Status, worst_status
+from railbim.components.entry import Entry
+from railbim.model.part import Part, Placement, Stretch, global_id
+from railbim.core.text import Term, Text
+from railbim.core.units import FORCE, PRESSURE, UnitSystem
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+Colouring = Literal["verdict", "material"]
+
+VERDICT_COLOURS = {
+    Status.PASS: (0.18, 0.62, 0.33),
+    Status.REVIEW: (0.96, 0.68, 0.10),
+    Status.FAIL: (0.84, 0.15, 0.16),
+}
+
+
+def colour_of(part: Part, colouring: Colouring = "verdict") -> tuple[float, float, float, float]:
+    """Red, green, blue and opacity. Glass is translucent either way."""
+    material = part.component.material
+    red, green, blue = VERDICT_COLOURS[part.status] if colouring == "verdict" else material.colour
+    return red, green, blue, 1 - material.transparency
+
+
+class EndReaction(NamedTuple):
+    """The horizontal force that a wall or post must give the cap rail, unfactored."""
+
+    end: Literal["start", "end"]
+    support: str
+    load: Load
+    force: float
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    project: str
+    id: str
+    system: str
+    storey: str | None
+    placement: Placement
+    stretches: tuple[Stretch, ...]
+    parts: tuple[Part, ...]
+    checks: tuple[Check, ...]
+    """The guard rules, which belong to the run and to no one part."""
+    height: float
+    length: float
+    sloping: bool
+    end_reactions: tuple[EndReaction, ...] = ()
+    notes: tuple[Text, ...] = ()
+    advise: Callable[[], tuple[Text, ...]] = tuple
+
+    @property
+    def guid(self) -> str:
+        return global_id(self.project, self.id)
+
+    @cached_property
+    def _assessments(self) -> list[Assessment]:
+        # A guard of exactly the least height is not thereby fully used, so rules that pass are left out.
+        open_rules = tuple(check for check in self.checks if check.status is not Status.PASS)
+        own = [Assessment(open_rules)] if open_rules else []
+        return own + list(dict.fromkeys(part.assessment for part in self.parts))
+
+    @cached_property
+    def status(self) -> Status:
+        return worst_status(each.status for each in self._assessments)
+
+    @cached_property
+    def utilisation(self) -> float | None:
+        return max((each.utilisation for each in self._assessments if each.utilisation is not None), default=None)
+
+    @cached_property
+    def governing(self) -> Check | None:
+        """The worst check, of the run or of any part."""
+        checks = (each.governing for each in self._assessments if each.governing)
+        return max(checks, key=lambda check: check.rank, default=None)
+
+    @cached_property
+    def wind_governed_by(self) -> Part | None:
+        rated = (part for part in self.parts if part.assessment.allowable_wind is not None)
+        return min(rated, key=lambda part: part.assessment.allowable_wind or 0.0, default=None)
+
+    @property
+    def allowable_wind(self) -> float | None:
+        """The least over all parts that have a capacity; `notes` says when some have none."""
+        return self.wind_governed_by.assessment.allowable_wind if self.wind_governed_by else None
+
+    @cached_property
+    def remedies(self) -> tuple[Text, ...]:
+        """What would help a failing run. Each is checked by calculation, so the first call takes time."""
+        return self.advise() if self.status is Status.FAIL else ()
+
+    def design(self) -> dict[str, Term]:
+        """What all segments share, the allowable wind, and the forces on walls and end posts."""
+        values = {
+            name: value
+            for name, value in self.stretches[0].facts.items()
+            if all(stretch.facts.get(name) == value for stretch in self.stretches)
+        }
+        if self.wind_governed_by and self.allowable_wind is not None:
+            values["AllowableWind"] = PRESSURE(self.allowable_wind)
+            values["AllowableWindGovernedBy"] = self.wind_governed_by.id
+        for reaction in sorted(self.end_reactions, key=lambda each: each.force):
+            values[f"Rail{reaction.end.title()}Reaction"] = FORCE(reaction.force)
+        return values
+
+    def __repr__(self) -> str:
+        return f"<Run {self.id} {self.status}>"
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    project: str
+    runs: tuple[Run, ...]
+    units: UnitSystem = "us"
+    """The units in which results are reported."""
+    source_name: str | None = None
+    source_sha256: str | None = None
+    inputs: tuple[str, ...] = ()
+    """Paths that were read, which no output may replace."""
+    entries: tuple[Entry, ...] = ()
+    """The catalogue entries in use, with their sources and assumed dimensions."""
+    assumptions: tuple[Text, ...] = ()
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(part for run in self.runs for part in run.parts)
+
+    @cached_property
+    def status(self) -> Status:
+        return worst_status(run.status for run in self.runs)
+
+    def assembly(self, colouring: Colouring = "verdict") -> "cq.Assembly":
+        """Runs and their parts, named by id, in project coordinates and millimetres."""
+        from railbim.components.cad import cq
+
+        whole = cq.Assembly(name=self.project if all(run.id != self.project for run in self.runs) else None)
+        for run in self.runs:
+            branch = cq.Assembly(name=run.id, loc=run.placement.location())
+            for part in run.parts:
+                branch.add(
+                    part.component.solid(),
+                    name=part.id,
+                    loc=part.local_placement.location(),
+                    color=cq.Color(*colour_of(part, colouring)),
+                    metadata={"status": str(part.status), "guid": part.guid},
+                )
+            whole.add(branch)
+        return whole
+
+    def __repr__(self) -> str:
+        return f"<Model {self.project} {self.status}>"

@@ -1,0 +1,1 @@
+"""A user's bytes, numerals, quantities and names into values."""

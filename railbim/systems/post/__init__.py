@@ -1,0 +1,1 @@
+"""The system whose posts carry the rail. Start at `load_path`."""

@@ -1,0 +1,71 @@
+"""What a system hands back: components in their places, each with its assessment."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from railbim.codes.loads import LiveLoads, live_loads
+from railbim.core.check import Assessment, Check
+from railbim.components.component import Component
+from railbim.model.model import EndReaction
+from railbim.model.part import Placement, StressField
+from railbim.core.text import Text
+from railbim.layout.runs import Design, RunLayout
+
+
+class Placed(NamedTuple):
+    leg: int
+    component: Component
+    placement: Placement
+    assessment: Assessment
+    stress_field: Callable[[], StressField] | None = None
+
+
+class Opening(NamedTuple):
+    leg: int
+    size: float
+    where: Text
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What the guard rules need to know of the built geometry."""
+
+    openings: tuple[Opening, ...]
+    undersides: tuple[float, ...]
+    """For each leg, the height of the guard's lowest edge above the walking surface."""
+    lights_under_rail: int | None
+    """None where posts carry the rail."""
+
+
+@dataclass(frozen=True)
+class Assembly:
+    parts: tuple[Placed, ...]
+    outline: Outline
+    end_reactions: tuple[EndReaction, ...] = ()
+
+
+class System(ABC):
+    """Places a run's parts and passes its loads down the path. Both steps raise InputError for a bad layout."""
+
+    infill_pressure = False
+    """Whether its report adds a uniform infill load."""
+
+    @abstractmethod
+    def outline(self, run: RunLayout) -> Outline:
+        """The geometry alone, which is quick."""
+
+    @abstractmethod
+    def build(self, run: RunLayout) -> Assembly: ...
+
+    @abstractmethod
+    def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
+        """Some that need no analysis, each with its leg and kind of part. Sizing tries them first."""
+
+    def standard_loads(self, use: str) -> LiveLoads:
+        return live_loads(use, self.infill_pressure)
+
+    def loads(self, design: Design) -> LiveLoads:
+        given = {"line": design.line_load, "point": design.point_load, "vertical": design.vertical_load}
+        return self.standard_loads(design.use)._replace(**{k: v for k, v in given.items() if v is not None})
