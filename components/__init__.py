@@ -6,26 +6,31 @@ Each component builds its own CadQuery solid and checks its own limit states:
     Standoff(mount, glass_thickness=0.81 * INCH, length=3 * INCH).solid()
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from railbim.components.anchor import Anchors, Bolt
 from railbim.components.base_plate import BasePlate
 from railbim.components.cap_rail import BottomRail, CapRail
 from railbim.components.catalog import Catalog, builtin_catalog, load_catalog
-from railbim.core.check import Check, Status
 from railbim.components.clamp import Clamp
 from railbim.components.component import Component
 from railbim.components.extrusion import Cut
 from railbim.components.fascia_bracket import FasciaBracket
 from railbim.components.glass import Glass
 from railbim.components.light import Light
-from railbim.model.model import Model, Run
-from railbim.model.part import Part
 from railbim.components.post import Post
 from railbim.components.rail_fitting import BottomFitting, TopFitting
 from railbim.components.shoe import Shoe
 from railbim.components.spigot import Spigot
 from railbim.components.standoff import Standoff
 from railbim.components.standoff_bracket import StandoffBracket
+from railbim.core.check import Check, Status
 from railbim.core.units import FOOT, INCH
+
+if TYPE_CHECKING:
+    from railbim.model.model import Model, Run
+    from railbim.model.part import Part
 
 __all__ = [
     "FOOT",
@@ -57,3 +62,12 @@ __all__ = [
     "builtin_catalog",
     "load_catalog",
 ]
+
+# These are made of components, so they load on first use.
+_RESULT_TYPES = {"Model": "model", "Run": "model", "Part": "part"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _RESULT_TYPES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"railbim.model.{_RESULT_TYPES[name]}"), name)

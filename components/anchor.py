@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from railbim.codes.asce8 import interaction, screw_shear, screw_tension
 from railbim.components.catalog import tables
-from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.mount import Substrate
+from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
-from railbim.codes.asce8 import interaction, screw_shear, screw_tension
 from railbim.core.text import Term, Text, sentences, text
 from railbim.core.units import AREA, FORCE, LENGTH, MOMENT, PSI, RATIO, STRESS
 

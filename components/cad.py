@@ -3,6 +3,7 @@
 import math
 
 from railbim.core.errors import InputError, Problem
+from railbim.core.geometry import Point
 
 try:
     import cadquery as cq
@@ -15,8 +16,6 @@ except ImportError as error:
             "`pip install cadquery`. `railbim check` works without it.",
         )
     ) from error
-
-Point = tuple[float, float, float]
 
 X: Point = (1, 0, 0)
 Y: Point = (0, 1, 0)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar, Literal
 
-from railbim.core.check import Check, Load, Status, rule
+from railbim.codes.asce8 import service
 from railbim.components.component import METALS, Component, Kind, Material
 from railbim.components.entry import Area, Entry, Inertia, Length, Ratio, SectionModulus, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
-from railbim.codes.asce8 import service
+from railbim.core.check import Check, Load, Status, rule
 from railbim.core.text import Term, Text, text
 from railbim.core.units import FORCE, GRAVITY, INCH, INERTIA, LENGTH, MOMENT, POUND, RIGIDITY, STRESS
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from railbim.core.check import Check, Load
-from railbim.components.entry import Force, Length, Moment, Stress
-from railbim.components.mount import FloorMount
-from railbim.components.floor_fitting import FloorFitting
 from railbim.codes.asce8 import plastic_modulus, service
+from railbim.components.entry import Force, Length, Moment, Stress
+from railbim.components.floor_fitting import FloorFitting
+from railbim.components.mount import FloorMount
+from railbim.core.check import Check, Load
 from railbim.core.text import Text, text
 from railbim.core.units import INCH, MOMENT, POUND, PSI
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.core.check import Check, Load
+from railbim.codes.asce8 import screw_shear, screw_tension
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stress
+from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
-from railbim.codes.asce8 import screw_shear, screw_tension
 from railbim.core.text import Term, text
 from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from railbim.analysis.laminate import EffectiveThickness, two_plies
 from railbim.components.entry import Entry, Stress
 from railbim.core.units import INCH, PSI
 
-YOUNGS_MODULUS = 10.4e6 * PSI
-POISSON = 0.22
 STANDARD_INTERLAYER = 0.060 * INCH
 # A metric make-up is a little thicker than the inch size that it stands for.
 NOMINAL_TOLERANCE = 1.0
@@ -92,6 +91,11 @@ class Glass:
         return sum(ply.nominal for ply in self.plies) + self.interlayer_thickness
 
     @property
+    def least_thickness(self) -> float:
+        """Of the glass alone."""
+        return sum(ply.minimum for ply in self.plies)
+
+    @property
     def size(self) -> str:
         """The make-up in inch sizes, whatever units it was given in: `1/2`, `3/8+3/8`."""
         return "+".join(ply.size for ply in self.plies)
@@ -123,3 +127,12 @@ class Glass:
             written = f"{between:.2f}" if first.metric else f"{between / INCH:.3f}"
             name = f"{first.label}+{written} {self.interlayer.name}+{last.label}{unit}"
         return name + {"tempered": "", "heat-strengthened": " HS", "annealed": " annealed"}[self.treatment]
+
+
+def effective_thickness(glass: Glass, span: float, layered: bool = False) -> EffectiveThickness:
+    """From the minimum thicknesses. `layered` lets the plies slide, with no shear transfer."""
+    first, second = glass.plies[0].minimum, glass.plies[-1].minimum
+    if glass.interlayer is None:
+        return EffectiveThickness(first, first, 1.0)
+    shear_modulus = 0.0 if layered else glass.interlayer.shear_modulus
+    return two_plies(first, second, glass.interlayer_thickness, shear_modulus, span)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from railbim.core.check import Check, Load
 from railbim.components.component import GLASS, Component, Material
 from railbim.components.glass import Glass
+from railbim.core.check import Check, Load
 from railbim.core.text import Term, Text, text
 from railbim.core.units import (
     ANGLE,

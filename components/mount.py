@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from railbim.core.check import Check, Status, rule
 from railbim.components.entry import Entry, Length, Ratio, Stiffness, Stress
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.core.check import Check, Status, rule
 from railbim.core.text import Text, text
 from railbim.core.units import LENGTH, PSI
 

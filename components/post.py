@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from railbim.codes.asce8 import service
 from railbim.components.base_plate import PlatePattern
-from railbim.core.check import Check, Load
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, SectionModulus, Stress
 from railbim.components.fascia_bracket import FasciaPattern
 from railbim.components.mount import Mount
 from railbim.components.rail_fitting import FittingSet
-from railbim.codes.asce8 import service
+from railbim.core.check import Check, Load
 from railbim.core.text import Term, Text, text
 from railbim.core.units import ANGLE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
 

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from railbim.core.check import Check, Load
+from railbim.codes.asce8 import screw_shear, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stiffness, Stress
 from railbim.components.extrusion import Cut
+from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
-from railbim.codes.asce8 import screw_shear, service
 from railbim.core.text import Term, text
 from railbim.core.units import ANGLE, AREA, FORCE, LENGTH, RATIO, STIFFNESS, STRESS
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.core.check import Check, Load
 from railbim.components.component import ALUMINIUM, Component, Material
 from railbim.components.entry import Force, Length, Ratio, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.mount import GlassMount
+from railbim.core.check import Check, Load
 from railbim.core.text import Term, text
 from railbim.core.units import GRAVITY, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
 

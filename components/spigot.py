@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.core.check import Check, Load
 from railbim.components.entry import Length, Moment, Ratio
-from railbim.components.mount import FloorMount
-from railbim.core.geometry import Point
 from railbim.components.floor_fitting import FloorFitting
+from railbim.components.mount import FloorMount
+from railbim.core.check import Check, Load
+from railbim.core.geometry import Point
 from railbim.core.text import Text
 from railbim.core.units import MOMENT
 

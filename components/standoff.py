@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from railbim.core.check import Check, Load
+from railbim.codes.asce8 import interaction, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
 from railbim.components.mount import GlassMount
 from railbim.components.standoff_bracket import BracketPlate
-from railbim.codes.asce8 import interaction, service
+from railbim.core.check import Check, Load
 from railbim.core.text import Term, Text, text
 from railbim.core.units import AREA, FORCE, LENGTH, STRESS
 

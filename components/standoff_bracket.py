@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from railbim.core.check import Check, Load
+from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Ratio, Stress
-from railbim.codes.asce8 import plastic_modulus, service
+from railbim.core.check import Check, Load
 from railbim.core.text import text
 from railbim.core.units import FORCE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
 

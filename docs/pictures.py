@@ -13,9 +13,9 @@ from pathlib import Path
 from PIL import Image, ImageOps
 
 import railbim
-from railbim.model.model import colour_of
 from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.pictures.snapshot import render
+from railbim.model.model import colour_of
 
 DOCS = Path(__file__).parent
 SAMPLES = DOCS.parent / "samples"

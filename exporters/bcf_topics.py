@@ -12,15 +12,15 @@ from xsdata.models.datatype import XmlDateTime
 
 from railbim.core.about import DISCLAIMER, VERSION
 from railbim.core.check import Status
-from railbim.model.findings import Finding, findings_of
-from railbim.model.model import VERDICT_COLOURS, Model, Run
-from railbim.model.part import Part, Placement, stable_uuid
 from railbim.core.units import DEGREE, METRE, UnitSystem
-from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.clock import timestamp, zip_date
 from railbim.exporters.ifc.file import derived_id
 from railbim.exporters.options import ExportOptions
+from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.pictures.snapshot import Colour, render
+from railbim.model.findings import Finding, findings_of
+from railbim.model.model import VERDICT_COLOURS, Model, Run
+from railbim.model.part import Part, Placement, stable_uuid
 
 # BCF 2.1 allows 45 to 60 degrees.
 _FIELD_OF_VIEW = 45

@@ -14,14 +14,14 @@ from ezdxf.entities.mtext import MText
 from ezdxf.filemanagement import new
 from ezdxf.units import IN, MM
 
+from railbim.components.light import Light
 from railbim.core.about import DISCLAIMER, VERSION
 from railbim.core.check import SEVERITY
-from railbim.components.light import Light
-from railbim.model.model import Model
 from railbim.core.units import LENGTH, MASS, UnitSystem
 from railbim.exporters.grouping import Batch, batches_of
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.wording import one_line
+from railbim.model.model import Model
 
 Spot = tuple[float, float]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple, get_args
 
 from railbim.core.errors import InputError, Problem
-from railbim.model.model import Colouring, Model
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.staging import staged
+from railbim.model.model import Colouring, Model
 
 
 class Format(NamedTuple):

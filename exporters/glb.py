@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from trimesh.visual import TextureVisuals
 from trimesh.visual.material import PBRMaterial
 
-from railbim.core.about import DISCLAIMER, VERSION
 from railbim.components.component import Component
-from railbim.model.model import Colouring, Model, Run, colour_of
-from railbim.model.part import Part, Placement
+from railbim.core.about import DISCLAIMER, VERSION
 from railbim.core.units import METRE
 from railbim.exporters.meshes import corner_normals, mesh_of
 from railbim.exporters.options import ExportOptions
+from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.part import Part, Placement
 
 _Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from railbim.components.anchor import Anchors
-from railbim.core.check import SEVERITY, Check, Reaction, Status, envelope
 from railbim.components.component import Component
+from railbim.core.check import SEVERITY, Check, Reaction, Status, envelope
 from railbim.model.model import Model, Run
 from railbim.model.part import Part
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from railbim.core.check import Assessment, Check, Status
-from railbim.model.findings import Finding
-from railbim.model.model import Model, Run
 from railbim.core.text import Term, Text, sentences, text
 from railbim.core.units import RATIO, Quantity, UnitSystem
+from railbim.model.findings import Finding
+from railbim.model.model import Model, Run
 
 
 class Prose(str):

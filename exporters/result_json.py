@@ -6,14 +6,14 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from railbim.core.about import DISCLAIMER, VERSION
-from railbim.core.check import Assessment, Check
 from railbim.components.component import Component
 from railbim.components.light import Light
-from railbim.model.model import Model, Run
+from railbim.core.about import DISCLAIMER, VERSION
+from railbim.core.check import Assessment, Check
 from railbim.core.text import Term, show
 from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, PRESSURE, Dimension, Quantity, UnitSystem
 from railbim.exporters.options import ExportOptions
+from railbim.model.model import Model, Run
 
 FORMAT = 1
 

@@ -1,5 +1,6 @@
 """Glass guards from a spreadsheet: built, checked, and written as IFC or STEP."""
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +13,12 @@ if TYPE_CHECKING:
 
 __all__ = ["Check", "InputError", "Model", "Part", "Run", "Segment", "Status", "export", "load"]
 
+# In a checkout, `components` and `exporters` stand beside this folder. Installed, they are inside it.
+if not os.path.isdir(os.path.join(__path__[0], "components")):
+    __path__.append(os.path.dirname(__path__[0]))
+
 # Names load on first use, so that `railbim --help` does not wait for SciPy.
-_HOMES = {"load": "api", "export": "exporters", "Segment": "layout", "InputError": "components.errors"}
+_HOMES = {"load": "api", "export": "exporters", "Segment": "layout", "InputError": "core.errors"}
 
 
 def __getattr__(name: str) -> Any:

@@ -9,9 +9,9 @@ from pathlib import Path
 from railbim.checking.model import check_layout
 from railbim.components.catalog import Catalog, load_catalog
 from railbim.core.errors import InputError, Problem
-from railbim.model.model import Model
 from railbim.core.units import UnitSystem
 from railbim.layout import Segment, layout_from_segments, read_layout
+from railbim.model.model import Model
 from railbim.sizing.choices import Space
 from railbim.sizing.remedies import remedies_for
 

@@ -52,3 +52,12 @@ def test_the_wheel_runs_the_main_job_beside_a_users_own_components_module(wheel,
     assert result.returncode == 0, result.stderr
     assert result.stdout.startswith(str(tmp_path / "site"))
     assert sorted(os.listdir(tmp_path / "out")) == ["balcony.ifc", "balcony.step"]
+
+
+def test_the_checkout_runs_beside_a_plain_install(wheel, tmp_path):
+    wheel.extractall(tmp_path)
+    # -S leaves out the editable install's hook, but not the libraries.
+    path = os.pathsep.join([str(tmp_path), *(each for each in sys.path if each.endswith("-packages"))])
+    command = [sys.executable, "-S", "-m", "railbim", "check", "samples/post_pass.csv"]
+    result = subprocess.run(command, cwd=ROOT, env=os.environ | {"PYTHONPATH": path}, capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (0, "")

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
-from railbim.core import units as u
 from railbim.components.base_plate import PlatePattern
 from railbim.components.cap_rail import RailSection
 from railbim.components.catalog.catalog import Catalog
@@ -15,12 +14,13 @@ from railbim.components.fascia_bracket import FasciaPattern
 from railbim.components.glass import INCH_PLIES
 from railbim.components.mount import Mount
 from railbim.components.post import PostMount
-from railbim.parsing.quantities import Measure, Plausible
 from railbim.components.rail_fitting import FittingSet
 from railbim.components.shoe import ShoeMount
 from railbim.components.spigot import SpigotMount
 from railbim.components.standoff import StandoffMount
 from railbim.components.standoff_bracket import BracketPlate
+from railbim.core import units as u
+from railbim.parsing.quantities import Measure, Plausible
 from railbim.parsing.words import Misread, quoted, suggestion
 
 _FACTOR = Plausible(1, 10)

@@ -7,8 +7,8 @@ from typing import Any, Literal, get_args, get_origin
 
 from railbim.components.catalog.catalog import SECTIONS, Catalog
 from railbim.components.entry import Entry, dimension_of
-from railbim.parsing.quantities import Measure, read_measure
 from railbim.core.units import RATIO, Dimension
+from railbim.parsing.quantities import Measure, read_measure
 from railbim.parsing.words import Misread, choose, quoted, suggestion
 
 Vet = Callable[[str, str, Measure, Dimension], None]

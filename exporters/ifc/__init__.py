@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from railbim.model.model import Model
 from railbim.exporters.ifc.elements import Elements
 from railbim.exporters.ifc.file import IDENTIFIERS, VIEWS, IfcFile
 from railbim.exporters.ifc.georeference import Georeference
@@ -13,6 +12,7 @@ from railbim.exporters.ifc.shapes import Shapes
 from railbim.exporters.ifc.spatial import Structure
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.spf import exchange_file
+from railbim.model.model import Model
 
 
 def write(model: Model, path: Path, options: ExportOptions) -> None:

@@ -6,10 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
-from railbim.core.check import Assessment, Check
 from railbim.components.component import Component, Material
-from railbim.model.model import Model, Run
-from railbim.model.part import Part, Placement, Stretch
+from railbim.core.check import Assessment, Check
 from railbim.core.text import Term
 from railbim.core.units import Quantity
 from railbim.exporters import properties
@@ -18,6 +16,8 @@ from railbim.exporters.ifc.kinds import KINDS, STANDARD, quantities, size
 from railbim.exporters.ifc.sets import Definition, Sets
 from railbim.exporters.ifc.shapes import Shapes
 from railbim.exporters.spf import Raw, enum, string, typed
+from railbim.model.model import Model, Run
+from railbim.model.part import Part, Placement, Stretch
 
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 

@@ -5,10 +5,10 @@ from functools import cache
 from ifcopenshell import ifcopenshell_wrapper
 
 from railbim.core.about import VERSION
-from railbim.model.part import global_id
 from railbim.exporters.clock import timestamp
 from railbim.exporters.options import Schema
 from railbim.exporters.spf import Entities, Field, Raw, encode, enum, real
+from railbim.model.part import global_id
 
 IDENTIFIERS: dict[Schema, str] = {"IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2", "IFC2X3": "IFC2X3"}
 VIEWS: dict[Schema, str] = {"IFC4": "ReferenceView_V1.2", "IFC4X3": "ReferenceView", "IFC2X3": "CoordinationView_V2.0"}

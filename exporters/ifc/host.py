@@ -13,13 +13,13 @@ import numpy as np
 from ifcopenshell.util import geolocation, placement, unit
 
 from railbim.core.errors import InputError, Problem
-from railbim.model.model import Model, Run
 from railbim.core.units import METRE
-from railbim.parsing.words import quoted, suggestion
 from railbim.exporters.ifc.georeference import Georeference, read_conversion
 from railbim.exporters.ifc.places import STOREY, Matrix, Place, at_or_below, name_key, walk
 from railbim.exporters.options import Schema
 from railbim.exporters.spf import Field, enum
+from railbim.model.model import Model, Run
+from railbim.parsing.words import quoted, suggestion
 
 _SCHEMAS: dict[str, Schema] = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3"}
 _WORDS = ("Description", "ObjectType", "LongName", "LandTitleNumber")

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from railbim.model.model import Model, Run
 from railbim.core.units import FOOT, METRE
 from railbim.exporters.ifc.file import derived_id
 from railbim.exporters.spf import Field
+from railbim.model.model import Model, Run
 
 Matrix = NDArray[np.float64]
 

@@ -2,11 +2,11 @@
 
 from railbim.components.component import Component
 from railbim.components.light import Light
-from railbim.model.model import Colouring, colour_of
-from railbim.model.part import Part
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.meshes import Mesh, shells_of
 from railbim.exporters.spf import Raw, enum, typed
+from railbim.model.model import Colouring, colour_of
+from railbim.model.part import Part
 
 
 class Shapes:

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from railbim.core.about import DISCLAIMER
-from railbim.model.part import Placement
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.georeference import Georeference, write_conversion
 from railbim.exporters.ifc.measures import unit_assignment
 from railbim.exporters.ifc.places import STOREY, Matrix, Place
 from railbim.exporters.ifc.sets import Sets
 from railbim.exporters.spf import Raw, enum
+from railbim.model.part import Placement
 
 
 class Structure:

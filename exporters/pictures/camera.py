@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from railbim.components.component import Component
 from railbim.core.geometry import Point
-from railbim.model.part import Part, Placement
 from railbim.core.units import DEGREE
 from railbim.exporters.meshes import mesh_of
+from railbim.model.part import Part, Placement
 
 Floats = NDArray[np.float64]
 

@@ -10,11 +10,11 @@ import numpy as np
 from PIL import Image
 
 from railbim.components.component import Component
+from railbim.exporters.meshes import corner_normals, mesh_of
+from railbim.exporters.pictures.camera import Camera, by_component, framing, placed
+from railbim.exporters.pictures.raster import Floats, Indices, clipped, fragments, planes, visible
 from railbim.model.model import colour_of
 from railbim.model.part import Part
-from railbim.exporters.pictures.camera import Camera, by_component, framing, placed
-from railbim.exporters.meshes import corner_normals, mesh_of
-from railbim.exporters.pictures.raster import Floats, Indices, clipped, fragments, planes, visible
 
 Colour = tuple[float, float, float, float]
 

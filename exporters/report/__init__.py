@@ -5,10 +5,10 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from threadpoolctl import threadpool_limits
 
-from railbim.model.model import Model
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.report.contents import contents_of
 from railbim.exporters.report.filters import filters_for, finalised
+from railbim.model.model import Model
 
 _TEMPLATES = Path(__file__).with_name("templates")
 

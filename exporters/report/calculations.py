@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from railbim.core.check import Check, Load, Status
-from railbim.model.part import Part
 from railbim.core.text import Text
 from railbim.exporters.grouping import Batch, batches_of
+from railbim.model.part import Part
 
 
 class Line(NamedTuple):

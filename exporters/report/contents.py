@@ -9,8 +9,6 @@ from typing import Any, NamedTuple
 
 from railbim.core.about import DISCLAIMER, REPORTS, VERSION
 from railbim.core.check import Reaction, Status, envelope
-from railbim.model.findings import Finding, findings_of
-from railbim.model.model import EndReaction, Model, Run
 from railbim.core.text import Term
 from railbim.core.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
 from railbim.exporters.grouping import alike_runs, batches_of, rank_of, supports_of
@@ -20,6 +18,8 @@ from railbim.exporters.report.contours import StressPlot, stress_plots
 from railbim.exporters.report.elevation import Elevation, elevation_of
 from railbim.exporters.report.plan import plans_of
 from railbim.exporters.report.view import view_of
+from railbim.model.findings import Finding, findings_of
+from railbim.model.model import EndReaction, Model, Run
 
 MOST_DETAILED = 24
 _LOADS = ("LineLoad", "PointLoad", "InfillLoad", "InfillPressure", "VerticalLoad", "WindPressure")

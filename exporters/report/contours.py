@@ -8,13 +8,13 @@ from contourpy import contour_generator
 from markupsafe import Markup
 from shapely.affinity import affine_transform
 
-from railbim.core.check import Check
 from railbim.components.light import Light
-from railbim.model.model import Run
-from railbim.model.part import Part
+from railbim.core.check import Check
 from railbim.core.units import LENGTH, STRESS, UnitSystem, show_number
 from railbim.exporters.report.development import silhouette
 from railbim.exporters.report.drawing import Canvas
+from railbim.model.model import Run
+from railbim.model.part import Part
 
 MOST_PLOTS = 2
 # Widths that round to the same multiple of this give the same picture. In millimetres.

@@ -10,9 +10,9 @@ from shapely.affinity import translate
 
 from railbim.components.component import Component
 from railbim.components.light import Light
+from railbim.exporters.meshes import mesh_of
 from railbim.model.model import Run
 from railbim.model.part import Part, Stretch
-from railbim.exporters.meshes import mesh_of
 
 # Detail finer than this cannot be seen at the scale of a page. In millimetres.
 _DETAIL = 1.5

@@ -8,8 +8,8 @@ import shapely
 from markupsafe import Markup, escape
 
 from railbim.core.check import Status
-from railbim.model.part import Part
 from railbim.exporters.wording import one_line
+from railbim.model.part import Part
 
 Spot = tuple[float, float]
 

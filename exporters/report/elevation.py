@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 from shapely.affinity import affine_transform
 
-from railbim.core.check import SEVERITY, Status
 from railbim.components.light import Light
-from railbim.model.model import Run
+from railbim.core.check import SEVERITY, Status
 from railbim.core.units import LENGTH, Quantity, UnitSystem, show_number
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.report.development import Leg, Shown, developed, legs_of
 from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot, show_ratio, verdict_of
 from railbim.exporters.report.filters import distance
+from railbim.model.model import Run
 
 MOST_STRIPS = 6
 # In millimetres.

@@ -10,13 +10,13 @@ import shapely
 from markupsafe import Markup
 
 from railbim.components.anchor import Anchors
-from railbim.core.check import SEVERITY, Status
 from railbim.components.light import Light
-from railbim.model.model import Model, Run
+from railbim.core.check import SEVERITY, Status
 from railbim.core.units import FOOT, METRE, UnitSystem
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.report.drawing import LETTER_WIDTH, SYMBOLS, WIDTH, Canvas, Spot
 from railbim.exporters.report.filters import distance
+from railbim.model.model import Model, Run
 
 MOST_PLANS = 8
 # In pixels, and pixels for each millimetre.

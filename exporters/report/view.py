@@ -13,12 +13,12 @@ import trimesh
 from PIL import Image
 from trimesh.viewer.notebook import scene_to_html
 
-from railbim.model.model import Colouring, Model, Run, colour_of
 from railbim.core.units import DEGREE
-from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.glb import scene_of
 from railbim.exporters.grouping import rank_of
+from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.pictures.snapshot import render
+from railbim.model.model import Colouring, Model, Run, colour_of
 
 MOST_PARTS = 4000
 _SIZE = 1440, 640

@@ -4,11 +4,11 @@ import csv
 from pathlib import Path
 
 from railbim.core.about import DISCLAIMER
-from railbim.model.model import Model
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.schedule.sheets import Cell, Sheet, sheets_of
 from railbim.exporters.schedule.workbook import write_workbook
 from railbim.exporters.wording import one_line
+from railbim.model.model import Model
 
 
 def write(model: Model, path: Path, options: ExportOptions) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from railbim.components.light import Light
-from railbim.model.model import Model
 from railbim.components.shoe import Shoe
 from railbim.core.text import show
 from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, Dimension, Quantity, UnitSystem
 from railbim.exporters.grouping import Batch, alike_runs, batches_of, check_name, some_of, supports_of
 from railbim.exporters.meshes import mass_of
 from railbim.exporters.wording import label_of
+from railbim.model.model import Model
 
 Cell = str | int | float | None
 Value = Cell | Quantity

@@ -13,10 +13,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from railbim.core.about import DISCLAIMER, VERSION
-from railbim.model.model import Model
 from railbim.exporters.clock import timestamp, zip_date
 from railbim.exporters.schedule.sheets import Cell, Sheet
 from railbim.exporters.wording import one_line
+from railbim.model.model import Model
 
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 60

@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from railbim.components.component import Component
 from railbim.core.about import DISCLAIMER
 from railbim.core.check import Assessment, Status
-from railbim.components.component import Component
-from railbim.model.model import Colouring, Model, Run, colour_of
-from railbim.model.part import Part, Placement
 from railbim.core.text import Term, text
 from railbim.exporters import properties
 from railbim.exporters.options import ExportOptions
@@ -16,6 +14,8 @@ from railbim.exporters.spf import Entities, exchange_file
 from railbim.exporters.step.attributes import Attribute, Attributes
 from railbim.exporters.step.geometry import add_solids
 from railbim.exporters.step.products import SCHEMA, Product, Products
+from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.part import Part, Placement
 
 
 def write(model: Model, path: Path, options: ExportOptions) -> None:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from railbim.model.part import Placement
 from railbim.exporters.spf import Entities, Raw, enum, string, typed
+from railbim.model.part import Placement
 
 SCHEMA = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }"
 

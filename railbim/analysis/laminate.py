@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from railbim.components.glass import YOUNGS_MODULUS, Glass
+from railbim.analysis.material import YOUNGS_MODULUS
 
 
 class EffectiveThickness(NamedTuple):
@@ -24,12 +24,3 @@ def two_plies(
     cubed = first**3 + second**3 + 12 * transfer * inertia
     outer_fibre = max(first + 2 * transfer * first_arm, second + 2 * transfer * second_arm)
     return EffectiveThickness(cubed ** (1 / 3), (cubed / outer_fibre) ** 0.5, transfer)
-
-
-def effective_thickness(glass: Glass, span: float, layered: bool = False) -> EffectiveThickness:
-    """From the minimum thicknesses. `layered` lets the plies slide, with no shear transfer."""
-    first, second = glass.plies[0].minimum, glass.plies[-1].minimum
-    if glass.interlayer is None:
-        return EffectiveThickness(first, first, 1.0)
-    shear_modulus = 0.0 if layered else glass.interlayer.shear_modulus
-    return two_plies(first, second, glass.interlayer_thickness, shear_modulus, span)

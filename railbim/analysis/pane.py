@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis.hermite import Array
+from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.analysis.plate import Plate, flexural_rigidity, principal
 from railbim.analysis.supports import Supports
-from railbim.components.glass import POISSON, YOUNGS_MODULUS
 from railbim.core.units import FOOT, INCH
 
 # The unit loads, as columns. A unit force at each station of the top edge follows them.
@@ -102,7 +102,7 @@ class SolvedPane:
         return self.respond(self.unit[:, STATIONS])
 
     @cached_property
-    def patch(self) -> Response:
+    def square_foot(self) -> Response:
         return self.respond(self.unit[:, SQUARE_FEET])
 
     @cached_property

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from railbim.analysis.frame import Bay, Rail
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM
-from railbim.analysis.railed_lights import Effect, Share, RailedLights, line_share
+from railbim.analysis.railed_lights import Effect, RailedLights, Share, line_share
 from railbim.analysis.windows import Window, ends_of, windows
 
 

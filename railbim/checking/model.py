@@ -8,15 +8,15 @@ from railbim.analysis.threads import one_thread
 from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
 from railbim.checking.marks import piece_marks
 from railbim.checking.run import Checked, check_run, localised, system_of
-from railbim.core.check import worst_of_each
 from railbim.components.component import Component
+from railbim.core.check import worst_of_each
 from railbim.core.errors import InputError, Problem
 from railbim.core.memory import seldom_collecting
-from railbim.model.model import Model, Run
-from railbim.model.part import Part, Placement, Stretch
 from railbim.core.text import Text
 from railbim.layout import Layout
 from railbim.layout.runs import RunLayout
+from railbim.model.model import Model, Run
+from railbim.model.part import Part, Placement, Stretch
 
 Progress = Callable[[int, int], None]
 Adviser = Callable[[RunLayout], tuple[Text, ...]]

@@ -7,8 +7,8 @@ from functools import lru_cache
 from railbim.codes import guard
 from railbim.core.check import Check, Status
 from railbim.core.geometry import Point
-from railbim.model.part import Placement
 from railbim.layout.runs import Leg, RunLayout
+from railbim.model.part import Placement
 from railbim.systems import BUILDERS
 from railbim.systems.system import Assembly, Outline, System
 
@@ -16,7 +16,7 @@ from railbim.systems.system import Assembly, Outline, System
 @dataclass(frozen=True, eq=False)
 class Checked:
     run: RunLayout
-    built: Assembly
+    assembly: Assembly
     rules: tuple[tuple[int, Check], ...]
     """The guard rules, each with the index of its leg."""
 
@@ -47,10 +47,10 @@ def localised(run: RunLayout) -> tuple[RunLayout, Placement]:
 
 @lru_cache(maxsize=256)
 def check_run(run: RunLayout) -> Checked:
-    built = system_of(run).build(run)
-    lost = (check for part in built.parts if part.component.kind == "cap_rail" for check in part.assessment.checks)
+    assembly = system_of(run).build(run)
+    lost = (check for part in assembly.parts if part.component.kind == "cap_rail" for check in part.assessment.checks)
     stays = all(check.status is Status.PASS for check in lost if check.id.startswith("rail.light_lost"))
-    return Checked(run, built, tuple(guard_rules(run, built.outline, stays)))
+    return Checked(run, assembly, tuple(guard_rules(run, assembly.outline, stays)))
 
 
 def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> Iterator[tuple[int, Check]]:

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import STATIONS, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.codes.loads import LINE_LOAD, POINT_LOAD
-from railbim.core.errors import InputError, Problem
+from railbim.components.glass import effective_thickness
 from railbim.components.light import Light
+from railbim.core.errors import InputError, Problem
 from railbim.core.units import PSF
 from railbim.layout.runs import Design, Leg
 from railbim.systems import BUILDERS

@@ -9,10 +9,10 @@ from railbim.cli.check import project_option
 from railbim.cli.options import EXIT_STATUS, PATH, comma_list, reads_layout
 from railbim.cli.summary import print_summary
 from railbim.cli.terminal import progress_bar
-from railbim.model.model import Colouring
 from railbim.exporters import FORMATS, export_all
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.staging import safe_name
+from railbim.model.model import Colouring
 
 
 def _formats(context: click.Context, option: click.Parameter, written: str) -> list[str]:

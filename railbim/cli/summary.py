@@ -7,10 +7,10 @@ import click
 from railbim.cli.terminal import print_paragraph, print_table, verdict
 from railbim.core.about import DISCLAIMER
 from railbim.core.check import SEVERITY, Status
-from railbim.model.findings import Finding, findings_of
-from railbim.model.model import Model, Run
 from railbim.core.units import FORCE, PRESSURE, UnitSystem
 from railbim.exporters.grouping import alike_runs, check_name, some_of
+from railbim.model.findings import Finding, findings_of
+from railbim.model.model import Model, Run
 
 _MOST_EXPLAINED = 20
 _MOST_NAMED = 4

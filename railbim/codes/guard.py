@@ -2,16 +2,32 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from railbim.codes.loads import LiveLoads, live_loads
 from railbim.core.check import Check, Status, rule
-from railbim.components.glass import INCH_PLIES, Glass
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, INCH, LENGTH, LINE_LOAD
 
 # Steeper than this, a slope may be a stair whose riser was left out.
 STEEPEST_RAMP = 1 / 8
+# The least that ASTM E1300 allows a nominal 1/4 in or 6 mm.
+_QUARTER_INCH = 0.219 * INCH
+
+
+class Glass(Protocol):
+    """What the rules ask of a make-up."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def treatment(self) -> str: ...
+    @property
+    def laminated(self) -> bool: ...
+    @property
+    def equal_plies(self) -> bool: ...
+    @property
+    def least_thickness(self) -> float: ...
 
 
 class Code(NamedTuple):
@@ -62,7 +78,7 @@ def glass_type_check(code: Code, glass: Glass, below: str | None) -> Check:
     status, note = Status.PASS, None
     if glass.treatment == "annealed" or (glass.treatment != "tempered" and not glass.laminated):
         status, note = Status.FAIL, "A guard needs tempered glass, or a tempered or heat-strengthened laminate."
-    elif code.use == "commercial" and sum(ply.minimum for ply in glass.plies) < INCH_PLIES["1/4"].minimum:
+    elif code.use == "commercial" and glass.least_thickness < _QUARTER_INCH:
         status, note = Status.FAIL, "The glass must be at least the nominal 1/4 in or 6 mm."
     elif code.use == "commercial" and code.year >= 2015 and not glass.laminated and below != "none":
         status, note = Status.FAIL, "Glass over a walkway must be laminated, though the reports allow monolithic."

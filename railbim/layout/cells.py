@@ -4,12 +4,12 @@ import re
 import unicodedata
 
 from railbim.components.catalog import Catalog
-from railbim.parsing.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
-from railbim.parsing.quantities import MissingUnit, find_unit, read_measure, units_of
 from railbim.core.units import LENGTH, RATIO, Unit
-from railbim.parsing.words import Misread, choose, quoted
 from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED
 from railbim.layout.makeup import parse_glass
+from railbim.parsing.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
+from railbim.parsing.quantities import MissingUnit, find_unit, read_measure, units_of
+from railbim.parsing.words import Misread, choose, quoted
 
 LONGEST_NAME = 200
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff\ufffe\uffff\ud800-\udfff]")

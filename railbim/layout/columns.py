@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from railbim.core import units as u
-from railbim.parsing.quantities import Plausible
 from railbim.core.units import DEGREE, FOOT, INCH, METRE, MPH, PLF, POUND, PSF, PSI
+from railbim.parsing.quantities import Plausible
 
 
 class Measured(NamedTuple):

@@ -9,12 +9,12 @@ from railbim.components.catalog import Catalog
 from railbim.components.catalog.tables import bolt_areas
 from railbim.components.mount import Mount, Substrate
 from railbim.core.units import INCH
-from railbim.parsing.words import Misread, choose
 from railbim.layout.columns import CODE_YEARS, NAMED
 from railbim.layout.makeup import parse_glass
 from railbim.layout.route import in_both_units
 from railbim.layout.rows import UNREADABLE, Fault
 from railbim.layout.runs import Design
+from railbim.parsing.words import Misread, choose
 
 # A size typed in the other system's units, such as 9.5 mm for 3/8 in.
 _ANCHOR_TOLERANCE = 0.1

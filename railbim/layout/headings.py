@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from railbim.core import units as u
+from railbim.layout.columns import COLUMNS, MEASURED, POSITION, dimension_of_column
 from railbim.parsing.quantities import find_unit, units_of
 from railbim.parsing.words import Misread, quoted, squash
-from railbim.layout.columns import COLUMNS, MEASURED, POSITION, dimension_of_column
 
 _LONGEST_HEADING = 100
 _BY_KEY = {squash(column): column for column in COLUMNS} | {"story": "storey"}

@@ -13,9 +13,9 @@ from railbim.components.glass import (
     Ply,
     Treatment,
 )
+from railbim.core.units import INCH, LENGTH, Unit
 from railbim.parsing.numerals import Marks, magnitude, refuse_date, refuse_date_serial, tidy
 from railbim.parsing.quantities import Measure, Plausible, find_unit
-from railbim.core.units import INCH, LENGTH, Unit
 from railbim.parsing.words import Misread, choose, quoted, squash
 
 _TREATMENTS: dict[str, Treatment] = {

@@ -8,17 +8,17 @@ from pathlib import Path
 
 from railbim.components.catalog import Catalog
 from railbim.core.errors import InputError, Problem
-from railbim.parsing.files import read_limited
 from railbim.core.units import LENGTH, METRE, Unit, UnitSystem
-from railbim.parsing.words import Misread, quoted
 from railbim.layout import limits
 from railbim.layout.cells import length_unit
 from railbim.layout.defaults import Designs
-from railbim.layout.sheets.delimited import read_delimited
 from railbim.layout.rows import UNREADABLE, Row, RowReader
-from railbim.layout.runs import RunLayout
-from railbim.layout.sheets.sheet import Sheet
 from railbim.layout.run_builder import RunBuilder
+from railbim.layout.runs import RunLayout
+from railbim.layout.sheets.delimited import read_delimited
+from railbim.layout.sheets.sheet import Sheet
+from railbim.parsing.files import read_limited
+from railbim.parsing.words import Misread, quoted
 
 _CLEARANCE = 3 * METRE
 _TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum)(?: length)?:?", re.IGNORECASE)
@@ -63,13 +63,13 @@ def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
         raise InputError(Problem(error.message, error.remedy)) from None
     if missing := _missing(sheet):
         raise InputError([*reader.problems, *missing])
-    tracers = _traced(reader, Designs(catalog))
-    finished = [(run, tracer.placed) for tracer in tracers if (run := tracer.finish())]
+    builders = _gathered(reader, Designs(catalog))
+    finished = [(run, builder.placed) for builder in builders if (run := builder.finish())]
     headings = {heading.column: heading.written for heading in sheet.headings}
     problems = reader.problems + [
         Problem(fault.message, fault.remedy, sheet.file, number, headings.get(fault.column, fault.column))
-        for tracer in tracers
-        for number, fault in tracer.faults
+        for builder in builders
+        for number, fault in builder.faults
     ]
     unit = reader.length_unit() or LENGTH.us
     return Layout(
@@ -78,7 +78,7 @@ def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
         units="us" if unit.label in ("in", "ft") else "si",
         sheet=sheet,
         length_unit=unit,
-        row_numbers={tracer.name: tuple(tracer.row_numbers) for tracer in tracers},
+        row_numbers={builder.name: tuple(builder.row_numbers) for builder in builders},
     )
 
 
@@ -93,9 +93,9 @@ def _missing(sheet: Sheet) -> list[Problem]:
     return [Problem(f"There is no `{column}` column", remedy, sheet.file, sheet.header_number) for column in absent]
 
 
-def _traced(reader: RowReader, designs: Designs) -> list[RunBuilder]:
+def _gathered(reader: RowReader, designs: Designs) -> list[RunBuilder]:
     file = reader.sheet.file
-    tracers: dict[str, RunBuilder] = {}
+    builders: dict[str, RunBuilder] = {}
     name, room = "", limits.MOST_LIGHTS
     for row in reader.rows():
         # A remark on a row of its own is no segment.
@@ -111,14 +111,14 @@ def _traced(reader: RowReader, designs: Designs) -> list[RunBuilder]:
             )
         if not name or name is UNREADABLE:
             name, row.sound = f"\n{row.number}", False
-        if name not in tracers:
-            tracers[name] = RunBuilder(name, file, designs)
-        room -= tracers[name].add(row)
+        if name not in builders:
+            builders[name] = RunBuilder(name, file, designs)
+        room -= builders[name].add(row)
         if room < 0:
             raise limits.over_limit(limits.MOST_LIGHTS, "lights", file, row.number)
-    if not tracers and not reader.problems:
+    if not builders and not reader.problems:
         raise InputError(Problem("The layout has no segments", "Add one row for each segment.", file))
-    return list(tracers.values())
+    return list(builders.values())
 
 
 def _is_total(row: Row) -> bool:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from railbim.parsing.numerals import Marks, unambiguous
 from railbim.core.units import LENGTH, Quantity, Unit
 from railbim.layout.columns import MEASURED
-from railbim.layout.sheets.delimited import write_delimited
 from railbim.layout.headings import Heading
 from railbim.layout.reading import Layout
 from railbim.layout.runs import Design
+from railbim.layout.sheets.delimited import write_delimited
 from railbim.layout.sheets.sheet import Sheet
+from railbim.parsing.numerals import Marks, unambiguous
 
 Value = str | int | Quantity
 Changes = Mapping[tuple[str, int], Mapping[str, Value]]

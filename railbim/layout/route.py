@@ -64,7 +64,7 @@ def in_both_units(length: float) -> str:
     return f"{LENGTH(length).show('us')} ({LENGTH(length).show('si')})"
 
 
-def trace(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
+def stretch_of(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
     """The stretch that a row's cells describe, after the one before it in its run. Raises Fault."""
     for first, second in (("x1", "y1"), ("y1", "x1"), ("x2", "y2"), ("y2", "x2")):
         if first in values and second not in values:

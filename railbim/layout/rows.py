@@ -7,14 +7,14 @@ from typing import Any
 
 from railbim.components.catalog import Catalog
 from railbim.core.errors import Problem
-from railbim.parsing.numerals import UNSAVED_FORMULA
-from railbim.parsing.quantities import MissingUnit
 from railbim.core.units import LENGTH, Unit
-from railbim.parsing.words import Misread, quoted
 from railbim.layout.cells import CellReader, plain_text
 from railbim.layout.columns import POSITION, dimension_of_column
 from railbim.layout.headings import Heading
 from railbim.layout.sheets.sheet import Sheet
+from railbim.parsing.numerals import UNSAVED_FORMULA
+from railbim.parsing.quantities import MissingUnit
+from railbim.parsing.words import Misread, quoted
 
 # Stands for a cell that has been reported, so that nothing that follows from it is.
 UNREADABLE: Any = object()

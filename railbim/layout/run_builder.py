@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from railbim.layout.columns import POSITION
 from railbim.layout.defaults import Designs
-from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, trace
+from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, stretch_of
 from railbim.layout.rows import UNREADABLE, Fault, Row
 from railbim.layout.runs import Design, Leg, RunLayout
 
@@ -152,12 +152,12 @@ class RunBuilder:
         if lost:
             values = {column: value for column, value in values.items() if column != "turn"}
         try:
-            stretch = trace(values, previous)
+            stretch = stretch_of(values, previous)
         except Fault as fault:
             self._refuse(fault)
             if previous and "x1" in values and "x2" in values:
                 with suppress(Fault):
-                    self._stretch = trace(values, None)
+                    self._stretch = stretch_of(values, None)
             return None
         for unfit in shape_faults(values, stretch):
             self._refuse(unfit)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from railbim.components.cap_rail import RailSection
-from railbim.core.errors import Problem
 from railbim.components.glass import Glass
 from railbim.components.mount import Mount, Substrate
+from railbim.core.errors import Problem
 from railbim.core.geometry import Point
 from railbim.core.text import Text
 

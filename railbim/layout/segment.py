@@ -6,12 +6,12 @@ from itertools import islice
 
 from railbim.components.catalog import Catalog
 from railbim.core.errors import InputError, Problem
-from railbim.parsing.words import quoted
 from railbim.layout import limits
 from railbim.layout.columns import COLUMNS
 from railbim.layout.headings import Heading
 from railbim.layout.reading import Layout, interpret
 from railbim.layout.sheets.sheet import Sheet
+from railbim.parsing.words import quoted
 
 Cell = str | float | None
 

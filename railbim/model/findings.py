@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from railbim.core.check import Assessment, Check, Status
-from railbim.model.model import Run
-from railbim.model.part import Part
 from railbim.core.text import Text, text
 from railbim.core.units import RATIO
+from railbim.model.model import Run
+from railbim.model.part import Part
 
 
 class Finding(NamedTuple):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from railbim.core.check import Assessment, Check, Load, Status, worst_status
 from railbim.components.entry import Entry
-from railbim.model.part import Part, Placement, Stretch, global_id
+from railbim.core.check import Assessment, Check, Load, Status, worst_status
 from railbim.core.text import Term, Text
 from railbim.core.units import FORCE, PRESSURE, UnitSystem
+from railbim.model.part import Part, Placement, Stretch, global_id
 
 if TYPE_CHECKING:
     import cadquery as cq

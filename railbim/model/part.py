@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from railbim.core.check import Assessment, Check, Load, Status
 from railbim.components.component import Component, Kind
+from railbim.core.check import Assessment, Check, Load, Status
+from railbim.core.geometry import Point
 from railbim.core.text import Term
 from railbim.core.units import FORCE, MOMENT, PRESSURE
 
@@ -15,8 +16,6 @@ if TYPE_CHECKING:
     import cadquery as cq
     import numpy as np
     from numpy.typing import NDArray
-
-Point = tuple[float, float, float]
 
 # Every GlobalId ever written hangs on this value.
 _NAMESPACE = uuid.UUID("6f1d0c52-8b7e-5a43-9c1e-2d7a4b9e0f31")

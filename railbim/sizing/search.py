@@ -7,10 +7,9 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from railbim.analysis.laminate import effective_thickness
-from railbim.core.check import Check
-from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.components.glass import NOMINAL_TOLERANCE, Glass, effective_thickness
 from railbim.components.mount import Mount
+from railbim.core.check import Check
 from railbim.sizing.choices import Choice, CostOrder, Space, light_count
 from railbim.sizing.trial import Trial
 

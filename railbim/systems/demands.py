@@ -47,6 +47,8 @@ def rounded_up(value: float) -> float:
 
 
 class LoadCases(NamedTuple, Generic[T]):
+    """What one part must carry: the design cases, and two more sets from which its allowable wind follows."""
+
     design: tuple[T, ...]
     calm: tuple[T, ...]
     """Wind cases with no wind."""
@@ -54,9 +56,9 @@ class LoadCases(NamedTuple, Generic[T]):
     """The same under `GALE`."""
     wind_known: bool
 
-    def each(self, demands: Callable[[T], Iterable[U]]) -> "LoadCases[U]":
+    def each(self, step: Callable[[T], Iterable[U]]) -> "LoadCases[U]":
         """Pass every case one step down the load path."""
-        design, calm, gale = (tuple(out for case in cases for out in demands(case)) for cases in self[:3])
+        design, calm, gale = (tuple(out for case in cases for out in step(case)) for cases in self[:3])
         return LoadCases(design, calm, gale, self.wind_known)
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from railbim.components.extrusion import PLUMB, Cut, mitre
 from railbim.core.geometry import Point
-from railbim.model.part import Placement
 from railbim.layout.runs import Leg, RunLayout
+from railbim.model.part import Placement
 
 
 def snapped(length: float) -> float:
@@ -53,6 +53,10 @@ class Joint(NamedTuple):
     def clear_of_mitre(self, half_width: float) -> float:
         """How far from the corner something this wide must stop, to stay on its own side."""
         return half_width * math.tan(abs(self.turn) / 2)
+
+
+Ends = tuple[Joint | None, Joint | None]
+"""The joints at the start and the end of a leg. An open end has none."""
 
 
 def joints_of(run: RunLayout) -> list[Joint | None]:

@@ -7,11 +7,11 @@ import numpy as np
 
 from railbim.analysis.pane import Pane, moment_field
 from railbim.codes.deflection import Limit
-from railbim.core.check import Assessment, Check, Load, Status
 from railbim.components.light import Light
-from railbim.model.part import StressField
+from railbim.core.check import Assessment, Check, Load, Status
 from railbim.core.text import Text, text
 from railbim.core.units import LENGTH
+from railbim.model.part import StressField
 from railbim.systems.demands import LoadCases, assess, rounded_up
 from railbim.systems.light_loads import LightCase
 
@@ -52,7 +52,12 @@ def light_checks(light: Light, thickness: float, rules: GlassRules, case: LightC
 
 
 def assess_light(
-    light: Light, thickness: float, rules: GlassRules, cases: LoadCases[LightCase], wind: float | None, always: Iterable[Check]
+    light: Light,
+    thickness: float,
+    rules: GlassRules,
+    cases: LoadCases[LightCase],
+    wind: float | None,
+    always: Iterable[Check],
 ) -> Assessment:
     """Where a report's table covers the light, the stricter of it and the plate model governs."""
     found = assess(cases, lambda case: light_checks(light, thickness, rules, case), [*light.hole_checks(), *always])

@@ -89,19 +89,28 @@ def cases_on(
         words = text("under {} downward", LINE_LOAD(own.downward_line))
         cases.append(LightCase("vertical", share.pressure, 0.0, words, downward=own.downward_line * top_length))
     if own.point:
-        cases.append(LightCase("vertical", share.point, 0.0, text("under {} downward", FORCE(own.point)), point=own.point))
+        cases.append(
+            LightCase("vertical", share.point, 0.0, text("under {} downward", FORCE(own.point)), point=own.point)
+        )
     return with_wind(cases, share.wind, share.even_wind, *winds)
 
 
-def infill_cases(patch: Effect, pressure: Effect, loads: LiveLoads) -> list[LightCase]:
+def infill_cases(square_foot: Effect, pressure: Effect, loads: LiveLoads) -> list[LightCase]:
     cases = [
-        LightCase("infill", patch, loads.infill, text("under {} on a square foot at its worst place", FORCE(loads.infill))),
+        LightCase(
+            "infill",
+            square_foot,
+            loads.infill,
+            text("under {} on a square foot at its worst place", FORCE(loads.infill)),
+        ),
         LightCase("infill", pressure, loads.infill_pressure, text("under {}", PRESSURE(loads.infill_pressure)), 0.5),
     ]
     return [case for case in cases if case.size]
 
 
-def with_wind(live: list[LightCase], effect: Effect, even: Effect, own: float | None, greatest: float) -> LoadCases[LightCase]:
+def with_wind(
+    live: list[LightCase], effect: Effect, even: Effect, own: float | None, greatest: float
+) -> LoadCases[LightCase]:
     def wind(effect: Effect, size: float) -> tuple[LightCase]:
         return (LightCase("wind", effect, size, text("under {}", PRESSURE(own or size)), WIND_ARM),)
 

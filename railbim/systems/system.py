@@ -1,4 +1,4 @@
-"""What a system hands back: components in their places, each with its assessment."""
+"""What every system does, and what it hands back: components in their places, each with its assessment."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from railbim.codes.loads import LiveLoads, live_loads
-from railbim.core.check import Assessment, Check
 from railbim.components.component import Component
-from railbim.model.model import EndReaction
-from railbim.model.part import Placement, StressField
+from railbim.core.check import Assessment, Check
 from railbim.core.text import Text
 from railbim.layout.runs import Design, RunLayout
+from railbim.model.model import EndReaction
+from railbim.model.part import Placement, StressField
 
 
 class Placed(NamedTuple):

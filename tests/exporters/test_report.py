@@ -11,12 +11,12 @@ import pytest
 import railbim
 from railbim import Segment
 from railbim.core.about import DISCLAIMER, VERSION
-from railbim.model.findings import findings_of
-from railbim.model.part import StressField
 from railbim.exporters.report import contents, contours, elevation, plan, view
 from railbim.exporters.report.development import developed
 from railbim.exporters.report.drawing import show_ratio
 from railbim.exporters.report.filters import distance
+from railbim.model.findings import findings_of
+from railbim.model.part import StressField
 from tests.exporters.deliverables import AWKWARD_NAMES, AWKWARD_PROJECT, TERRACE, awkward, guard, raked, terrace
 
 

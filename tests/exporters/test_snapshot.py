@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from railbim.model.part import Placement
 from railbim.exporters.pictures.camera import Camera
 from railbim.exporters.pictures.snapshot import render
+from railbim.model.part import Placement
 from tests.exporters.exchange import job
 
 RED, BLUE = (1.0, 0.0, 0.0, 1.0), (0.0, 0.0, 1.0, 1.0)

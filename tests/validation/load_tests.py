@@ -6,8 +6,8 @@ The strips are modelled at the nominal 0.5 in, since they were not measured. Hei
 from dataclasses import replace
 
 from railbim.analysis.frame import Bay
+from railbim.analysis.material import YOUNGS_MODULUS
 from railbim.analysis.pane import Pane, solve_pane
-from railbim.components.glass import YOUNGS_MODULUS
 from railbim.core.units import FOOT, INCH, PLF, PSI
 from railbim.systems import BUILDERS
 from railbim.systems.light_loads import buckling_load, second_order

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railbim.components.glass import POISSON, YOUNGS_MODULUS
+from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.core.units import INCH, PLF, POUND
 from tests.validation.calculix import Deck, along_edge, with_midpoints
 from tests.validation.guards import CATALOG, checked, mount, parts, worst

@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, solve_pane
-from railbim.components.glass import POISSON, YOUNGS_MODULUS
 from tests.validation import plates
 from tests.validation.plates import SLOPES, SYSTEMS, pane_of
 

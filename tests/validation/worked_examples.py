@@ -10,7 +10,6 @@ from dataclasses import replace
 
 from scipy.optimize import brentq
 
-from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.codes.deflection import between_supports
 from railbim.codes.loads import LINE_LOAD, POINT_LOAD, live_loads
@@ -19,6 +18,7 @@ from railbim.components import anchor
 from railbim.components.cap_rail import LOST_LIGHT_LOAD, CapRail
 from railbim.components.catalog import tables
 from railbim.components.extrusion import Cut
+from railbim.components.glass import effective_thickness
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.rail_fitting import BottomFitting

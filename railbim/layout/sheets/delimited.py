@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from railbim.core.errors import InputError, Problem
-from railbim.parsing.files import decode
 from railbim.layout import limits
 from railbim.layout.sheets.sheet import Dialect, NumberedRows, Sheet, collect, find_header, no_header
+from railbim.parsing.files import decode
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)

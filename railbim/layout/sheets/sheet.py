@@ -7,11 +7,11 @@ from itertools import islice
 from typing import Any
 
 from railbim.core.errors import InputError, Problem
-from railbim.parsing.files import Encoding
-from railbim.parsing.numerals import Marks, decimal_marks
 from railbim.layout import limits
 from railbim.layout.columns import MEASURED
 from railbim.layout.headings import Heading, is_header, read_headings, with_units_row
+from railbim.parsing.files import Encoding
+from railbim.parsing.numerals import Marks, decimal_marks
 
 NumberedRows = Iterable[tuple[int, list[str]]]
 

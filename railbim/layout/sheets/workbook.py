@@ -14,11 +14,11 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.utils import range_boundaries
 
 from railbim.core.errors import InputError, Problem
+from railbim.layout import limits
+from railbim.layout.sheets.sheet import NumberedRows, Sheet, Workbook, collect, find_header, no_header
 from railbim.parsing.files import MEGABYTE
 from railbim.parsing.numerals import UNSAVED_FORMULA
 from railbim.parsing.words import Misread, choose, quoted
-from railbim.layout import limits
-from railbim.layout.sheets.sheet import NumberedRows, Sheet, Workbook, collect, find_header, no_header
 
 _WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")

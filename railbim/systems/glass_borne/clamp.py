@@ -5,16 +5,16 @@ from dataclasses import replace
 from railbim.analysis.pane import Pane
 from railbim.codes.loads import LiveLoads
 from railbim.components.anchor import Anchors, Bolt, edge_doubt, unrated, weak_concrete_doubt
-from railbim.core.check import Assessment, Check, Load, Reaction, Status, rule
 from railbim.components.clamp import Clamp, ClampMount
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
+from railbim.core.check import Assessment, Check, Load, Reaction, Status, rule
 from railbim.core.text import Text, sentences, text
 from railbim.core.units import LENGTH, METRE
 from railbim.layout.runs import Design
-from railbim.systems.demands import LoadCases, Demand, assess
+from railbim.systems.demands import Demand, LoadCases, assess
+from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Hardware, moment_working
 from railbim.systems.light_checks import GlassRules
-from railbim.systems.glass_borne.floor_fitting import Hardware, FloorFittingSystem, moment_working
 
 # AFWC: 0.73 kN/m at no more than 1.2 m on a windscreen; and on a guard's rail, that or 0.89 kN.
 _LINE_LOAD, _LINE_HEIGHT, _POINT_LOAD = 0.73, 1.2 * METRE, 890.0

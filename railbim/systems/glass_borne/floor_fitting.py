@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -12,21 +12,21 @@ from railbim.analysis.pane import Pane
 from railbim.analysis.supports import RigidPatches
 from railbim.components.anchor import Anchors
 from railbim.components.catalog.tables import published_wind
-from railbim.core.check import Assessment, Check
 from railbim.components.component import Component
 from railbim.components.mount import FloorMount
+from railbim.core.check import Assessment, Check
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.runs import Design, Leg
-from railbim.systems.demands import LoadCases, Demand, governing, rounded_up
+from railbim.systems.demands import Demand, LoadCases, governing, rounded_up
 from railbim.systems.glass_borne.lights import Seat, support_positions
-from railbim.systems.system import Placed
-from railbim.systems.light_loads import LightCase
 from railbim.systems.glass_borne.load_path import GlassBorne, LoadedLight
-from railbim.systems.light_checks import GlassRules
 from railbim.systems.glass_borne.rocking import Rocking
-from railbim.systems.joints import Joint, frame_at, slope_of, snapped
+from railbim.systems.joints import Ends, frame_at, slope_of, snapped
+from railbim.systems.light_checks import GlassRules
+from railbim.systems.light_loads import LightCase
 from railbim.systems.spacing import refuse_short
+from railbim.systems.system import Placed
 
 P = TypeVar("P", bound=FloorMount)
 
@@ -85,22 +85,21 @@ class FloorFittingSystem(GlassBorne[P]):
         )
         return replace(super().glass_rules(design, pane), published=(published, source) if published else None)
 
-    def fittings(self, lights: list[LoadedLight], joints: tuple[Joint | None, Joint | None]) -> Iterator[tuple[int, Placed]]:
+    def fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[tuple[int, Placed]]:
         leg = lights[0].laid.leg
         design, (bottom, stand) = leg.design, self._levels(leg.design)
         hardware = self.hardware(design, stand, slope_of(leg))
-        assessed: dict[LoadCases[Demand], tuple[Assessment, Assessment]] = {}
-        for number, loaded in enumerate(lights):
-            laid = loaded.laid
+        # Fittings that are loaded alike are assessed once.
+        assessed = cache(partial(self.assess, design, hardware))
+        for number, light in enumerate(lights):
+            laid = light.laid
             centres = support_positions(laid.light.width, design.supports, laid.seat.edge_fraction)
-            rocking = Rocking(loaded.dead, laid.light.width, centres[-1] - centres[0], loaded.laid.free_height)
             for index, x in enumerate(centres):
-                demands = _at_foot(index, loaded.cases, rocking, stand, hardware.uplift_arm)
-                if demands not in assessed:
-                    assessed[demands] = self.assess(design, hardware, demands)
-                at = frame_at(leg, laid.start + x, up=bottom - stand)
-                for component, assessment in zip(hardware[:2], assessed[demands], strict=True):
-                    yield number, Placed(laid.leg_index, component, at, assessment)
+                at_foot = _at_foot(index, light.cases, light.rocking(centres), stand, hardware.uplift_arm)
+                on_fitting, on_anchors = assessed(at_foot)
+                foot = frame_at(leg, laid.start + x, up=bottom - stand)
+                yield number, Placed(laid.leg_index, hardware.fitting, foot, on_fitting)
+                yield number, Placed(laid.leg_index, hardware.anchors, foot, on_anchors)
 
 
 def moment_working(demand: Demand) -> Text:
@@ -112,12 +111,14 @@ def moment_working(demand: Demand) -> Text:
 
 
 @lru_cache(maxsize=4096)
-def _at_foot(index: int, cases: LoadCases[LightCase], rocking: Rocking, stand: float, uplift_arm: float) -> LoadCases[Demand]:
-    def demands(case: LightCase) -> list[Demand]:
+def _at_foot(
+    index: int, cases: LoadCases[LightCase], rocking: Rocking, stand: float, uplift_arm: float
+) -> LoadCases[Demand]:
+    def on_fitting(case: LightCase) -> list[Demand]:
         force = case.size * case.response.forces[index]
         tipping = np.abs(case.size * case.response.moments[index] + force * stand)
         moment = tipping + rocking.along(case) * stand + rocking.live(case) * uplift_arm
         worst = (np.abs(force).max(), rocking.shear(case).max(), moment.max())
         return [Demand(case.load, *(rounded_up(float(each)) for each in worst))]
 
-    return governing(cases.each(demands))
+    return governing(cases.each(on_fitting))

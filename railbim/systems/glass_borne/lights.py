@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from railbim.components.light import Light
-from railbim.model.part import Placement
 from railbim.core.text import text
 from railbim.layout.runs import Design, Leg, RunLayout
-from railbim.systems.system import Opening
+from railbim.model.part import Placement
 from railbim.systems.joints import Joint, frame_at, joints_of, slope_of, snapped
 from railbim.systems.spacing import divide, refuse_narrow
+from railbim.systems.system import Opening
 
 
 class Seat(NamedTuple):

@@ -1,32 +1,38 @@
-"""What the four systems share whose glass carries the rail: lights, load sharing and the rail itself."""
+"""The load path of a guard whose glass carries the rail, as far as its fittings.
+
+1. `lay_lights` divides each leg into lights.
+2. `analyse` solves each light as a plate, and the rail shares the loads among them.
+3. Each light is assessed, and hands its reactions to the system's `fittings`.
+4. The rail is assessed for what it carried, and for the loss of a light.
+"""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
 from railbim.analysis.frame import Bay, Rail
-from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.sharing import share_loads
 from railbim.analysis.supports import Supports
-from railbim.analysis.railed_lights import Share
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import CapRail
-from railbim.core.check import Check, worst_of_each
+from railbim.components.glass import effective_thickness
 from railbim.components.light import Light
 from railbim.components.mount import GlassMount
+from railbim.core.check import Assessment, Check, worst_of_each
 from railbim.core.units import GRAVITY
 from railbim.layout.runs import Design, Leg, RunLayout
-from railbim.systems import glass_rail
 from railbim.systems.demands import LoadCases, merged
 from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
-from railbim.systems.system import Assembly, Outline, Placed, System
-from railbim.systems.light_loads import LightCase, buckling_loads, cases_on
+from railbim.systems.glass_borne.rail import assess_rail, end_reactions, lost_light_checks
+from railbim.systems.glass_borne.rocking import Rocking
+from railbim.systems.joints import Ends, cut_between, frame_at, joints_of, snapped
 from railbim.systems.light_checks import GlassRules, assess_light, stress_picture, within_bound
-from railbim.systems.joints import Joint, cut_between, frame_at, joints_of, snapped
+from railbim.systems.light_loads import LightCase, buckling_loads, cases_on
+from railbim.systems.system import Assembly, Outline, Placed, System
 
 M = TypeVar("M", bound=GlassMount)
 
@@ -44,12 +50,29 @@ class Analysis(NamedTuple):
     """The supports are as stiff as they can be."""
 
 
-class LoadedLight(NamedTuple):
-    """A light with its cases. Those of any bounding analysis are among them."""
+class Analysed(NamedTuple):
+    """One light in one analysis of its run."""
 
-    laid: LaidLight
+    analysis: Analysis
+    bay: Bay
     cases: LoadCases[LightCase]
+
+
+class LoadedLight(NamedTuple):
+    laid: LaidLight
+    results: tuple[Analysed, ...]
+    """The usual analysis, and then those that bound it."""
+    cases: LoadCases[LightCase]
+    """Of all the analyses. The fittings take the worst."""
     dead: float
+
+    @classmethod
+    def of(cls, laid: LaidLight, *results: Analysed) -> "LoadedLight":
+        return cls(laid, results, merged(each.cases for each in results), _dead_load(laid))
+
+    def rocking(self, supports: Sequence[float]) -> Rocking:
+        """On supports at these distances along its bottom edge."""
+        return Rocking(self.dead, self.laid.light.width, supports[-1] - supports[0], self.laid.free_height)
 
 
 class GlassBorne(System, Generic[M]):
@@ -62,13 +85,13 @@ class GlassBorne(System, Generic[M]):
     def supports(self, design: Design, width: float) -> Supports: ...
 
     @abstractmethod
-    def fittings(self, lights: list[LoadedLight], joints: tuple[Joint | None, Joint | None]) -> Iterable[tuple[int, Placed]]:
+    def fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterable[tuple[int, Placed]]:
         """The hardware under one leg's lights, each piece with the index of the light that it follows."""
 
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         return (), 0.0
 
-    def refuse_misfit(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> None:
+    def refuse_misfit(self, lights: list[LaidLight], joints: Ends) -> None:
         """Raise InputError if one leg's hardware cannot be built, for a reason that `seat` cannot know."""
 
     def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
@@ -123,70 +146,73 @@ class GlassBorne(System, Generic[M]):
 
     def build(self, run: RunLayout) -> Assembly:
         laid = lay_lights(run, self)
-        ways = [Analysis(), *self.bounds(leg.design for leg in run.legs)]
-        analyses = [self._analyse(run, laid, way) for way in ways]
-        loaded = [
-            LoadedLight(each, merged(cases for _, cases in results), _dead_load(each))
-            for each, *results in zip(laid, *analyses, strict=True)
-        ]
+        analyses = [Analysis(), *self.bounds(leg.design for leg in run.legs)]
+        lights = list(map(LoadedLight.of, laid, *(self.analyse(run, laid, each) for each in analyses)))
         parts: list[Placed] = []
-        assessed: dict[object, Placed] = {}
         for index, over, joints in _by_leg(run, laid):
-            hardware: dict[int, list[Placed]] = {}
-            for number, piece in self.fittings(loaded[over.start : over.stop], joints):
-                hardware.setdefault(over.start + number, []).append(piece)
-            for number in over:
-                results = tuple(analysis[number] for analysis in analyses)
-                key = index, laid[number].light, results
-                if key not in assessed:
-                    assessed[key] = self._light(laid[number], dict(zip(ways, results, strict=True)))
-                parts += [assessed[key]._replace(placement=laid[number].placement), *hardware.get(number, ())]
-            leg = run.legs[index]
+            leg, on_leg = run.legs[index], lights[over.start : over.stop]
+            parts += self._lights_and_fittings(on_leg, joints)
             if rail := _rail_on(leg, joints):
-                cases = merged(loaded[number].cases for number in over)
-                always = self._plain_rail_checks(run, laid, over, rail)
-                assessment = glass_rail.assess_rail(rail, cases, always)
+                carried = merged(light.cases for light in on_leg)
+                assessment = assess_rail(rail, carried, self._plain_rail_checks(run, laid, over, rail))
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
-        reactions = glass_rail.end_reactions(run, loaded[0].cases, loaded[-1].cases)
+        reactions = end_reactions(run, lights[0].cases, lights[-1].cases)
         return Assembly(tuple(parts), self._outline(run, laid), tuple(reactions))
+
+    def _lights_and_fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[Placed]:
+        """In order along one leg: each light, and then the hardware that holds it."""
+        hardware: dict[int, list[Placed]] = {}
+        for number, piece in self.fittings(lights, joints):
+            hardware.setdefault(number, []).append(piece)
+        alike: dict[object, Placed] = {}
+        for number, light in enumerate(lights):
+            key = light.laid.light, light.results
+            if key not in alike:
+                alike[key] = self._assess_light(light)
+            yield alike[key]._replace(placement=light.laid.placement)
+            yield from hardware.get(number, ())
 
     def _plain_rail_checks(self, run: RunLayout, laid: list[LaidLight], over: range, rail: CapRail) -> list[Check]:
         design = laid[over.start].leg.design
-        lost = glass_rail.lost_light_checks(run, laid, over, rail, self.loads(design).point)
+        lost = lost_light_checks(run, laid, over, rail, self.loads(design).point)
         return [*lost, *self.rail_checks(design, rail), rail.scope_check(design.glass)]
 
-    def _analyse(self, run: RunLayout, laid: list[LaidLight], analysis: Analysis) -> list[tuple[Bay, LoadCases[LightCase]]]:
+    def analyse(self, run: RunLayout, laid: list[LaidLight], analysis: Analysis) -> list[Analysed]:
+        """Each light's design cases, once the rail has shared the loads among them."""
         loads = [self.loads(leg.design) for leg in run.legs]
         greatest = LiveLoads(max(each.line for each in loads), max(each.point for each in loads))
-        wind = max(leg.design.wind or 0.0 for leg in run.legs)
-        bays, made = [], {}
-        for each in laid:
-            design, own = each.leg.design, loads[each.leg_index]
-            if (each.leg_index, each.light.width) not in made:
-                pane = self.pane(design, each.light, design.height - each.seat.pane_bottom, analysis)
-                if own.line_height is not None and own.line_height < design.height:
-                    pane = pane._replace(line_height=snapped(max(own.line_height - each.seat.pane_bottom, 1.0)))
-                shares = ((own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind))
-                made[each.leg_index, each.light.width] = Bay(
-                    solve_pane(pane), 0, 0, 0, self._racking(each), *(a / b if b else 1.0 for a, b in shares)
-                )
-            bays.append(
-                made[each.leg_index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
-            )
+        greatest_wind = max(leg.design.wind or 0.0 for leg in run.legs)
+        bays = self._bays(laid, analysis, greatest, greatest_wind)
         section = run.legs[0].design.cap_rail
         rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
         held = None if run.closed else (run.start != "free", run.end != "free")
-
         # The rail brings each light some of its neighbours' wind, so one unknown wind leaves all of them open.
-        unknown = rail is not None and any(leg.design.wind is None for leg in run.legs)
+        wind_unknown = rail is not None and any(leg.design.wind is None for leg in run.legs)
+        results = []
+        for light, bay, share in zip(laid, bays, share_loads(bays, rail, held), strict=True):
+            winds = light.leg.design.wind, greatest_wind
+            cases = _cases_on(bay, share, loads[light.leg_index], greatest, winds, light.free_height)
+            results.append(Analysed(analysis, bay, cases._replace(wind_known=False) if wind_unknown else cases))
+        return results
 
-        def cases(each: LaidLight, bay: Bay, share: Share) -> tuple[Bay, LoadCases[LightCase]]:
-            found = _cases_on(
-                bay, share, loads[each.leg_index], greatest, (each.leg.design.wind, wind), each.free_height
-            )
-            return bay, found._replace(wind_known=False) if unknown else found
+    def _bays(self, laid: list[LaidLight], analysis: Analysis, greatest: LiveLoads, wind: float) -> list[Bay]:
+        """Each light as a solved plate, with its own loads as shares of the run's greatest."""
 
-        return list(map(cases, laid, bays, share_loads(bays, rail, held)))
+        def bay_of(light: LaidLight) -> Bay:
+            design, bottom = light.leg.design, light.seat.pane_bottom
+            own, pane = self.loads(design), self.pane(design, light.light, design.height - bottom, analysis)
+            if own.line_height is not None and own.line_height < design.height:
+                pane = pane._replace(line_height=snapped(max(own.line_height - bottom, 1.0)))
+            pairs = (own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind)
+            shares = (size / most if most else 1.0 for size, most in pairs)
+            return Bay(solve_pane(pane), 0, 0, 0, self._racking(light), *shares)
+
+        distinct = {(each.leg_index, each.light.width): each for each in laid}
+        solved = {key: bay_of(each) for key, each in distinct.items()}
+        return [
+            solved[each.leg_index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
+            for each in laid
+        ]
 
     def _racking(self, laid: LaidLight) -> float:
         """The light rocks on its two outer supports, in series with the rail's bond to it."""
@@ -195,28 +221,26 @@ class GlassBorne(System, Generic[M]):
         rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * laid.free_height**2)
         return 1 / (1 / rocking + 1 / (design.cap_rail.bond_stiffness * width)) if design.cap_rail else rocking
 
-    def _light(self, laid: LaidLight, results: dict[Analysis, tuple[Bay, LoadCases[LightCase]]]) -> Placed:
-        """The first result is the usual one, and the rest bound it."""
-        design, light, placed = laid.leg.design, laid.light, None
-        for analysis, (bay, cases) in results.items():
-            pane = bay.solved.pane
-            rules, always = self.glass_rules(design, pane), self.light_checks(design, light)
-            thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
-            buckling = buckling_loads(bay, cases, laid.free_height)
-            always += worst_of_each(light.buckling_check(*each) for each in buckling)
-            found = assess_light(light, thickness, rules, cases, design.wind, always)
-            if placed:
-                placed = placed._replace(assessment=within_bound(placed.assessment, found, analysis.words))
-            else:
-                picture = stress_picture(
-                    pane, thickness, rules, cases, light, laid.seat.pane_bottom - laid.seat.glass_bottom
-                )
-                placed = Placed(laid.leg_index, light, laid.placement, found, picture)
-        assert placed
-        return placed
+    def _assess_light(self, light: LoadedLight) -> Placed:
+        """By the usual analysis. What would not pass in one that bounds it is in doubt."""
+        laid, (usual, *bounds) = light.laid, light.results
+        assessment = self._assess_glass(laid, usual)
+        for bound in bounds:
+            assessment = within_bound(assessment, self._assess_glass(laid, bound), bound.analysis.words)
+        pane, thickness = usual.bay.solved.pane, effective_thickness(laid.light.glass, laid.light.shorter_side).stress
+        rules, embedded = self.glass_rules(laid.leg.design, pane), laid.seat.pane_bottom - laid.seat.glass_bottom
+        picture = stress_picture(pane, thickness, rules, usual.cases, laid.light, embedded)
+        return Placed(laid.leg_index, laid.light, laid.placement, assessment, picture)
+
+    def _assess_glass(self, laid: LaidLight, result: Analysed) -> Assessment:
+        design, light, (analysis, bay, cases) = laid.leg.design, laid.light, result
+        thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
+        buckling = worst_of_each(light.buckling_check(*each) for each in buckling_loads(bay, cases, laid.free_height))
+        rules = self.glass_rules(design, bay.solved.pane)
+        return assess_light(light, thickness, rules, cases, design.wind, [*self.light_checks(design, light), *buckling])
 
 
-def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, tuple[Joint | None, Joint | None]]]:
+def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, Ends]]:
     joints, start = joints_of(run), 0
     for index, lights in groupby(laid, key=lambda each: each.leg_index):
         stop = start + len(list(lights))
@@ -224,7 +248,7 @@ def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range,
         start = stop
 
 
-def _rail_on(leg: Leg, joints: tuple[Joint | None, Joint | None]) -> CapRail | None:
+def _rail_on(leg: Leg, joints: Ends) -> CapRail | None:
     section = leg.design.cap_rail
     return CapRail(section, leg.design.glass.thickness, cut_between(leg, leg.length, *joints)) if section else None
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from railbim.analysis.frame import is_hinge
 from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
 from railbim.core.check import Assessment, Check, Load, Status, rule, worst_of_each
-from railbim.model.model import EndReaction
 from railbim.core.text import text
 from railbim.core.units import DEGREE
 from railbim.layout.runs import RunLayout
-from railbim.systems.demands import LoadCases, Demand, assess, governing, rounded_up
+from railbim.model.model import EndReaction
+from railbim.systems.demands import Demand, LoadCases, assess, governing, rounded_up
 from railbim.systems.glass_borne.lights import LaidLight
 from railbim.systems.light_loads import LightCase
 

@@ -10,25 +10,25 @@ from railbim.analysis.pane import Pane
 from railbim.analysis.supports import ClampedEdge
 from railbim.codes import deflection
 from railbim.components.anchor import Anchors, bolts_on_slope, rate_anchor
-from railbim.core.check import Assessment, Check, Load, Reaction
-from railbim.core.errors import InputError
 from railbim.components.glass import Glass
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
+from railbim.core.check import Assessment, Check, Load, Reaction
+from railbim.core.errors import InputError
 from railbim.core.text import text
 from railbim.core.units import FOOT, FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
-from railbim.systems.demands import LoadCases, Demand, assess, governing, merged, rounded_up
+from railbim.systems.demands import Demand, LoadCases, assess, governing, merged, rounded_up
 from railbim.systems.glass_borne.lights import LaidLight, Seat
-from railbim.systems.system import Placed
-from railbim.systems.light_loads import LightCase
 from railbim.systems.glass_borne.load_path import Analysis, GlassBorne, LoadedLight
-from railbim.systems.light_checks import GlassRules
 from railbim.systems.glass_borne.rocking import Rocking
-from railbim.systems.joints import Joint, cut_between, frame_at, slope_of, snapped
+from railbim.systems.joints import Ends, Joint, cut_between, frame_at, slope_of, snapped
+from railbim.systems.light_checks import GlassRules
+from railbim.systems.light_loads import LightCase
 from railbim.systems.spacing import refuse_short
+from railbim.systems.system import Placed
 
 # RG takes this span in the deflection limit of ASTM E985.
 _NOTIONAL_SPAN = 4 * FOOT
@@ -85,10 +85,10 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         limit = deflection.overridden(limit, design.deflection_limit)
         return replace(super().glass_rules(design, pane), deflection=limit, differs=_DIFFERS)
 
-    def refuse_misfit(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> None:
+    def refuse_misfit(self, lights: list[LaidLight], joints: Ends) -> None:
         self._lengths(lights, joints)
 
-    def _lengths(self, lights: list[LaidLight], joints: tuple[Joint | None, Joint | None]) -> list[ShoeLength]:
+    def _lengths(self, lights: list[LaidLight], joints: Ends) -> list[ShoeLength]:
         """No longer than stock, with their joints under gaps in the glass."""
         leg = lights[0].leg
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
@@ -106,7 +106,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             lengths.append(ShoeLength(first, stop, start, shoe, tributary))
         return lengths
 
-    def fittings(self, lights: list[LoadedLight], joints: tuple[Joint | None, Joint | None]) -> Iterator[tuple[int, Placed]]:
+    def fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[tuple[int, Placed]]:
         leg, index, seat = lights[0].laid.leg, lights[0].laid.leg_index, lights[0].laid.seat
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
         diameter, embedment = mount.anchor_size(design.substrate)
@@ -158,12 +158,12 @@ def _bolt_row(leg: Leg, length: float, margins: list[float], spacing: float) -> 
 def _on_shoe(cases: LoadCases[LightCase], rocking: Rocking, tributary: float) -> LoadCases[Demand]:
     """On one bolt's length of shoe, at the top of the shoe. The shear goes where the moment does."""
 
-    def demands(case: LightCase) -> list[Demand]:
+    def on_one_bolt(case: LightCase) -> list[Demand]:
         moment = case.size * tributary * float(abs(case.response.moments).max())
         in_plane = float(rocking.live(case).max() + rocking.along(case).max())
         return [Demand(case.load, *map(rounded_up, (moment / (case.arm * rocking.top), in_plane, moment)))]
 
-    return cases.each(demands)
+    return cases.each(on_one_bolt)
 
 
 def _shoe(shoe: Shoe, glass: Glass, tributary: float, demands: LoadCases[Demand]) -> Assessment:

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from railbim.analysis.pane import Pane
 from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, unrated, weak_concrete_doubt
-from railbim.core.check import Assessment, Check, Load, Reaction
 from railbim.components.spigot import Spigot, SpigotMount
+from railbim.core.check import Assessment, Check, Load, Reaction
 from railbim.core.text import sentences
 from railbim.layout.runs import Design
-from railbim.systems.demands import LoadCases, Demand, assess
+from railbim.systems.demands import Demand, LoadCases, assess
+from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Hardware, moment_working
 from railbim.systems.light_checks import GlassRules
-from railbim.systems.glass_borne.floor_fitting import Hardware, FloorFittingSystem, moment_working
 
 _DIFFERS: dict[Load, str] = {
     "line": "ARA says that its system takes the guard loads, but its own stresses are over its limit (ARA-1).",

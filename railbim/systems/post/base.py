@@ -16,12 +16,12 @@ from railbim.components.anchor import (
     top_edge_doubt,
 )
 from railbim.components.base_plate import BasePlate, PlatePattern
-from railbim.core.check import Assessment, Check, Reaction, Status, rule
 from railbim.components.component import STAINLESS, Component
 from railbim.components.fascia_bracket import FasciaBracket, FasciaPattern
 from railbim.components.mount import Substrate
 from railbim.components.post import Post
 from railbim.components.rail_fitting import Arm, TopFitting
+from railbim.core.check import Assessment, Check, Reaction, Status, rule
 from railbim.core.text import Text, text
 from railbim.core.units import DEGREE, FORCE, GRAVITY, LENGTH, STRESS
 from railbim.systems.demands import LoadCases, assess

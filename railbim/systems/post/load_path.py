@@ -5,30 +5,30 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 
-from railbim.analysis.laminate import effective_thickness
 from railbim.analysis.pane import Pane, solve_pane
-from railbim.analysis.supports import SimpleEdges
 from railbim.analysis.railed_lights import Effect
+from railbim.analysis.supports import SimpleEdges
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import BottomRail, CapRail
-from railbim.core.check import Assessment, Check
 from railbim.components.extrusion import PLUMB
+from railbim.components.glass import effective_thickness
 from railbim.components.light import Light
-from railbim.core.geometry import Point
-from railbim.model.part import StressField
 from railbim.components.rail_fitting import Arm, BottomFitting
+from railbim.core.check import Assessment, Check
+from railbim.core.geometry import Point
 from railbim.core.text import text
 from railbim.core.units import GRAVITY, LENGTH
 from railbim.layout.runs import Design, RunLayout
+from railbim.model.part import StressField
 from railbim.systems.demands import LoadCases, assess
-from railbim.systems.system import Assembly, Outline, Placed, System
-from railbim.systems.light_loads import infill_cases, with_wind
+from railbim.systems.joints import Ends, cut_between, frame_at, joints_of, snapped, toward_structure
 from railbim.systems.light_checks import GlassRules, assess_light, stress_picture
-from railbim.systems.joints import Joint, cut_between, frame_at, joints_of, snapped, toward_structure
+from railbim.systems.light_loads import infill_cases, with_wind
 from railbim.systems.post.base import Site, post_pieces
 from railbim.systems.post.spans import Kit, Span, lay_spans, openings_of
 from railbim.systems.post.statics import OnPost, Push, Side, on_post, pushes, span_deflection, span_moment
+from railbim.systems.system import Assembly, Outline, Placed, System
 
 _on_post = lru_cache(maxsize=1024)(on_post)
 
@@ -185,9 +185,7 @@ def _bottom_fitting(fitting: BottomFitting, kit: Kit, span: float, dead: float, 
     return assess(cases, checks)
 
 
-def _top_rail(
-    spans: list[Span], sites: list[Site], joints: tuple[Joint | None, Joint | None], cases: LoadCases[Push]
-) -> Placed:
+def _top_rail(spans: list[Span], sites: list[Site], joints: Ends, cases: LoadCases[Push]) -> Placed:
     leg, site = spans[0].leg, sites[0]
     design, section = leg.design, site.kit.top
     # At an open end the rail runs on to the far side of the post.

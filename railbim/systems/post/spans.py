@@ -6,18 +6,18 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from railbim.components.cap_rail import BottomRail, RailSection
-from railbim.core.errors import InputError
 from railbim.components.extrusion import Cut
 from railbim.components.light import Light
 from railbim.components.post import PostMount
 from railbim.components.rail_fitting import BottomFitting
+from railbim.core.errors import InputError
 from railbim.core.text import text
 from railbim.core.units import INCH
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg, RunLayout
-from railbim.systems.system import Opening
 from railbim.systems.joints import Joint, joints_of, slope_of, snapped
 from railbim.systems.spacing import divide, refuse_narrow, refuse_short
+from railbim.systems.system import Opening
 
 
 class Kit(NamedTuple):

@@ -1,0 +1,3 @@
+"""Places in space, in millimetres."""
+
+Point = tuple[float, float, float]
