@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from railbim.analysis.laminate import EffectiveThickness, two_plies
-from railbim.components.entry import Entry, Stress
+from railbim.components.interlayer import Interlayer
 from railbim.core.units import INCH, PSI
 
 STANDARD_INTERLAYER = 0.060 * INCH
@@ -60,19 +59,14 @@ LAMINATE_PLIES = {
 }
 
 
-@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Interlayer(Entry):
-    shear_modulus: Stress
-    family: Literal["pvb", "ionoplast", "other"] = "other"
-    aliases: tuple[str, ...] = ()
-
-
 @dataclass(frozen=True)
 class Glass:
     plies: tuple[Ply] | tuple[Ply, Ply]
     interlayer: Interlayer | None = None
     interlayer_thickness: float = 0.0
     treatment: Treatment = "tempered"
+    weakened_by: str | None = None
+    """A finish that lowers its strength by an unknown amount, such as `etched` or `fritted`."""
 
     def __post_init__(self) -> None:
         if self.laminated != (self.interlayer is not None and self.interlayer_thickness > 0):
@@ -127,12 +121,3 @@ class Glass:
             written = f"{between:.2f}" if first.metric else f"{between / INCH:.3f}"
             name = f"{first.label}+{written} {self.interlayer.name}+{last.label}{unit}"
         return name + {"tempered": "", "heat-strengthened": " HS", "annealed": " annealed"}[self.treatment]
-
-
-def effective_thickness(glass: Glass, span: float, layered: bool = False) -> EffectiveThickness:
-    """From the minimum thicknesses. `layered` lets the plies slide, with no shear transfer."""
-    first, second = glass.plies[0].minimum, glass.plies[-1].minimum
-    if glass.interlayer is None:
-        return EffectiveThickness(first, first, 1.0)
-    shear_modulus = 0.0 if layered else glass.interlayer.shear_modulus
-    return two_plies(first, second, glass.interlayer_thickness, shear_modulus, span)

@@ -14,7 +14,7 @@ from railbim.core.units import LENGTH, PSI
 class Substrate:
     """The structure and its anchors. None means not given."""
 
-    material: Literal["steel", "concrete", "wood"] | None = None
+    material: Literal["steel", "concrete", "wood", "masonry"] | None = None
     concrete_strength: float = 3000 * PSI
     edge_distance: float | None = None
     inspected: bool = False
@@ -22,6 +22,10 @@ class Substrate:
     anchor_embedment: float | None = None
     upstand: float = 0.0
     """How far the structure rises above the walking surface."""
+    thickness: float | None = None
+    cracked: bool = True
+    curb_width: float | None = None
+    species: Literal["southern pine", "Douglas fir", "hem-fir", "SPF"] = "SPF"
 
     def absent_at(self, level: float) -> Text | None:
         """A doubt, for hardware that `glass_bottom` lifts off the structure."""

@@ -67,6 +67,7 @@ def _header(model: Model) -> dict[str, Any]:
         "input": {"name": model.source_name, "sha256": model.source_sha256},
         "report_units": model.units,
         "units": {each.name: each.unit(model.units).label for each in (LENGTH, FORCE, MOMENT, PRESSURE, MASS, ANGLE)},
+        "notices": [{"row": each.row, "column": each.column, "message": each.message} for each in model.notices],
     }
 
 
@@ -78,6 +79,8 @@ def _run(run: Run, units: UnitSystem) -> dict[str, Any]:
         "guid": run.guid,
         "system": run.system,
         "storey": run.storey,
+        "building": run.building,
+        "host_id": run.host_id,
         "length": _number(run.length, LENGTH, units),
         "utilisation": _ratio(run.utilisation),
         "allowable_wind": _number(run.allowable_wind, PRESSURE, units),
@@ -132,4 +135,7 @@ def _check(check: Check, units: UnitSystem) -> dict[str, Any]:
         "formula": check.formula.show(units),
         "source": check.source,
         "note": check.note and check.note.show(units),
+        "accepted": check.accepted,
+        "demand_by_report": _number(check.reported, check.dimension, units),
+        "host_elements": check.elements,
     }

@@ -1,7 +1,7 @@
 """The functions that scripts call. The commands are built on them."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -28,6 +28,7 @@ def load(
     project: str | None = None,
     sheet: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    columns: Mapping[str, str] | Iterable[str] = (),
 ) -> Model:
     """Read a layout file, or take segments, and return the built and checked model. Raises InputError.
 
@@ -36,7 +37,7 @@ def load(
     entries, inputs = open_catalog(catalog)
     name = None
     if isinstance(source, str | os.PathLike):
-        layout = read_layout(Path(source), entries, units=units, sheet=sheet)
+        layout = read_layout(Path(source), entries, units=units, sheet=sheet, columns=columns)
         name, inputs = _legible(Path(source).name), (*inputs, os.path.abspath(source))
     else:
         layout = layout_from_segments(source, entries, units=units)

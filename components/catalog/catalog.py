@@ -10,7 +10,7 @@ from railbim.components.cap_rail import RailSection
 from railbim.components.clamp import ClampMount
 from railbim.components.entry import Entry
 from railbim.components.fascia_bracket import FasciaPattern
-from railbim.components.glass import Interlayer
+from railbim.components.interlayer import Interlayer
 from railbim.components.mount import Mount
 from railbim.components.post import Pipe, PostMount
 from railbim.components.rail_fitting import FittingSet

@@ -43,7 +43,7 @@ def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progr
     designs = {leg.design for local in checked for leg in local.legs}
     entries = sorted({entry for design in designs for entry in entries_of(design)}, key=repr)
     assumptions = assumptions_for(designs, any(run.sloping for run in runs))
-    return Model(project, runs, layout.units, None, layout.sha256, (), tuple(entries), assumptions)
+    return Model(project, runs, layout.units, None, layout.sha256, (), tuple(entries), assumptions, layout.notices)
 
 
 def refuse_faults(layout: Layout, runs: list[RunLayout]) -> None:
@@ -103,4 +103,6 @@ def _placed(
         end_reactions=checked.assembly.end_reactions,
         notes=notes,
         advise=partial(adviser, checked.run),
+        building=run.building,
+        host_id=run.host_id,
     )

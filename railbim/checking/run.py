@@ -42,7 +42,7 @@ def localised(run: RunLayout) -> tuple[RunLayout, Placement]:
         return round(x, 5) + 0.0, round(y, 5) + 0.0, round(z, 5) + 0.0
 
     legs = tuple(replace(leg, start=local(leg.start), end=local(leg.end)) for leg in run.legs)
-    return replace(run, name="", storey=None, legs=legs), frame
+    return replace(run, name="", storey=None, building=None, host_id=None, legs=legs), frame
 
 
 @lru_cache(maxsize=256)
@@ -57,6 +57,7 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
     """`rail_stays` says whether the rail bridges any one lost light."""
     widest = {opening.leg: opening for opening in sorted(outline.openings, key=lambda opening: opening.size)}
     held = not any(run.free_ends)
+    yield from ((0, check) for check in run.input_checks)
     for index, leg in enumerate(run.legs):
         design, stair = leg.design, leg.riser is not None
         if design.use == "windscreen":

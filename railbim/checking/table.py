@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railbim.analysis.pane import STATIONS, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.codes.loads import LINE_LOAD, POINT_LOAD
-from railbim.components.glass import effective_thickness
+from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
 from railbim.core.errors import InputError, Problem
 from railbim.core.units import PSF

@@ -24,6 +24,9 @@ catalog_option = click.option(
 report_units_option = click.option(
     "--report-units", type=click.Choice(["us", "si"], case_sensitive=False), help="Default: as the lengths given."
 )
+host_option = click.option(
+    "--host", type=PATH, metavar="MODEL.ifc", help="The building that the guards stand in, and are checked against."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the full result as JSON, and nothing else.")
 
 

@@ -14,6 +14,7 @@ from railbim.model.model import Model, Run
 
 _MOST_EXPLAINED = 20
 _MOST_NAMED = 4
+_MOST_NOTICES = 40
 
 
 def print_summary(model: Model, remedies: bool = True) -> None:
@@ -27,9 +28,19 @@ def print_summary(model: Model, remedies: bool = True) -> None:
         _explain(runs, model.units, remedies)
     if more := sum(map(len, alike[_MOST_EXPLAINED:])):
         click.echo(f"\n{more} more runs are not explained here. See `check --json`, or `build --format html`.")
+    _print_notices(model)
     counts = Counter(part.status for part in model.parts)
     parts = f"{counts[Status.PASS]} pass, {counts[Status.FAIL]} fail, {counts[Status.REVIEW]} need review"
     click.echo(f"\n{verdict(model.status)}: of {len(model.parts)} parts, {parts}.\n{DISCLAIMER}")
+
+
+def _print_notices(model: Model) -> None:
+    if model.notices:
+        click.echo("\n" + click.style("Notices", bold=True))
+    for notice in model.notices[:_MOST_NOTICES]:
+        print_paragraph(str(notice), 2)
+    if more := len(model.notices[_MOST_NOTICES:]):
+        click.echo(f"  {more} more are in `check --json`, and in the report.")
 
 
 def _row(run: Run, units: UnitSystem) -> list[str]:

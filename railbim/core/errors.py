@@ -1,4 +1,4 @@
-"""Faults that the user can mend."""
+"""Faults that the user can mend, and notices of how an input was read."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,6 +19,20 @@ class Problem:
         where = ", ".join(part for part in place if part)
         said = f"{self.message.rstrip('.')}. {self.remedy}".rstrip()
         return f"{where}: {said}" if where else said
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something about how an input was read that its author should know. It stops nothing."""
+
+    message: str
+    row: int | None = None
+    column: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        where = ", ".join(part for part in place if part)
+        return f"{where[0].upper()}{where[1:]}: {self.message}" if where else self.message
 
 
 class InputError(ValueError):

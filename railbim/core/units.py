@@ -1,4 +1,4 @@
-"""Units. Inside the program everything is in millimetres, newtons, kilograms and radians."""
+"""Units. Inside the program everything is in millimetres, newtons, kilograms, radians and degrees Celsius."""
 
 import math
 from dataclasses import dataclass
@@ -24,6 +24,8 @@ GRAVITY = 9.80665  # newtons per kilogram
 class Unit(NamedTuple):
     label: str
     size: float
+    zero: float = 0.0
+    """Where its scale starts. Only a temperature's is not nought."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +53,8 @@ class Quantity(NamedTuple):
 
     def number(self, system: UnitSystem) -> float:
         """The value in the system's unit, without the noise that conversion leaves."""
-        return float(f"{self.value / self.dimension.unit(system).size:.9g}")
+        unit = self.dimension.unit(system)
+        return float(f"{(self.value - unit.zero) / unit.size:.9g}")
 
     def show(self, system: UnitSystem) -> str:
         return f"{show_number(self.number(system))} {self.dimension.unit(system).label}".rstrip()
@@ -81,4 +84,5 @@ RIGIDITY = Dimension("bending stiffness", Unit("lb-in2", POUND * INCH**2), Unit(
 MASS = Dimension("mass", Unit("lb", POUND / GRAVITY), Unit("kg", 1))
 SPEED = Dimension("speed", Unit("mph", MPH), Unit("m/s", METRE))
 ANGLE = Dimension("angle", Unit("deg", DEGREE), Unit("deg", DEGREE))
+TEMPERATURE = Dimension("temperature", Unit("F", 5 / 9, -160 / 9), Unit("C", 1))
 RATIO = Dimension("ratio", Unit("", 1), Unit("", 1))

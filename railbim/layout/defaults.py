@@ -6,18 +6,14 @@ from typing import Any, NamedTuple
 
 from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
 from railbim.components.catalog import Catalog
-from railbim.components.catalog.tables import bolt_areas
-from railbim.components.mount import Mount, Substrate
+from railbim.components.mount import Mount
 from railbim.core.units import INCH
 from railbim.layout.columns import CODE_YEARS, NAMED
 from railbim.layout.makeup import parse_glass
-from railbim.layout.route import in_both_units
 from railbim.layout.rows import UNREADABLE, Fault
 from railbim.layout.runs import Design
+from railbim.layout.substrate import substrate_of
 from railbim.parsing.words import Misread, choose
-
-# A size typed in the other system's units, such as 9.5 mm for 3/8 in.
-_ANCHOR_TOLERANCE = 0.1
 
 
 class SystemDefaults(NamedTuple):
@@ -76,15 +72,7 @@ def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
         cap_rail=rails["cap_rail"],
         bottom_rail=rails["bottom_rail"],
         drop=given.get("drop", "right"),
-        substrate=Substrate(
-            material=given.get("substrate"),
-            concrete_strength=given.get("concrete_strength", Substrate.concrete_strength),
-            edge_distance=given.get("edge_distance"),
-            upstand=given.get("upstand", 0.0),
-            inspected=given.get("inspected", False),
-            anchor_diameter=_anchor_diameter(given.get("anchor_diameter"), mount),
-            anchor_embedment=given.get("anchor_embedment"),
-        ),
+        substrate=substrate_of(given, mount, catalog),
         use=use,
         below=given.get("below"),
         wind=given.get("wind"),
@@ -103,17 +91,6 @@ def _mount(written: str | None, system: str, catalog: Catalog) -> Mount:
         return choose(written, mounts, f"{system} mount") if written else next(iter(mounts.values()))
     except Misread as error:
         raise Fault("mount", error.message, error.remedy) from None
-
-
-def _anchor_diameter(diameter: float | None, mount: Mount) -> float | None:
-    if diameter is None:
-        return None
-    for size in (mount.anchor_diameter, *bolt_areas()):
-        if abs(size - diameter) <= _ANCHOR_TOLERANCE:
-            return size
-    sizes = ", ".join(f"{size / INCH:g}" for size in bolt_areas())
-    message = f"The anchor tables have no diameter of {in_both_units(diameter)}"
-    raise Fault("anchor_diameter", message, f"Use one of {sizes} in, or leave it blank for the mount's own.")
 
 
 class Designs:

@@ -9,10 +9,10 @@ from railbim.components.glass import (
     METRIC_PLIES,
     STANDARD_INTERLAYER,
     Glass,
-    Interlayer,
     Ply,
     Treatment,
 )
+from railbim.components.interlayer import Interlayer
 from railbim.core.units import INCH, LENGTH, Unit
 from railbim.parsing.numerals import Marks, magnitude, refuse_date, refuse_date_serial, tidy
 from railbim.parsing.quantities import Measure, Plausible, find_unit

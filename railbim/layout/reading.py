@@ -2,12 +2,12 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from railbim.components.catalog import Catalog
-from railbim.core.errors import InputError, Problem
+from railbim.core.errors import InputError, Notice, Problem
 from railbim.core.units import LENGTH, METRE, Unit, UnitSystem
 from railbim.layout import limits
 from railbim.layout.cells import length_unit
@@ -37,9 +37,17 @@ class Layout:
     length_unit: Unit = field(compare=False)
     row_numbers: Mapping[str, tuple[int, ...]] = field(compare=False, repr=False)
     """Each run's rows in the sheet."""
+    notices: tuple[Notice, ...] = ()
 
 
-def read_layout(path: Path, catalog: Catalog, *, units: str | None = None, sheet: str | None = None) -> Layout:
+def read_layout(
+    path: Path,
+    catalog: Catalog,
+    *,
+    units: str | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | Iterable[str] = (),
+) -> Layout:
     """Faults in rows and cells are returned in `problems`. One that spoils the whole file raises InputError."""
     file, content = str(path), read_limited(Path(path), limits.MOST_BYTES)
     if content.startswith(_OLD_OR_ENCRYPTED_WORKBOOK):

@@ -8,6 +8,7 @@ from typing import Literal
 from railbim.components.cap_rail import RailSection
 from railbim.components.glass import Glass
 from railbim.components.mount import Mount, Substrate
+from railbim.core.check import Check
 from railbim.core.errors import Problem
 from railbim.core.geometry import Point
 from railbim.core.text import Text
@@ -43,6 +44,15 @@ class Design:
     vertical_load: float | None
     deflection_limit: float | None
     code_year: int
+    temperature: float = 50.0
+    """Of the glass under load."""
+    infill_pressure: float | None = None
+    infill_load: float | None = None
+    post_stiffness: float | None = None
+    accepted: tuple[tuple[str, str], ...] = ()
+    """Check ids, each with the document that closes its review."""
+    wind_doubt: Text | None = None
+    """Why `wind` may be too low, or is unknown although a speed is given; and the cell that would settle it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +71,8 @@ class Leg:
     file: str | None = field(default=None, compare=False)
     row: int | None = field(default=None, compare=False)
     extras: Mapping[str, str] = field(default_factory=dict, compare=False)
+    start_support: RailEnd = "free"
+    """What holds the rail where this leg starts, within its run. The first leg's is the run's `start`."""
 
     @property
     def length(self) -> float:
@@ -89,6 +101,10 @@ class RunLayout:
     closed: bool = False
     """The last leg ends where the first starts."""
     storey: str | None = None
+    building: str | None = None
+    host_id: str | None = None
+    input_checks: tuple[Check, ...] = ()
+    """Doubts about how its rows were read."""
 
     @property
     def free_ends(self) -> tuple[bool, bool]:

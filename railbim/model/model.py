@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from railbim.components.entry import Entry
 from railbim.core.check import Assessment, Check, Load, Status, worst_status
+from railbim.core.errors import Notice
 from railbim.core.text import Term, Text
 from railbim.core.units import FORCE, PRESSURE, UnitSystem
 from railbim.model.part import Part, Placement, Stretch, global_id
@@ -56,6 +57,9 @@ class Run:
     end_reactions: tuple[EndReaction, ...] = ()
     notes: tuple[Text, ...] = ()
     advise: Callable[[], tuple[Text, ...]] = tuple
+    building: str | None = None
+    host_id: str | None = None
+    """The GlobalId of the host's element that it replaces."""
 
     @property
     def guid(self) -> str:
@@ -128,6 +132,7 @@ class Model:
     entries: tuple[Entry, ...] = ()
     """The catalogue entries in use, with their sources and assumed dimensions."""
     assumptions: tuple[Text, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:

@@ -7,7 +7,8 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from railbim.components.glass import NOMINAL_TOLERANCE, Glass, effective_thickness
+from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.components.laminate import effective_thickness
 from railbim.components.mount import Mount
 from railbim.core.check import Check
 from railbim.sizing.choices import Choice, CostOrder, Space, light_count

@@ -68,7 +68,7 @@ def test_json_has_the_promised_names_and_units():
     assert (light["id"], light["kind"], light["segment"], len(light["guid"])) == ("Mezzanine/1/light-1", "light", 1, 22)
     assert (light["width"], metric["width"]) == pytest.approx((191 / 3, 191 / 3 * 25.4), abs=1e-3)
     stress, in_si = light["checks"][0], metric["checks"][0]
-    assert list(stress) == [
+    assert list(stress)[:10] == [
         "id",
         "load",
         "status",

@@ -18,7 +18,7 @@ from railbim.components import anchor
 from railbim.components.cap_rail import LOST_LIGHT_LOAD, CapRail
 from railbim.components.catalog import tables
 from railbim.components.extrusion import Cut
-from railbim.components.glass import effective_thickness
+from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.rail_fitting import BottomFitting

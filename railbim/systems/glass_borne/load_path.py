@@ -19,7 +19,7 @@ from railbim.analysis.supports import Supports
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import CapRail
-from railbim.components.glass import effective_thickness
+from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
 from railbim.components.mount import GlassMount
 from railbim.core.check import Assessment, Check, worst_of_each

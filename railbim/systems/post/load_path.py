@@ -12,7 +12,7 @@ from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import BottomRail, CapRail
 from railbim.components.extrusion import PLUMB
-from railbim.components.glass import effective_thickness
+from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
 from railbim.components.rail_fitting import Arm, BottomFitting
 from railbim.core.check import Assessment, Check
