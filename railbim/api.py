@@ -29,10 +29,12 @@ def load(
     sheet: str | None = None,
     progress: Callable[[int, int], None] | None = None,
     columns: Mapping[str, str] | Iterable[str] = (),
+    host: FilePath | None = None,
 ) -> Model:
     """Read a layout file, or take segments, and return the built and checked model. Raises InputError.
 
     `units` is that of lengths which carry none. GlobalIds depend on `project`, which defaults to the file's stem.
+    With a `host`, an IFC model of the building, each run is also checked against it.
     """
     entries, inputs = open_catalog(catalog)
     name = None
@@ -45,6 +47,11 @@ def load(
         raise InputError(Problem(f"There are no report units {report_units!r}", "Use us or si."))
     project = _legible(project or Path(name or "railbim").stem)
     model = check_layout(layout, project, partial(remedies_for, Space(entries, layout.units)), progress)
+    if host is not None:
+        from railbim.exporters.ifc.host import open_host
+
+        open_host(Path(host))
+        inputs = (*inputs, os.path.abspath(host))
     return replace(model, units=report_units or layout.units, source_name=name, inputs=inputs)
 
 

@@ -39,7 +39,25 @@ class Host(NamedTuple):
     georeference: Georeference
 
 
+# The last host opened, by its file's identity, so that checking against it and writing with it read it once.
+_remembered: dict[tuple[object, ...], Host] = {}
+
+
 def read_host(path: Path) -> Host:
+    return _remembered.get(_identity(path)) or open_host(path)[0]
+
+
+def _identity(path: Path) -> tuple[object, ...]:
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return path, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+def open_host(path: Path) -> tuple[Host, Any]:
+    """Its structure, and the IfcOpenShell file."""
+
     def fault(message: str, remedy: str = _EXPORT_AGAIN) -> InputError:
         return InputError(Problem(message, remedy, str(path)))
 
@@ -68,7 +86,9 @@ def read_host(path: Path) -> Host:
         raise fault("The host model is damaged") from None
     if not host.places:
         raise fault("The host model has no site, building or storey", "Use the architect's model, or leave out --host.")
-    return host
+    _remembered.clear()
+    _remembered[_identity(path)] = host
+    return host, file
 
 
 def homes_in(host: Host, model: Model) -> dict[Run, Place]:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import click
 
 from railbim.cli.check import project_option
-from railbim.cli.options import EXIT_STATUS, PATH, comma_list, reads_layout
+from railbim.cli.options import EXIT_STATUS, PATH, comma_list, host_option, reads_layout
 from railbim.cli.summary import print_summary
 from railbim.cli.terminal import progress_bar
 from railbim.exporters import FORMATS, export_all
@@ -36,7 +36,7 @@ def _formats(context: click.Context, option: click.Parameter, written: str) -> l
 @click.option(
     "--schema", type=click.Choice(get_args(Schema), case_sensitive=False), help="Default: the host's, or IFC4."
 )
-@click.option("--host", type=PATH, metavar="MODEL.ifc", help="The building with which the guards line up.")
+@host_option
 @project_option
 @click.option(
     "--colour",
@@ -61,7 +61,7 @@ def build(
 
     files = {name: safe_name(layout.stem) + FORMATS[name].suffixes[0] for name in formats}
     with progress_bar() as stage:
-        model = load(layout, progress=stage("Checking"), **reading)
+        model = load(layout, progress=stage("Checking"), host=host, **reading)
         written = export_all(
             model, output, files, lambda name: ExportOptions(schema, host, colour, stage(f"Writing {name}"))
         )

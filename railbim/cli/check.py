@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from railbim.cli.options import EXIT_STATUS, json_option, reads_layout
+from railbim.cli.options import EXIT_STATUS, host_option, json_option, reads_layout
 from railbim.cli.summary import print_summary
 from railbim.cli.terminal import progress_bar
 
@@ -15,6 +15,7 @@ project_option = click.option("--project", metavar="NAME", help="GlobalIds depen
 
 @click.command()
 @reads_layout
+@host_option
 @project_option
 @json_option
 def check(layout: Path, as_json: bool, **reading: Any) -> None:

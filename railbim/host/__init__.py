@@ -1,0 +1,1 @@
+"""The architect's model: its solids, the guards traced from it, and what is measured against it."""
