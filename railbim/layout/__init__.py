@@ -1,6 +1,6 @@
 """Files and cells into typed segments."""
 
-from railbim.layout.cells import parse_length
+from railbim.layout.cells import parse_length, parse_temperature
 from railbim.layout.defaults import SYSTEMS, default_design, system_name
 from railbim.layout.makeup import parse_glass
 from railbim.layout.reading import Layout, read_layout
@@ -15,6 +15,7 @@ __all__ = [
     "layout_from_segments",
     "parse_glass",
     "parse_length",
+    "parse_temperature",
     "read_layout",
     "rewrite_layout",
     "system_name",

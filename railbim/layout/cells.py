@@ -4,14 +4,20 @@ import re
 import unicodedata
 
 from railbim.components.catalog import Catalog
-from railbim.core.units import LENGTH, RATIO, Unit
-from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED
+from railbim.core.units import LENGTH, RATIO, TEMPERATURE, Unit
+from railbim.layout.accepted import parse_accepted
+from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED, HeightOver
+from railbim.layout.limits import MOST_LIGHTS
 from railbim.layout.makeup import parse_glass
 from railbim.parsing.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
 from railbim.parsing.quantities import MissingUnit, find_unit, read_measure, units_of
-from railbim.parsing.words import Misread, choose, quoted
+from railbim.parsing.words import Misread, choose, quoted, squash
 
 LONGEST_NAME = 200
+EDGE = "edge"
+_HEIGHT_OVER = re.compile(r"h(?:eight)? ?/ ?(.+)", re.IGNORECASE)
+_GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
+_HANDRAILS = {word: word for word in ("cap", "by others", "none")}
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff\ufffe\uffff\ud800-\udfff]")
 
 
@@ -30,6 +36,16 @@ def parse_length(written: str, units: str | None = None) -> float:
     return read_measure(written, LENGTH, length_unit(units)).value
 
 
+def parse_temperature(written: str, unit: Unit | None = None, marks: Marks = Marks.UNSTATED) -> float:
+    """In degrees Celsius, from `50 C` or `122 °F`. Raises ValueError with a message for the user."""
+    celsius = round(read_measure(written, TEMPERATURE, unit, marks).value, 9)
+    least, most, *_ = MEASURED["temperature"].plausible
+    if not least <= celsius <= most:
+        expected = " to ".join(TEMPERATURE(bound).show("si") for bound in (least, most))
+        raise Misread(f"{quoted(written)} is not plausible: expected {expected}", "Check its unit, C or F.")
+    return celsius
+
+
 class CellReader:
     """Reads the cells of one column. Raises Misread."""
 
@@ -43,6 +59,12 @@ class CellReader:
         column = self.column
         if column == "widths":
             return self._widths(written)
+        if column == "temperature":
+            return parse_temperature(written, self.unit, self.marks)
+        if column == "offset" and squash(written) == EDGE:
+            return EDGE
+        if column == "deflection_limit" and (ratio := _HEIGHT_OVER.fullmatch(written)):
+            return self._height_over(ratio[1])
         if column in MEASURED:
             return self._measured(written)
         if column in NAMED:
@@ -54,7 +76,29 @@ class CellReader:
             return self._count(written)
         if column in ("cap_rail", "bottom_rail"):
             return choose(written, {**self.catalog.rails, "none": None}, "rail")
+        if column == "handrail":
+            return choose(written, _HANDRAILS, "handrail", {"cap rail": "cap"})
+        if column == "copies":
+            return self._copies(written)
+        if column == "accepted":
+            return parse_accepted(plain_text(written.replace("\r", "\n")))
+        if column == "host_id" and not _GLOBAL_ID.fullmatch(written):
+            raise Misread(
+                f"{quoted(written)} is not a GlobalId", "Give the element's 22 characters, as in the IFC file."
+            )
         return _name(written)
+
+    def _height_over(self, written: str) -> HeightOver:
+        divisor = read_measure(written, RATIO, marks=self.marks).value
+        if not 2 <= divisor <= 2000:
+            raise Misread(f"{quoted('h/' + written)} is not a plausible limit", "Give h/2 to h/2000.")
+        return HeightOver(divisor)
+
+    def _copies(self, written: str) -> int:
+        number = read_measure(written, RATIO, marks=self.marks).value
+        if not number.is_integer() or number < 1:
+            raise Misread(f"A run cannot stand {quoted(written)} times", "Give a whole number, from 1.")
+        return int(min(number, MOST_LIGHTS + 1))
 
     def _measured(self, written: str) -> float:
         dimension, plausible = MEASURED[self.column]

@@ -19,6 +19,17 @@ class Named(NamedTuple):
     aliases: Mapping[str, str] = {}
 
 
+class Edition(NamedTuple):
+    code: str
+    year: int
+
+
+class HeightOver(NamedTuple):
+    """A limit such as h/24."""
+
+    divisor: float
+
+
 def _length(least: float, most: float, *, zero: bool = False, signed: bool = False) -> Measured:
     return Measured(u.LENGTH, Plausible(least, most, zero, signed))
 
@@ -31,7 +42,12 @@ def _words(what: str, *words: str, **aliases: str) -> Named:
 _PLAN = _length(0, 20_000_000 * METRE, zero=True, signed=True)
 _LEVEL = _length(0, 10_000 * METRE, zero=True, signed=True)
 _LINE_LOAD = Measured(u.LINE_LOAD, Plausible(5 * PLF, 1000 * PLF, zero=True))
-_RAIL_END = _words("rail end", "free", "wall", "post")
+# A post at a joint, said so that it cannot be taken for the run's own start or end.
+CORNER_POST = "corner post"
+_RAIL_END = _words("rail end", "free", "wall", "post", CORNER_POST)
+_ANSWER = Named(
+    "answer", {"yes": True, "no": False}, {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
+)
 
 MEASURED = {
     "x1": _PLAN,
@@ -65,9 +81,20 @@ MEASURED = {
     "point_load": Measured(u.FORCE, Plausible(10 * POUND, 5000 * POUND, zero=True)),
     "vertical_load": _LINE_LOAD,
     "deflection_limit": _length(1, 2 * FOOT),
+    "temperature": Measured(u.TEMPERATURE, Plausible(-50, 90)),
+    "infill_pressure": Measured(u.PRESSURE, Plausible(2 * PSF, 400 * PSF, zero=True)),
+    "infill_load": Measured(u.FORCE, Plausible(10 * POUND, 5000 * POUND, zero=True)),
+    "post_stiffness": Measured(u.STIFFNESS, Plausible(POUND / INCH, 1e9 * POUND / INCH)),
+    "substrate_thickness": _length(1.5, 20 * FOOT),
+    "curb_width": _length(INCH, 20 * FOOT),
+    "bolt_spacing": _length(3 * INCH, 36 * INCH),
+    "handrail_height": _length(300, 6 * FOOT),
+    "offset": _length(0, 10 * FOOT, zero=True, signed=True),
+    "copy_rise": _length(METRE, 100 * METRE, signed=True),
 }
 
-CODE_YEARS = (2009, 2012, 2015, 2018, 2021)
+_EDITIONS = {f"{code}{year}": Edition(code, year) for code in ("ibc", "irc") for year in range(2009, 2025, 3)}
+DEFAULT_EDITION = _EDITIONS["ibc2021"]
 
 NAMED = {
     "system": _words(
@@ -82,21 +109,44 @@ NAMED = {
     "start": _RAIL_END,
     "end": _RAIL_END,
     "drop": _words("side", "left", "right"),
-    "substrate": _words("substrate", "steel", "concrete", "wood", timber="wood"),
-    "inspected": Named(
-        "answer",
-        {"yes": True, "no": False},
-        {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"},
+    "substrate": _words(
+        "substrate", "steel", "concrete", "wood", "masonry", timber="wood", CMU="masonry", brick="masonry"
+    ),
+    "inspected": _ANSWER,
+    "cracked": _ANSWER._replace(aliases={**_ANSWER.aliases, "cracked": "yes", "uncracked": "no"}),
+    "species": _words(
+        "species",
+        *("southern pine", "Douglas fir", "hem-fir", "SPF"),
+        **dict.fromkeys(("SP", "SYP", "southern yellow pine"), "southern pine"),
+        **dict.fromkeys(("DF", "DFL", "Doug fir", "Douglas fir-larch"), "Douglas fir"),
+        **{"HF": "hem-fir", "spruce-pine-fir": "SPF"},
     ),
     "use": _words("use", "commercial", "dwelling", "windscreen"),
     "below": _words("kind of space below", "walkway", "none"),
     "exposure": _words("exposure", "B", "C", "D"),
-    "code": Named(
-        "code", {f"ibc{year}": year for year in CODE_YEARS}, {f"{year} IBC": f"ibc{year}" for year in CODE_YEARS}
-    ),
+    "code": Named("code", _EDITIONS, {f"{year} {code}": name for name, (code, year) in _EDITIONS.items()}),
 }
 
-COLUMNS = ("run", *NAMED, *MEASURED, "glass", "supports", "mount", "cap_rail", "bottom_rail", "storey")
+COLUMNS = (
+    *("run", *NAMED, *MEASURED, "glass", "supports", "mount", "cap_rail", "bottom_rail", "storey"),
+    *("accepted", "anchor", "handrail", "copies", "building", "host_id"),
+)
+
+# A layout may have a column of its own under one of these names, so no cell of theirs refuses a file.
+LENIENT = frozenset(
+    (
+        *("temperature", "infill_pressure", "infill_load", "post_stiffness", "accepted"),
+        *("anchor", "substrate_thickness", "cracked", "curb_width", "species", "bolt_spacing"),
+        *("handrail", "handrail_height", "offset", "copies", "copy_rise", "building", "host_id"),
+    )
+)
+# Of those, the ones whose default is not the worst that the cell could have meant.
+UNSAFE_TO_IGNORE = frozenset(
+    (
+        *("temperature", "infill_pressure", "infill_load", "post_stiffness", "handrail_height"),
+        *("anchor", "anchor_diameter", "anchor_embedment", "curb_width", "bolt_spacing"),
+    )
+)
 
 # Where a segment lies. These never repeat down a run.
 POSITION = frozenset(("x1", "y1", "z1", "x2", "y2", "z2", "length", "turn", "rise", "riser", "radius", "widths"))

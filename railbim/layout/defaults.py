@@ -8,10 +8,11 @@ from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
 from railbim.components.catalog import Catalog
 from railbim.components.mount import Mount
 from railbim.core.units import INCH
-from railbim.layout.columns import CODE_YEARS, NAMED
+from railbim.layout.columns import DEFAULT_EDITION, NAMED, HeightOver
+from railbim.layout.doubts import Fault, SoftFault
 from railbim.layout.makeup import parse_glass
-from railbim.layout.rows import UNREADABLE, Fault
-from railbim.layout.runs import Design
+from railbim.layout.rows import UNREADABLE
+from railbim.layout.runs import Design, Use
 from railbim.layout.substrate import substrate_of
 from railbim.parsing.words import Misread, choose
 
@@ -44,7 +45,7 @@ def default_design(system: str, catalog: Catalog) -> Design:
 def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
     """Wind from a speed is left out, since it depends on where the segment is. Raises Fault."""
     system = given["system"]
-    defaults, use = SYSTEMS[system], given.get("use", "commercial")
+    defaults, use = SYSTEMS[system], _use(given)
     mount = _mount(given.get("mount"), system, catalog)
     bare = use == "windscreen" and not defaults.bottom_rail
     rails = {
@@ -58,9 +59,10 @@ def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
             )
     if rails["bottom_rail"] and not defaults.bottom_rail:
         raise Fault("bottom_rail", f"The {system} system has no bottom rail", "Leave it blank.")
+    height, limit = given.get("height", 42 * INCH), given.get("deflection_limit")
     return Design(
         system=system,
-        height=given.get("height", 42 * INCH),
+        height=height,
         glass=given.get("glass") or parse_glass(defaults.glass, catalog),
         glass_bottom=given.get("glass_bottom"),
         max_width=given.get("max_width", defaults.max_width),
@@ -80,9 +82,25 @@ def make_design(given: Mapping[str, Any], catalog: Catalog) -> Design:
         line_load=given.get("line_load"),
         point_load=given.get("point_load"),
         vertical_load=given.get("vertical_load"),
-        deflection_limit=given.get("deflection_limit"),
-        code_year=given.get("code", CODE_YEARS[-1]),
+        deflection_limit=height / limit.divisor if isinstance(limit, HeightOver) else limit,
+        code_year=given.get("code", DEFAULT_EDITION).year,
+        temperature=given.get("temperature", Design.temperature),
+        infill_pressure=given.get("infill_pressure"),
+        infill_load=given.get("infill_load"),
+        post_stiffness=given.get("post_stiffness"),
+        accepted=tuple((check, reference) for check, reference in given.get("accepted", ()) if reference),
+        handrail=given.get("handrail"),
+        handrail_height=given.get("handrail_height", Design.handrail_height),
+        bolt_spacing=given.get("bolt_spacing"),
     )
+
+
+def _use(given: Mapping[str, Any]) -> Use:
+    residential = given.get("code", DEFAULT_EDITION).code == "irc"
+    use: Use = given.get("use", "dwelling" if residential else "commercial")
+    if residential and use != "dwelling":
+        raise Fault("use", f"The IRC is for dwellings, but `use` is {use}", "Leave `use` blank, or give an `ibc` code.")
+    return use
 
 
 def _mount(written: str | None, system: str, catalog: Catalog) -> Mount:
@@ -96,16 +114,26 @@ def _mount(written: str | None, system: str, catalog: Catalog) -> Mount:
 class Designs:
     """Makes each distinct design once."""
 
-    def __init__(self, catalog: Catalog) -> None:
-        self._catalog = catalog
-        self._by_cells: dict[frozenset[tuple[str, Any]], Design] = {}
+    def __init__(self, catalog: Catalog, *, lenient: bool) -> None:
+        self._catalog, self.lenient = catalog, lenient
+        self._by_cells: dict[frozenset[tuple[str, Any]], tuple[Design, tuple[SoftFault, ...]]] = {}
         self._distinct: dict[Design, Design] = {}
 
-    def of(self, given: dict[str, Any]) -> Design:
+    def of(self, given: dict[str, Any]) -> tuple[Design, tuple[SoftFault, ...]]:
+        """The design, and the faults whose cells it had to leave out."""
         key = frozenset(given.items())
-        if (design := self._by_cells.get(key)) is None:
-            design = self._by_cells[key] = self._shared(make_design(given, self._catalog))
-        return design
+        if (made := self._by_cells.get(key)) is None:
+            made = self._by_cells[key] = self._made(given)
+        return made
+
+    def _made(self, given: dict[str, Any]) -> tuple[Design, tuple[SoftFault, ...]]:
+        try:
+            return self._shared(make_design(given, self._catalog)), ()
+        except SoftFault as fault:
+            if not self.lenient or fault.column not in given:
+                raise
+            design, others = self.of({column: value for column, value in given.items() if column != fault.column})
+            return design, (fault, *others)
 
     def in_wind(self, design: Design, given: dict[str, Any], top: float) -> Design:
         """With the pressure from `wind_speed`, on a guard whose top is at `top`."""

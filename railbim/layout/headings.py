@@ -1,17 +1,21 @@
 """The header row: which column each heading names, and in what unit."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from railbim.core import units as u
-from railbim.layout.columns import COLUMNS, MEASURED, POSITION, dimension_of_column
+from railbim.layout.columns import COLUMNS, LENIENT, MEASURED, POSITION, dimension_of_column
 from railbim.parsing.quantities import find_unit, units_of
 from railbim.parsing.words import Misread, quoted, squash
 
 _LONGEST_HEADING = 100
-_BY_KEY = {squash(column): column for column in COLUMNS} | {"story": "storey"}
+_BY_KEY = {squash(column): column for column in COLUMNS if column not in LENIENT} | {"story": "storey"}
+_LENIENT_BY_KEY = {squash(column): column for column in LENIENT}
+# Only the strict columns may make a heading a fault.
+_STRICT_MEASURED = {column: measured for column, measured in MEASURED.items() if column not in LENIENT}
 _BRACKETED = re.compile(r"(.+?)[\s_]*[(\[{]([^(\[{]*)[)\]}][\s:*]*", re.DOTALL)
 _BREAK = re.compile(r"[\s_,.:/-]+|(?=[\"'°″′])|(?<=[a-z0-9])(?=[A-Z])")
 # Under such a heading each cell carries its own marks.
@@ -47,6 +51,8 @@ class Heading(NamedTuple):
     """None for a column of the user's own."""
     unit: u.Unit | None = None
     fault: Misread | None = None
+    lenient: bool = False
+    """Its cells are carried as text as well, and as text alone where they are not values of its column."""
 
 
 def is_header(cells: Sequence[str]) -> bool:
@@ -65,9 +71,27 @@ def read_headings(cells: Sequence[str]) -> list[Heading]:
             fault = Misread(f"The column {quoted(name)} is given twice", "Remove or rename one of them.")
             headings[index] = heading._replace(fault=fault)
         elif name and not heading.column:
-            headings[index] = _near_miss(heading.written, present) or heading
+            headings[index] = _lenient(heading.written) or _near_miss(heading.written, present) or heading
         seen.add(name)
-    return headings
+    return _without_rivals(headings)
+
+
+def _lenient(written: str) -> Heading | None:
+    heading = _named(written, _LENIENT_BY_KEY)
+    if heading.column is None:
+        return None
+    return Heading(written) if heading.fault else heading._replace(lenient=True)
+
+
+def _without_rivals(headings: list[Heading]) -> list[Heading]:
+    """Of two headings for one lenient column, one that is exactly its name is read; failing that, neither."""
+    claims = Counter(heading.column for heading in headings)
+    return [
+        Heading(heading.written)
+        if heading.lenient and claims[heading.column] > 1 and heading.written.casefold() != heading.column
+        else heading
+        for heading in headings
+    ]
 
 
 def with_units_row(headings: list[Heading], cells: Sequence[str]) -> list[Heading] | None:
@@ -79,9 +103,10 @@ def with_units_row(headings: list[Heading], cells: Sequence[str]) -> list[Headin
             continue
         dimension = dimension_of_column(heading.column)
         unit = find_unit(label[:_LONGEST_HEADING], dimension) if dimension else None
-        if unit is None or heading.unit not in (None, unit):
+        if unit and heading.unit in (None, unit):
+            found[index] = heading._replace(unit=unit)
+        elif not heading.lenient:
             return None
-        found[index] = heading._replace(unit=unit)
     return found if any(new is not old for new, old in zip(found, headings, strict=True)) else None
 
 
@@ -95,15 +120,19 @@ def _splits(written: str) -> list[tuple[str, str]]:
 
 
 def _is_unit(label: str) -> bool:
-    return any(find_unit(label, measured.dimension) for measured in MEASURED.values())
+    return any(find_unit(label, measured.dimension) for measured in _STRICT_MEASURED.values())
 
 
 @lru_cache(maxsize=1024)
 def _known(written: str) -> Heading:
+    return _named(written, _BY_KEY)
+
+
+def _named(written: str, by_key: dict[str, str]) -> Heading:
     if len(written) > _LONGEST_HEADING:
         return Heading(written)
     for name, label in _splits(written):
-        if not (column := _BY_KEY.get(squash(name))):
+        if not (column := by_key.get(squash(name))):
             continue
         dimension = dimension_of_column(column)
         if not label or (dimension is u.LENGTH and squash(label) in _FEET_AND_INCHES):
@@ -128,7 +157,9 @@ def _near_miss(written: str, present: set[str | None]) -> Heading | None:
     meant = next(filter(None, map(_misspelt, names)), None) or _glued(squash(written))
     if not meant:
         others = [_MEANT.get(name) for name in names]
-        others += [column for column in MEASURED if column not in POSITION and f"_{column}_" in f"_{'_'.join(words)}_"]
+        others += [
+            column for column in _STRICT_MEASURED if column not in POSITION and f"_{column}_" in f"_{'_'.join(words)}_"
+        ]
         meant = next((column for column in others if column and column not in present), None)
     if not meant:
         return None

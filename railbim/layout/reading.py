@@ -71,7 +71,7 @@ def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
         raise InputError(Problem(error.message, error.remedy)) from None
     if missing := _missing(sheet):
         raise InputError([*reader.problems, *missing])
-    builders = _gathered(reader, Designs(catalog))
+    builders = _gathered(reader, Designs(catalog, lenient=sheet.file is not None))
     finished = [(run, builder.placed) for builder in builders if (run := builder.finish())]
     headings = {heading.column: heading.written for heading in sheet.headings}
     problems = reader.problems + [
@@ -87,6 +87,22 @@ def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
         sheet=sheet,
         length_unit=unit,
         row_numbers={builder.name: tuple(builder.row_numbers) for builder in builders},
+        notices=_notices(builders, headings),
+    )
+
+
+def _notices(builders: list[RunBuilder], headings: dict[str | None, str]) -> tuple[Notice, ...]:
+    """What is said of many rows is said once, at the first."""
+    rows: dict[tuple[str, str], list[int | None]] = {}
+    for doubt in sorted((doubt for builder in builders for doubt in builder.doubts), key=lambda doubt: doubt.row or 0):
+        rows.setdefault((doubt.column, doubt.message), []).append(doubt.row)
+    return tuple(
+        Notice(
+            message + (f" Likewise in {len(others):,} more rows." if others else ""),
+            first,
+            headings.get(column, column),
+        )
+        for (column, message), (first, *others) in rows.items()
     )
 
 
@@ -104,10 +120,11 @@ def _missing(sheet: Sheet) -> list[Problem]:
 def _gathered(reader: RowReader, designs: Designs) -> list[RunBuilder]:
     file = reader.sheet.file
     builders: dict[str, RunBuilder] = {}
+    lenient = {heading.column for heading in reader.sheet.headings if heading.lenient}
     name, room = "", limits.MOST_LIGHTS
     for row in reader.rows():
         # A remark on a row of its own is no segment.
-        if not row.values:
+        if row.values.keys() <= lenient:
             continue
         if _is_total(row):
             reader.problems.append(Problem("A row of totals is not a segment", "Remove it.", file, row.number))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from railbim.core.geometry import Point
 from railbim.core.units import DEGREE, LENGTH
 from railbim.layout.columns import MEASURED
-from railbim.layout.rows import Fault
+from railbim.layout.doubts import Fault
 
 # Ends that were rounded to 1/8 in, or to a millimetre, still meet.
 JOIN_TOLERANCE = 3.2

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from railbim.components.catalog import Catalog
@@ -10,11 +10,12 @@ from railbim.core.errors import Problem
 from railbim.core.units import LENGTH, Unit
 from railbim.layout.cells import CellReader, plain_text
 from railbim.layout.columns import POSITION, dimension_of_column
+from railbim.layout.doubts import Fault as Fault
 from railbim.layout.headings import Heading
 from railbim.layout.sheets.sheet import Sheet
 from railbim.parsing.numerals import UNSAVED_FORMULA
 from railbim.parsing.quantities import MissingUnit
-from railbim.parsing.words import Misread, quoted
+from railbim.parsing.words import Misread, is_blank, quoted
 
 # Stands for a cell that has been reported, so that nothing that follows from it is.
 UNREADABLE: Any = object()
@@ -28,13 +29,10 @@ class Row:
     values: dict[str, Any]
     extras: dict[str, str]
     sound: bool
-
-
-class Fault(Exception):
-    """Cells that can each be read, but cannot stand together."""
-
-    def __init__(self, column: str, message: str, remedy: str) -> None:
-        self.column, self.message, self.remedy = column, message, remedy
+    unread: dict[str, Misread] = field(default_factory=dict)
+    """The cells of lenient columns that are not values of them."""
+    merged: frozenset[str | None] = frozenset()
+    """The columns in which it only shows a merged cell from above."""
 
 
 class RowReader:
@@ -69,21 +67,32 @@ class RowReader:
     def _row(self, number: int, cells: list[str]) -> Row:
         row = Row(number, {}, {}, sound=True)
         headings = self.sheet.headings
+        if merged := self.sheet.merged.get(number):
+            row.merged = frozenset(headings[index].column for index in merged)
         for index, cell in enumerate(cells):
             if not cell or not (cell := cell.strip()):
                 continue
             if index >= len(headings) or not self._names[index]:
                 self._stray(row, index, cell)
-            elif reader := self._readers[index]:
-                if (value := self._parsed[index].get(cell, UNREADABLE)) is UNREADABLE:
-                    value = self._parsed[index][cell] = headings[index].fault or _read(reader, cell)
-                if isinstance(value, Misread):
-                    self._report(value, number, headings[index])
-                    value, row.sound = UNREADABLE, False
-                row.values[reader.column] = value
-            elif cell != UNSAVED_FORMULA:
+                continue
+            reader = self._readers[index]
+            if reader and not (is_blank(cell) and reader.column != "run"):
+                self._take(row, index, reader, cell)
+            if (not reader or headings[index].lenient) and cell != UNSAVED_FORMULA:
                 row.extras[self._names[index]] = plain_text(cell)
         return row
+
+    def _take(self, row: Row, index: int, reader: CellReader, cell: str) -> None:
+        heading = self.sheet.headings[index]
+        if (value := self._parsed[index].get(cell, UNREADABLE)) is UNREADABLE:
+            value = self._parsed[index][cell] = heading.fault or _read(reader, cell)
+        if not isinstance(value, Misread):
+            row.values[reader.column] = value
+        elif heading.lenient:
+            row.unread[reader.column] = value
+        else:
+            self._report(value, row.number, heading)
+            row.values[reader.column], row.sound = UNREADABLE, False
 
     def _report(self, error: Misread, number: int, heading: Heading) -> None:
         if error is not heading.fault:

@@ -6,13 +6,16 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from railbim.layout.columns import POSITION
+from railbim.layout.columns import POSITION, UNSAFE_TO_IGNORE
 from railbim.layout.defaults import Designs
+from railbim.layout.doubts import Doubt, Fault, SoftFault, unread_checks
+from railbim.layout.rail_ends import rail_supports
 from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, stretch_of
-from railbim.layout.rows import UNREADABLE, Fault, Row
+from railbim.layout.rows import UNREADABLE, Row
 from railbim.layout.runs import Design, Leg, RunLayout
 
-_NOT_DESIGN = POSITION | {"run", "start", "end", "storey"}
+_WHOLE_RUN = ("storey", "building", "host_id")
+_NOT_DESIGN = POSITION | {"run", "start", "end", "offset", "copies", "copy_rise", *_WHOLE_RUN}
 _PLACE = POSITION - {"riser", "widths"}
 # What cannot change along a run, and why.
 _FIXED = {
@@ -42,6 +45,7 @@ class RunBuilder:
     file: str | None
     designs: Designs
     faults: list[tuple[int, Fault]] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     row_numbers: list[int] = field(default_factory=list)
     placed: bool = False
     """It has a start point of its own."""
@@ -63,6 +67,12 @@ class RunBuilder:
             self._extras = self._extras | row.extras
         self._take_whole_run(row)
         design, stretch = self._next_design(row), self._next_stretch(row)
+        for column, error in row.unread.items():
+            self._leave_unread(SoftFault(column, error.message, error.remedy))
+        for check, reference in row.values.get("accepted", ()) if row.sound else ():
+            if not reference:
+                message = f"`{check}` has no reference, so it closes nothing. Name the document after a colon."
+                self.doubts.append(Doubt(row.number, "accepted", message))
         if design is None or stretch is None:
             return 0
         if self._given.get("wind_speed", UNREADABLE) is not UNREADABLE:
@@ -88,31 +98,45 @@ class RunBuilder:
         if not (once and any(fault.message == earlier.message for _, earlier in self.faults[-8:])):
             self.faults.append((self.row_numbers[-1], fault))
 
+    def _leave_unread(self, fault: SoftFault) -> None:
+        if not self.designs.lenient:
+            self._refuse(fault, once=True)
+            return
+        column = fault.column
+        message = f"{fault.message}, so `{column}` is kept as text and counts as unknown. {fault.remedy}".rstrip()
+        review = column in UNSAFE_TO_IGNORE or (column == "species" and self._given.get("substrate") == "wood")
+        self.doubts.append(Doubt(self.row_numbers[-1], column, message, review))
+
     def _take_whole_run(self, row: Row) -> None:
-        for column in ("start", "storey", "end"):
+        for column in _WHOLE_RUN:
             if (value := row.values.get(column, UNREADABLE)) is UNREADABLE:
                 continue
-            if column != "end" and self._whole_run.get(column, value) != value:
-                self._refuse(
-                    Fault(column, f"The run is given two values of `{column}`", "Give it once, in the run's first row.")
-                )
+            if self._whole_run.setdefault(column, value) == value:
+                continue
+            message, remedy = f"The run is given two values of `{column}`", "Give it once, in the run's first row."
+            if column == "storey" or not self.designs.lenient:
+                self._refuse(Fault(column, message, remedy))
             else:
-                self._whole_run[column] = value
+                self.doubts.append(Doubt(row.number, column, f"{message}, and the first is used. {remedy}"))
 
     def _next_design(self, row: Row) -> Design | None:
         cells = {column: value for column, value in row.values.items() if column not in _NOT_DESIGN}
-        if not cells and self._design:
+        if not cells and not row.unread and self._design:
             return self._design
+        for column in row.unread:
+            self._given.pop(column, None)
         self._inherit(cells)
         readable = {column: value for column, value in self._given.items() if value is not UNREADABLE}
         before, self._design = self._design, None
         if "system" not in readable:
             return None
         try:
-            design = self.designs.of(readable)
+            design, left_out = self.designs.of(readable)
         except Fault as fault:
             self._refuse(fault, once=True)
             return None
+        for soft in left_out:
+            self._leave_unread(soft)
         if (self._given.keys() - readable.keys()).isdisjoint((*_FIXED, "mount", "use")):
             if before and before is not design:
                 self._refuse(_change_fault(before, design))
@@ -171,6 +195,8 @@ class RunBuilder:
     def finish(self) -> RunLayout | None:
         if not self.sound:
             return None
+        held, doubts = rail_supports([segment.row for segment in self._segments])
+        self.doubts += doubts
         legs = [
             Leg(
                 segment=number,
@@ -183,15 +209,26 @@ class RunBuilder:
                 file=self.file,
                 row=row.number,
                 extras=extras,
+                start_support=held[number - 1] if number > 1 and not facet else "free",
             )
             for number, (row, design, stretch, facets, extras) in enumerate(self._segments, 1)
-            for start, end in pairwise(stretch.points(facets))
+            for facet, (start, end) in enumerate(pairwise(stretch.points(facets)))
         ]
         closed = len(legs) > 2 and math.dist(legs[-1].end, legs[0].start) <= JOIN_TOLERANCE
         if closed:
             legs[-1] = replace(legs[-1], end=legs[0].start)
             self._refuse(corner_fault(legs[-1].heading, legs[0].heading, "turn", "The closing corner"))
-        return RunLayout(name=self.name, legs=tuple(legs), closed=closed, **self._whole_run) if self.sound else None
+        if not self.sound:
+            return None
+        return RunLayout(
+            name=self.name,
+            legs=tuple(legs),
+            start=held[0],
+            end=held[-1],
+            closed=closed,
+            input_checks=unread_checks(doubt.message for doubt in self.doubts if doubt.review),
+            **self._whole_run,
+        )
 
 
 def _stands_alone(values: dict[str, Any]) -> bool:

@@ -12,9 +12,11 @@ from railbim.core.check import Check
 from railbim.core.errors import Problem
 from railbim.core.geometry import Point
 from railbim.core.text import Text
+from railbim.core.units import INCH
 
 Use = Literal["commercial", "dwelling", "windscreen"]
 RailEnd = Literal["free", "wall", "post"]
+Handrail = Literal["cap", "by others", "none"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +53,10 @@ class Design:
     post_stiffness: float | None = None
     accepted: tuple[tuple[str, str], ...] = ()
     """Check ids, each with the document that closes its review."""
+    handrail: Handrail | None = None
+    """None is unknown."""
+    handrail_height: float = 36 * INCH
+    bolt_spacing: float | None = None
     wind_doubt: Text | None = None
     """Why `wind` may be too low, or is unknown although a speed is given; and the cell that would settle it."""
 
@@ -103,6 +109,8 @@ class RunLayout:
     storey: str | None = None
     building: str | None = None
     host_id: str | None = None
+    copy_of: str | None = field(default=None, compare=False)
+    """The run that this one repeats at another level."""
     input_checks: tuple[Check, ...] = ()
     """Doubts about how its rows were read."""
 

@@ -71,6 +71,24 @@ class Segment:
     deflection_limit: Cell = None
     code: str | None = None
     storey: str | None = None
+    temperature: Cell = None
+    infill_pressure: Cell = None
+    infill_load: Cell = None
+    post_stiffness: Cell = None
+    accepted: str | None = None
+    anchor: str | None = None
+    substrate_thickness: Cell = None
+    cracked: str | bool | None = None
+    curb_width: Cell = None
+    species: str | None = None
+    bolt_spacing: Cell = None
+    handrail: str | None = None
+    handrail_height: Cell = None
+    offset: Cell = None
+    copies: Cell = None
+    copy_rise: Cell = None
+    building: str | None = None
+    host_id: str | None = None
     extras: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Columns of your own, carried into the model as text."""
 

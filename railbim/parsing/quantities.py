@@ -61,6 +61,10 @@ _SPELLINGS: dict[u.Dimension, tuple[tuple[str, float, str], ...]] = {
     u.MASS: (("lb", u.POUND / u.GRAVITY, "lbs"), ("kg", 1, "")),
     u.SPEED: (("mph", u.MPH, "mi/h"), ("m/s", u.METRE, "mps m/sec"), ("km/h", u.METRE / 3.6, "kph kmh km/hr")),
     u.ANGLE: (("deg", u.DEGREE, "° degree degrees"),),
+    u.TEMPERATURE: (
+        ("C", 1, "°C degC degreesC celsius °celsius degreescelsius centigrade"),
+        ("F", u.TEMPERATURE.us.size, "°F degF degreesF fahrenheit °fahrenheit degreesfahrenheit"),
+    ),
     u.RATIO: (("", 1, ""),),
 }
 # Nobody gives these to three decimal places, so 3,000 psi is three thousand.
@@ -149,7 +153,7 @@ def read_measure(
     written: str, dimension: u.Dimension, default: u.Unit | None = None, marks: Marks = Marks.UNSTATED
 ) -> Measure:
     """Read a number and its unit; `default` is the unit of a bare number. Raises Misread."""
-    if default and _SIMPLE.fullmatch(written):
+    if default and dimension is not u.TEMPERATURE and _SIMPLE.fullmatch(written):
         return Measure(float(written) * default.size, default)
     plain = tidy(written)
     refuse_formula(plain)
@@ -159,7 +163,8 @@ def read_measure(
     measure = measure or _labelled(written, plain, dimension, default, marks)
     if not math.isfinite(measure.value):
         raise Misread(f"{quoted(written)} is too large", "Check the number.")
-    return Measure(sign * measure.value + 0.0, measure.unit)
+    zero = dimension.us.zero if measure.unit.label == dimension.us.label else 0.0
+    return Measure(sign * measure.value + zero, measure.unit)
 
 
 def parse_quantity(written: str, dimension: u.Dimension, default: u.Unit | None = None) -> float:
@@ -196,7 +201,7 @@ def _labelled(written: str, plain: str, dimension: u.Dimension, default: u.Unit 
     if label:
         remedy = f"Use one of: {labels}." if labels else "Give the number alone."
         raise Misread(f"{quoted(label)} in {quoted(written)} is not a unit of {dimension.name}", remedy)
-    if number:
+    if number or dimension is u.TEMPERATURE:
         raise MissingUnit(f"{quoted(written)} has no unit", f"Add one of: {labels}.")
     return Measure(0.0, dimension.us)
 

@@ -1,5 +1,6 @@
 """Names as people type them: in any case or spacing, and sometimes misspelt."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
@@ -8,6 +9,7 @@ T = TypeVar("T")
 
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 14
+_BLANK = re.compile(r"[-‐‑‒–—―−]{1,3}|n ?/ ?a|n\.? ?a\.?|not applicable", re.IGNORECASE)
 
 
 class Misread(ValueError):
@@ -29,6 +31,11 @@ def quoted(written: object) -> str:
 def squash(written: str) -> str:
     """Letters and digits alone, in lower case."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", written).casefold()))
+
+
+def is_blank(written: str) -> bool:
+    """Whether it is what people type to show that a cell is empty on purpose."""
+    return bool(_BLANK.fullmatch(written))
 
 
 def nearest(written: str, names: Iterable[str]) -> str | None:

@@ -78,7 +78,7 @@ def test_a_near_miss_is_refused(written, meant):
     ],
 )
 def test_other_columns_are_the_users_own(written):
-    assert heading(written)[1:] == (None, None, None)
+    assert heading(written)[1:4] == (None, None, None)
 
 
 def test_a_related_column_is_text_when_ours_is_there_too():

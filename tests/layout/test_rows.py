@@ -98,7 +98,7 @@ def test_widths():
         ({"system": "standof"}, "system", "Did you mean `standoff`"),
         ({"cap_rail": "GR21"}, "cap_rail", "Did you mean `GR20`"),
         ({"mount": "plate4"}, "mount", "RG-100S, RG-105S"),
-        ({"code": "ibc2024"}, "code", "ibc2021"),
+        ({"code": "ibc2025"}, "code", "ibc2024"),
         ({"widths": "48 in || *"}, "widths", "empty width"),
         ({"anchor_diameter": 10}, "anchor_diameter", "no diameter"),
         ({"system": "post", "cap_rail": "none"}, "cap_rail", "top and a bottom rail"),
@@ -127,7 +127,6 @@ def test_one_mistake_gets_one_message_however_many_rows_follow(cells, column, sa
         ({}, {"drop": "left"}, "drop"),
         ({"system": "post"}, {"bottom_rail": "GR20"}, "bottom_rail"),
         ({"system": "post"}, {"mount": "fascia"}, "mount"),
-        ({"start": "wall"}, {"start": "post"}, "start"),
         ({"storey": "L1"}, {"storey": "L2"}, "storey"),
     ],
 )

@@ -44,6 +44,8 @@ class Sheet:
     workbook: Workbook | None = None
     units_number: int | None = None
     """A second header row that holds only units."""
+    merged: dict[int, set[int]] = field(default_factory=dict, repr=False)
+    """By row number, the cells that only show a merged cell from above."""
 
     @classmethod
     def of(cls, rows: dict[int, list[str]], header_number: int, file: str, **saved_as: Any) -> "Sheet":
@@ -62,7 +64,9 @@ class Sheet:
         """The decimal mark, from the numbers that leave no doubt of it."""
         if self.workbook or self.file is None:
             return Marks.UNSTATED
-        numeric = [index for index, heading in enumerate(self.headings) if heading.column in MEASURED]
+        numeric = [
+            index for index, heading in enumerate(self.headings) if heading.column in MEASURED and not heading.lenient
+        ]
         cells = {row[index] for _, row in self.body() for index in numeric if index < len(row)}
         found = set().union(*(decimal_marks(cell) for cell in cells if "." in cell or "," in cell))
         if len(found) == 1:
