@@ -21,7 +21,11 @@ def rail_supports(rows: Sequence[Row]) -> RailSupports:
     doubts = []
     if len(rows) > 1:
         doubts += _settle_starts(rows, points) + _settle_ends(rows, points)
-    return RailSupports(["post" if each == CORNER_POST else each or "free" for each in points], doubts)
+    return RailSupports(list(map(_support, points)), doubts)
+
+
+def _support(cell: RailEnd | None) -> RailEnd:
+    return "post" if cell == CORNER_POST else cell or "free"
 
 
 def _on_every_row(rows: Sequence[Row], column: str) -> bool:
@@ -56,7 +60,7 @@ def _settle_ends(rows: Sequence[Row], points: list[RailEnd | None]) -> list[Doub
     doubts = []
     for index, held in given.items():
         row, last = rows[index], max(given)
-        if index == len(rows) - 1 or held in ("free", points[index + 1]):
+        if index == len(rows) - 1 or held == "free" or _support(held) == _support(points[index + 1]):
             continue
         merged = any("end" in each.merged for each in rows[index : index + 2])
         if held != CORNER_POST and (merged or held == given.get(0) == given[last]):
