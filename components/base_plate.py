@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Stress
+from railbim.components.form import Form, Prism, tilted
+from railbim.components.profile import Circle, Profile
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, text
 from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -84,12 +83,9 @@ class BasePlate(Component):
     def holes_fit(self) -> bool:
         return 2 * math.hypot(*self.holes[0]) + self.hole_diameter < self.pattern.diameter - 1
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import cylinder, joined, tilted
-
-        thickness = self.pattern.thickness
-        holes = tuple(cylinder(self.hole_diameter, thickness, hole) for hole in self.holes)
-        return tilted(joined(cylinder(self.pattern.diameter, thickness), less=holes), self.slope)
+    def form(self) -> Form:
+        holes = tuple(Circle(self.hole_diameter, x, y) for x, y, _ in self.holes)
+        return (Prism(Profile(Circle(self.pattern.diameter), holes), self.pattern.thickness, tilted(self.slope)),)
 
     def bending_check(self, load: Load, bolt_tension: float) -> Check:
         pattern = self.pattern

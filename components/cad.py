@@ -1,7 +1,7 @@
 """The one door to CadQuery, which takes seconds to import and needs system libraries."""
 
-import math
-
+from railbim.components.form import ORIGIN, Form, Frame, Piece, Prism, Tube, Turned, X, Y, Z, along, facing
+from railbim.components.profile import Circle, Loop, Point2, Profile
 from railbim.core.errors import InputError, Problem
 from railbim.core.geometry import Point
 
@@ -17,32 +17,84 @@ except ImportError as error:
         )
     ) from error
 
-X: Point = (1, 0, 0)
-Y: Point = (0, 1, 0)
-Z: Point = (0, 0, 1)
-DOWN: Point = (0, 0, -1)
+__all__ = ["X", "Y", "Z", "cq", "cylinder", "extruded", "joined", "nut", "solid_of"]
 
-__all__ = ["DOWN", "X", "Y", "Z", "block", "cq", "cylinder", "joined", "nut", "raked", "tilted"]
+# Faces that are meant to meet are no farther apart than this, in millimetres.
+_TOUCHING = 1e-5
 
 
-def cylinder(diameter: float, length: float, start: Point = (0, 0, 0), axis: Point = Z) -> cq.Shape:
+def solid_of(form: Form) -> cq.Shape:
+    """Pieces that touch become one solid."""
+    pieces = [_solid(piece) for piece in form]
+    return pieces[0] if len(pieces) == 1 else joined(*pieces)
+
+
+def _solid(piece: Piece) -> cq.Shape:
+    if isinstance(piece, Turned):
+        face = _face(Profile(piece.outline)).rotate(ORIGIN, X, 90)
+        return _placed(cq.Solid.revolve(face, 360, ORIGIN, Z), piece.frame)
+    return _swept(piece) if isinstance(piece, Tube) else extruded(_face(piece.profile), piece)
+
+
+def extruded(face: cq.Face, prism: Prism) -> cq.Shape:
+    """`face`, in the x-y plane, is the prism's profile."""
+    before, after = prism.spares
+    start = face.translate(cq.Vector(0, 0, -before)) if before else face
+    bar: cq.Shape = cq.Solid.extrudeLinear(start, cq.Vector(0, 0, before + prism.length + after))
+    size = 3 * (prism.profile.outer.reach + max(before, after))
+    ends = (before, 0.0, prism.start_skew, -1), (after, prism.length, prism.end_skew, 1)
+    if offcuts := [_offcut(level, skew, side, size) for spare, level, skew, side in ends if spare]:
+        bar = _bare(bar.cut(*offcuts))
+    bar = _placed(bar, prism.frame)
+    return _bare(bar.cut(*map(_solid, prism.holes), tol=_TOUCHING)) if prism.holes else bar
+
+
+def _offcut(level: float, skew: Point2, side: int, size: float) -> cq.Shape:
+    frame = facing((0.0, 0.0, level), (-side * skew[0], -side * skew[1], side))
+    return _placed(cq.Solid.makeBox(2 * size, 2 * size, size, (-size, -size, 0)), frame)
+
+
+def _swept(tube: Tube) -> cq.Shape:
+    edges = [
+        cq.Edge.makeThreePointArc(reach.start, reach.middle, reach.end)
+        if reach.middle
+        else cq.Edge.makeLine(reach.start, reach.end)
+        for reach in tube.reaches()
+    ]
+    start, heading = tube.path[0], along(tube.path[1], tube.path[0], -1)
+    outer, *bore = (cq.Wire.makeCircle(size / 2, start, heading) for size in (tube.diameter, tube.bore) if size)
+    return _bare(cq.Solid.sweep(outer, bore, cq.Wire.assembleEdges(edges)))
+
+
+def _face(profile: Profile) -> cq.Face:
+    return cq.Face.makeFromWires(_wire(profile.outer), [_wire(void) for void in profile.voids])
+
+
+def _wire(loop: Loop) -> cq.Wire:
+    if isinstance(loop, Circle):
+        return cq.Wire.makeCircle(loop.diameter / 2, (loop.x, loop.y, 0), Z)
+    if not loop.curved:
+        return cq.Wire.makePolygon([(corner.x, corner.y, 0) for corner in loop.corners], close=True)
+    return cq.Wire.assembleEdges(
+        cq.Edge.makeThreePointArc(edge.start, edge.middle, edge.end)
+        if edge.arc
+        else cq.Edge.makeLine(edge.start, edge.end)
+        for edge in loop.edges()
+    )
+
+
+def _placed(shape: cq.Shape, frame: Frame) -> cq.Shape:
+    """With its geometry moved, so that it carries no location of its own."""
+    return shape if frame == Frame() else shape.transformShape(cq.Plane(frame.origin, frame.x, frame.z).rG)
+
+
+def _bare(shape: cq.Shape) -> cq.Shape:
+    solids = shape.Solids()
+    return solids[0] if len(solids) == 1 else shape
+
+
+def cylinder(diameter: float, length: float, start: Point = ORIGIN, axis: Point = Z) -> cq.Shape:
     return cq.Solid.makeCylinder(diameter / 2, length, cq.Vector(start), cq.Vector(axis))
-
-
-def block(x: tuple[float, float], y: tuple[float, float], z: tuple[float, float]) -> cq.Shape:
-    return raked(x, y, z, 0.0)
-
-
-def raked(x: tuple[float, float], y: tuple[float, float], z: tuple[float, float], slope: float) -> cq.Shape:
-    """A block with plumb sides whose top and bottom rise along x; `z` holds at x = 0."""
-    corners = [(x[0], z[0]), (x[1], z[0]), (x[1], z[1]), (x[0], z[1])]
-    outline = cq.Wire.makePolygon([(a, y[0], b + slope * a) for a, b in corners], close=True)
-    return cq.Solid.extrudeLinear(outline, [], cq.Vector(0, y[1] - y[0], 0))
-
-
-def tilted(shape: cq.Shape, slope: float) -> cq.Shape:
-    """Turn a shape about the y axis, so that its x axis rises at the slope."""
-    return shape.rotate((0, 0, 0), Y, -math.degrees(math.atan(slope))) if slope else shape
 
 
 def nut(across_corners: float, height: float, start: Point, axis: Point) -> cq.Shape:
@@ -50,9 +102,6 @@ def nut(across_corners: float, height: float, start: Point, axis: Point) -> cq.S
     return hexagon.extrude(height).findSolid().Solids()[0]
 
 
-def joined(*pieces: cq.Shape, less: tuple[cq.Shape, ...] = ()) -> cq.Shape:
-    """Fuse pieces and cut others away. One solid comes back bare, not wrapped in a compound."""
-    shape = pieces[0].fuse(*pieces[1:]) if len(pieces) > 1 else pieces[0]
-    shape = (shape.cut(*less) if less else shape).clean()
-    solids = shape.Solids()
-    return solids[0] if len(solids) == 1 else shape
+def joined(*pieces: cq.Shape) -> cq.Shape:
+    """Fused. One solid comes back bare, not wrapped in a compound."""
+    return _bare(pieces[0].fuse(*pieces[1:], tol=_TOUCHING).clean())

@@ -3,19 +3,18 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 from railbim.codes.asce8 import service
 from railbim.components.component import METALS, Component, Kind, Material
 from railbim.components.entry import Area, Entry, Inertia, Length, Ratio, SectionModulus, Stress
 from railbim.components.extrusion import Cut
+from railbim.components.form import Form
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
+from railbim.components.profile import THINNEST, Circle, Loop, Profile, channel, outline, rectangle, segment
 from railbim.core.check import Check, Load, Status, rule
 from railbim.core.text import Term, Text, text
 from railbim.core.units import FORCE, GRAVITY, INCH, INERTIA, LENGTH, MOMENT, POUND, RIGIDITY, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 Direction = Literal["horizontal", "vertical"]
 
@@ -118,8 +117,8 @@ class CapRail(Component):
         width, depth = self.section.drawn_size(self.glass_thickness)
         return self.cut.sizes(width, self._up * depth) | {"Slot": LENGTH(self.section.slot(self.glass_thickness))}
 
-    def build(self) -> "cq.Shape":
-        return self.cut.solid(_channel(self.section, self.glass_thickness, self._up))
+    def form(self) -> Form:
+        return (self.cut.prism(_section(self.section, self.glass_thickness, self._up)),)
 
     def bending_check(self, load: Load, horizontal: float, vertical: float, working: Text) -> Check:
         """Moments about the two axes add as shares of their capacities."""
@@ -183,20 +182,40 @@ class BottomRail(CapRail):
 
 
 @lru_cache(maxsize=64)
-def _channel(section: RailSection, glass_thickness: float, up: int) -> "cq.Face":
-    from railbim.components.cad import X, cq
-
+def _section(section: RailSection, glass_thickness: float, up: int) -> Profile:
+    """The back of the rail is at the origin, and its slot opens toward `up`."""
     width, depth = section.drawn_size(glass_thickness)
 
-    def rectangle(half: float, near: float, far: float) -> "cq.Face":
-        corners = [(0, -half, up * near), (0, half, up * near), (0, half, up * far), (0, -half, up * far)]
-        return cq.Face.makeFromWires(cq.Wire.makePolygon(corners, close=True))
-
-    def slotted(inset: float) -> "cq.Shape":
+    def slotted(inset: float) -> list[Loop]:
+        half, slot, roof = width / 2 - inset, section.slot(glass_thickness) / 2 + inset, section.cover - inset
         if section.shape == "round":
-            tube = cq.Face.makeFromWires(cq.Wire.makeCircle(width / 2 - inset, (0, 0, up * depth / 2), X))
-        else:
-            tube = rectangle(width / 2 - inset, inset, depth - inset)
-        return tube.cut(rectangle(section.slot(glass_thickness) / 2 + inset, section.cover - inset, 2 * depth))
+            return _slotted_round(Circle(2 * half, 0.0, up * depth / 2), slot, depth / 2 - roof, up)
+        return _slotted_box(half, slot, (inset, roof, depth - inset), up)
 
-    return slotted(0).cut(slotted(section.wall)).clean().Faces()[0]
+    outer, *severed = slotted(0.0)
+    return Profile(outer, () if severed else tuple(slotted(section.wall)))
+
+
+def _slotted_round(circle: Circle, slot: float, past_centre: float, up: int) -> list[Loop]:
+    """What is left by a slot of this half width, which goes so far past the centre."""
+    radius = circle.diameter / 2
+    back = segment(circle, (0, -up), past_centre)
+    lip = math.sqrt(radius**2 - slot**2) if slot < radius - THINNEST else 0.0
+    if not lip or past_centre < THINNEST - lip:
+        return [back] if back else []
+    if past_centre > lip - THINNEST:
+        return [loop for loop in (back, segment(circle, (1, 0), slot), segment(circle, (-1, 0), slot)) if loop]
+    lips, roof, arc = circle.y + up * lip, circle.y - up * past_centre, 2 * (math.pi - math.asin(slot / radius))
+    return [outline((-slot, lips, up * arc), (slot, lips), (slot, roof), (-slot, roof))]
+
+
+def _slotted_box(half: float, slot: float, depths: tuple[float, float, float], up: int) -> list[Loop]:
+    """`depths` are those of the back, the slot's roof and the lips."""
+    back, roof, lips = depths
+    has_back = min(roof, lips) > back + THINNEST
+    has_sides = half > slot + THINNEST and lips > max(roof, back) + THINNEST
+    if has_back and has_sides:
+        return [channel(half, slot, up * back, up * roof, up * lips)]
+    if has_sides:
+        return [rectangle((side * slot, side * half), (up * back, up * lips)) for side in (-1, 1)]
+    return [rectangle((-half, half), (up * back, up * min(roof, lips)))] if has_back else []

@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.entry import Force, Length, Moment, Stress
 from railbim.components.floor_fitting import FloorFitting
+from railbim.components.form import Form, Frame, Prism, rod, upright
 from railbim.components.mount import FloorMount
+from railbim.components.profile import Circle, Profile, outline, segment
 from railbim.core.check import Check, Load
 from railbim.core.text import Text, text
 from railbim.core.units import INCH, MOMENT, POUND, PSI
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -116,24 +115,31 @@ class Clamp(FloorFitting[ClampMount]):
         sunk = abs(self.slope) * self.mount.patch_width / 2
         return -sunk - (self.mount.centre_bar_depth if self.mount.pieces == "three" else 0.0)
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import Y, block, cylinder, joined, raked
+    def form(self) -> Form:
+        bar = self._centre_bar() if self.mount.pieces == "three" else self._round_bar()
+        return self._jaws(0.0), *bar, *self._screw_heads()
 
-        mount, slot = self.mount, self.glass_thickness / 2
-        half, jaw, top = (
-            mount.patch_width / 2,
-            slot + mount.jaw_thickness,
-            self.glass_bottom + mount.patch_height,
-        )
-        pieces = [raked((-half, half), (-jaw, jaw), (0, top), self.slope)]
-        stub = abs(self.slope) * half + self.glass_bottom / 4
-        if mount.pieces == "three":
-            bar = mount.centre_bar_thickness / 2
-            pieces.append(block((-half, half), (-bar, bar), (self.foot, stub)))
-        else:
-            pieces.append(cylinder(0.98 * mount.patch_width, stub - self.foot, (0, 0, self.foot)))
-        head, lowest = mount.jaw_thickness / 4, top - half - mount.top_screw
-        for height, diameter in ((mount.top_screw, 0.8), (mount.middle_screw, 0.8), (mount.low_screws, 0.4)):
-            pieces.append(cylinder(diameter * half, 2 * (jaw + head), (0, -jaw - head, lowest + height), Y))
-        gap = raked((-2 * half, 2 * half), (-slot, slot), (self.glass_bottom, 2 * top), self.slope)
-        return joined(*pieces, less=(gap,))
+    def _centre_bar(self) -> list[Prism]:
+        half, thickness = self.mount.patch_width / 2, self.mount.centre_bar_thickness
+        side = outline((-half, self.foot), (half, self.foot), (half, half * self.slope), (-half, -half * self.slope))
+        return [Prism(Profile(side), thickness, upright(thickness / 2))]
+
+    def _round_bar(self) -> list[Prism]:
+        """What shows of it: beside the jaws, and under them on a slope."""
+        bar, rake = Circle(0.98 * self.mount.patch_width), (self.slope, 0.0)
+        jaw, stub = self.glass_thickness / 2 + self.mount.jaw_thickness, self.glass_bottom / 4 - self.foot
+        cheeks = (segment(bar, (0, side), jaw) for side in (-1, 1))
+        pieces = [Prism(Profile(cheek), stub, start_skew=rake) for cheek in cheeks if cheek]
+        if self.slope:
+            pieces.append(Prism(Profile(bar), -self.foot, Frame((0.0, 0.0, self.foot)), end_skew=rake))
+        return pieces
+
+    def _screw_heads(self) -> list[Prism]:
+        mount, half = self.mount, self.mount.patch_width / 2
+        jaw = self.glass_thickness / 2 + mount.jaw_thickness
+        lowest = self.glass_bottom + mount.patch_height - half - mount.top_screw
+        return [
+            rod(size * half, mount.jaw_thickness / 4, (0, side * jaw, lowest + height), (0, side, 0))
+            for height, size in ((mount.top_screw, 0.8), (mount.middle_screw, 0.8), (mount.low_screws, 0.4))
+            for side in (-1, 1)
+        ]

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
+from railbim.components.form import Form
 from railbim.core.text import Term
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ Kind = Literal[
     "bottom_rail",
     "fitting",
     "anchor",
+    "handrail",
+    "handrail_bracket",
 ]
 
 
@@ -61,9 +64,17 @@ class Component(ABC):
         """What a shop needs to tell this piece from others of its name."""
         return {}
 
-    @abstractmethod
+    def form(self) -> Form:
+        """The shape as plain data. A component that has none overrides `build`, and goes into IFC as a mesh."""
+        return ()
+
     def build(self) -> "cq.Shape":
         """Make the solid afresh."""
+        from railbim.components.cad import solid_of
+
+        if not (form := self.form()):
+            raise NotImplementedError(f"{type(self).__name__} must define form() or build()")
+        return solid_of(form)
 
     def solid(self) -> "cq.Shape":
         """The shape in its own frame, in millimetres. It is shared: move copies of it, not itself."""

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from railbim.components.form import ORIGIN, Frame, Prism, Y, tilted
+from railbim.components.profile import Circle, Profile
 from railbim.core.geometry import Point
 from railbim.core.text import Term
 from railbim.core.units import ANGLE, LENGTH
@@ -72,22 +74,19 @@ class Cut:
             "EndBevel": ANGLE(round(math.atan(end_up), 6) + 0.0),
         }
 
+    def prism(self, section: Profile, frame: Frame | None = None) -> Prism:
+        """The section's x is to the left of the run and its y is up. `frame` moves the whole length."""
+        slope = tilted(self.slope)
+        axis = Frame(ORIGIN, slope.x, Y)
+        placed = frame.then(axis) if frame else axis
+        return Prism(section, self.true_length, placed, self._skew(self.start), self._skew(self.end))
+
     def solid(self, section: "cq.Face") -> "cq.Shape":
-        """Extrude a section that is drawn in the y-z plane."""
-        from railbim.components.cad import cq, joined, tilted
+        """Extrude any section that is drawn in the y-z plane."""
+        from railbim.components.cad import cq, extruded
 
         box = section.BoundingBox()
-        size = math.hypot(box.ylen, max(abs(box.zmin), abs(box.zmax)))
-        skews = [math.hypot(*self._skew(normal)) for normal in (self.start, self.end)]
-        before, after = (size * (skew + 0.1) if skew > 1e-7 else 0.0 for skew in skews)
-        bar = cq.Solid.extrudeLinear(
-            section.translate(cq.Vector(-before, 0, 0)), cq.Vector(before + self.true_length + after, 0, 0)
-        )
-        far_end = (self.length, 0.0, self.slope * self.length)
-        backward = (-self.start[0], -self.start[1], -self.start[2])
-        offcuts = tuple(
-            cq.Workplane(cq.Plane(origin=origin, normal=normal)).rect(span, span).extrude(span).findSolid()
-            for origin, normal, spare in (((0.0, 0.0, 0.0), backward, before), (far_end, self.end, after))
-            if spare and (span := 6 * (spare + size))
-        )
-        return joined(tilted(bar, self.slope), less=offcuts)
+        reach = math.hypot(max(abs(box.ymin), abs(box.ymax)), max(abs(box.zmin), abs(box.zmax)))
+        # The cycle x, y, z turns the y-z plane into the x-y plane.
+        flat = section.rotate(ORIGIN, (1, 1, 1), -120).translate(cq.Vector(0, 0, -box.xmin))
+        return extruded(flat, self.prism(Profile(Circle(2 * reach))))

@@ -2,18 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from railbim.codes.asce8 import screw_shear, screw_tension
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stress
+from railbim.components.form import Form, Frame, Prism, rod
+from railbim.components.profile import Circle, Outline, Point2, Profile, outline
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, text
 from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -106,31 +104,36 @@ class FasciaBracket(Component):
             for side in (-1, 1)
         ]
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import block, cq, cylinder, joined
-
+    def form(self) -> Form:
         pattern, thickness = self.pattern, self.pattern.thickness
-        wing, bottom = self._anchor_distance + 1.6 * self.hole_diameter, -pattern.height
-        front = self.eccentricity - thickness / math.cos(self.wrap / 2)
-        outline = [
-            self._on_wall(-1, wing, 0, bottom),
-            (0, self.eccentricity, bottom),
-            self._on_wall(1, wing, 0, bottom),
-        ]
-        outline += [self._on_wall(1, wing, thickness, bottom), (0, front, bottom)]
-        outline += [self._on_wall(-1, wing, thickness, bottom)]
-        back = cq.Solid.extrudeLinear(cq.Wire.makePolygon(outline, close=True), [], cq.Vector(0, 0, pattern.height))
-        ring = self.post_diameter + 1.5 * thickness
-        pieces: list[cq.Shape] = [back]
-        for low, high in ((-pattern.ring_height, 0.0), (-pattern.couple - thickness, -pattern.couple)):
-            lug = block((-thickness, thickness), (0, (front + self.eccentricity) / 2), (low, high))
-            pieces += [cylinder(ring, high - low, (0, 0, low)), lug]
-        holes = [
-            cylinder(self.hole_diameter, thickness, at, (-inward[0], -inward[1], 0.0)) for at, inward in self.holes
-        ]
-        socket = cylinder(self.post_diameter, pattern.couple, (0, 0, -pattern.couple))
-        plug = cylinder(self.post_bore, pattern.ring_height, (0, 0, -pattern.couple))
-        return joined(joined(*pieces, less=(socket, *holes)), plug)
+        lug, socket = self._lug(), Circle(self.post_diameter)
+        return (
+            self._back_plate(),
+            Prism(Profile(lug, (socket,)), pattern.ring_height, Frame((0.0, 0.0, -pattern.ring_height))),
+            Prism(Profile(lug), thickness, Frame((0.0, 0.0, -pattern.couple - thickness))),
+            rod(self.post_bore, pattern.ring_height, (0, 0, -pattern.couple)),
+        )
+
+    def _face(self, along: float, proud: float) -> list[Point2]:
+        """In plan, from left to right: a line that stands `proud` of the wall, and follows its corner."""
+        left, right = (self._on_wall(side, along, proud, 0)[:2] for side in (-1, 1))
+        return [left, (0, self.eccentricity - proud / math.cos(self.wrap / 2)), right] if self.wrap else [left, right]
+
+    def _back_plate(self) -> Prism:
+        pattern, wing = self.pattern, self._anchor_distance + 1.6 * self.hole_diameter
+        plan = outline(*self._face(wing, 0), *reversed(self._face(wing, pattern.thickness)))
+        holes = tuple(rod(self.hole_diameter, pattern.thickness, at, (-x, -y, 0.0)) for at, (x, y, _) in self.holes)
+        return Prism(Profile(plan), pattern.height, Frame((0.0, 0.0, -pattern.height)), holes=holes)
+
+    def _lug(self) -> Outline:
+        """In plan: a ring round the post, and the neck that joins it to the back plate."""
+        half, radius = self.pattern.thickness, (self.post_diameter + 1.5 * self.pattern.thickness) / 2
+        neck = min(half, 0.9 * radius)
+        shoulder = math.sqrt(radius**2 - neck**2)
+        front = max(self.eccentricity - half / math.cos(self.wrap / 2), radius)
+        edge = max(front + neck * math.tan(self.wrap / 2), radius)
+        end = [(neck, edge), (0.0, front), (-neck, edge)] if self.wrap else [(neck, edge), (-neck, edge)]
+        return outline((-neck, shoulder, 2 * (math.pi - math.asin(neck / radius))), (neck, shoulder), *end)
 
     def checks(self, load: Load, force: float, moment: float, downward: float) -> list[Check]:
         """`force` and `moment` are at the top of the bracket; `downward` includes the dead load."""

@@ -2,21 +2,19 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from railbim.codes.asce8 import service
 from railbim.components.base_plate import PlatePattern
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, SectionModulus, Stress
 from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.form import Form, Prism
 from railbim.components.mount import Mount
+from railbim.components.profile import Circle, Profile
 from railbim.components.rail_fitting import FittingSet
 from railbim.core.check import Check, Load
 from railbim.core.text import Term, Text, text
 from railbim.core.units import ANGLE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -83,12 +81,9 @@ class Post(Component):
             "StartBevel": ANGLE(math.atan(self.foot_slope)),
         }
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import cylinder, joined, raked
-
-        size = self.pipe.diameter
-        outer, bore = (cylinder(each, self.length + size, (0, 0, -size)) for each in (size, self.pipe.bore))
-        return joined(outer, less=(bore, raked((-size, size), (-size, size), (-3 * size, 0), self.foot_slope)))
+    def form(self) -> Form:
+        ring = Profile(Circle(self.pipe.diameter), (Circle(self.pipe.bore),))
+        return (Prism(ring, self.length, start_skew=(self.foot_slope, 0.0)),)
 
     def bending_check(self, load: Load, moment: float, working: Text) -> Check:
         pipe = self.pipe

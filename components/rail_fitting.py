@@ -2,19 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from railbim.codes.asce8 import screw_shear, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stiffness, Stress
 from railbim.components.extrusion import Cut
+from railbim.components.form import Form, Frame, Prism, Z, rod
+from railbim.components.profile import Circle, Loop, Profile, rectangle, segment
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, text
 from railbim.core.units import ANGLE, AREA, FORCE, LENGTH, RATIO, STIFFNESS, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -45,6 +44,12 @@ class Arm(NamedTuple):
     heading: float
     slope: float
     mitre: Point
+
+    def seat(self, stem: Circle, underside: float) -> Loop | None:
+        """In plan, the part of the stem that is under this arm, whose underside is so far below the rail's top."""
+        x, y, z = self.mitre
+        toward = x + z * self.slope, y
+        return segment(stem, toward, z * underside / math.hypot(*toward))
 
 
 @dataclass(frozen=True)
@@ -82,25 +87,29 @@ class TopFitting(Component):
         steepest = max(abs(arm.slope) for arm in self.arms)
         return {"CornerAngle": ANGLE(round(self.turn, 5)), "Rake": ANGLE(math.atan(steepest))}
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import Z, cq, cylinder, joined
-
+    def form(self) -> Form:
         half, collar = 0.45 * self.slot, self.fittings.pin_diameter
         steepest = max(abs(arm.slope) for arm in self.arms)
-        # The stem stops short of the lowest slot roof, and the bars are deep enough to meet it.
-        stem_drop = self.cover * math.hypot(1, steepest) + half * steepest + collar / 2
-        near, far = -self.cover, -stem_drop - collar
-        corners = [(0, -half, near), (0, half, near), (0, half, far), (0, -half, far)]
-        section = cq.Face.makeFromWires(cq.Wire.makePolygon(corners, close=True))
+        depth = self.cover * math.hypot(1, steepest) + half * steepest + 1.5 * collar
+        section, stem = Profile(rectangle((-half, half), (-depth, -self.cover))), Circle(1.8 * half)
+        # Under a sloping bar the stem stops short, and a wedge fills the gap.
+        stem_top = self.drop - depth * math.hypot(1, steepest) - half * steepest - (collar / 4 if steepest else 0.0)
+        stem_top = max(stem_top, collar)
         pieces = [
-            cylinder(self.post_bore, self.fittings.plug_length, (0, 0, -self.fittings.plug_length)),
-            cylinder(self.post_diameter, collar),
-            cylinder(1.8 * half, self.drop - stem_drop),
+            rod(self.post_bore, self.fittings.plug_length, (0, 0, -self.fittings.plug_length)),
+            rod(self.post_diameter, collar),
         ]
+        if stem_top > collar:
+            pieces.append(rod(stem.diameter, stem_top - collar, (0, 0, collar)))
         for arm in self.arms:
-            bar = Cut(self.fittings.bar_length / 2, arm.slope, arm.mitre).solid(section)
-            pieces.append(bar.rotate((0, 0, 0), Z, math.degrees(arm.heading)).translate(cq.Vector(0, 0, self.drop)))
-        return joined(*pieces)
+            frame = Frame((0.0, 0.0, self.drop), Z, (math.cos(arm.heading), math.sin(arm.heading), 0.0))
+            pieces.append(Cut(self.fittings.bar_length / 2, arm.slope, arm.mitre).prism(section, frame))
+            underside = depth * math.hypot(1, arm.slope)
+            gap, seat = self.drop - underside - stem_top, arm.seat(stem, underside)
+            if steepest and seat and gap > half * abs(arm.slope):
+                base = frame._replace(origin=(0.0, 0.0, stem_top))
+                pieces.append(Prism(Profile(seat), gap, base, end_skew=(arm.slope, 0.0)))
+        return tuple(pieces)
 
     def horizontal_checks(self, load: Load, force: float) -> list[Check]:
         """The plug bears on the pipe as a couple; the demand is the ratio times the load (CRS-17)."""
@@ -176,15 +185,14 @@ class BottomFitting(Component):
             "Rake": ANGLE(math.atan(self.slope)),
         }
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import X, cq, joined
+    def form(self) -> Form:
+        def round_bar(diameter: float, start: float, end: float) -> Prism:
+            frame = Frame((start, 0.0, self.slope * start))
+            return Cut(end - start, self.slope).prism(Profile(Circle(diameter)), frame)
 
-        def round_bar(diameter: float, start: float) -> "cq.Shape":
-            circle = cq.Face.makeFromWires(cq.Wire.makeCircle(diameter / 2, (0, 0, 0), X))
-            return Cut(self.reach - start, self.slope).solid(circle).translate(cq.Vector(start, 0, self.slope * start))
-
-        cap = round_bar(self.cap_diameter, self.reach - self.fittings.screw_diameter)
-        return joined(round_bar(self.stem_diameter, self.post_diameter / 2), cap)
+        neck = self.reach - self.fittings.screw_diameter
+        stem = round_bar(self.stem_diameter, self.post_diameter / 2, neck)
+        return stem, round_bar(self.cap_diameter, neck, self.reach)
 
     def checks(self, load: Load, shear: float, post_wall: float, post_yield: float) -> list[Check]:
         """The screw in shear, and its bearing on the real wall of the post (CRS-13)."""

@@ -1,18 +1,16 @@
 """A base shoe: an aluminium channel, bolted down, from which the glass cantilevers."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from railbim.components.component import ALUMINIUM, Component, Material
 from railbim.components.entry import Force, Length, Ratio, Stress
 from railbim.components.extrusion import Cut
+from railbim.components.form import Form, rod, tilted
 from railbim.components.mount import GlassMount
+from railbim.components.profile import Profile, channel
 from railbim.core.check import Check, Load
 from railbim.core.text import Term, text
 from railbim.core.units import GRAVITY, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -71,16 +69,12 @@ class Shoe(Component):
         sizes = self.cut.sizes(self.mount.width(self.glass_thickness), self.mount.height)
         return sizes | {"Slot": LENGTH(self.glass_thickness), "HoleCount": len(self.bolts)}
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import cq, cylinder, joined, tilted
-
+    def form(self) -> Form:
         mount, slot = self.mount, self.glass_thickness / 2
-        half = [(slot, mount.floor), (slot, mount.height), (slot + mount.leg_thickness, mount.height)]
-        half.append((slot + mount.leg_thickness, 0.0))
-        outline = [(0.0, y, z) for y, z in half] + [(0.0, -y, z) for y, z in reversed(half)]
-        channel = self.cut.solid(cq.Face.makeFromWires(cq.Wire.makePolygon(outline, close=True)))
-        holes = (tilted(cylinder(self.hole_diameter, mount.floor, (x, 0, 0)), self.cut.slope) for x in self.bolts)
-        return joined(channel, less=tuple(holes))
+        section = Profile(channel(slot + mount.leg_thickness, slot, 0.0, mount.floor, mount.height))
+        underside = tilted(self.cut.slope)
+        holes = (rod(self.hole_diameter, mount.floor, underside.point(x, 0, 0), underside.z) for x in self.bolts)
+        return (self.cut.prism(section)._replace(holes=tuple(holes)),)
 
     def bending_check(self, load: Load, moment: float, shear: float) -> Check:
         """RG attachment 3: one leg takes it all. Moment and shear are at the top of the shoe, per unit length."""

@@ -1,18 +1,17 @@
 """A spigot: a slotted block on a base plate, gripping the bottom edge of the glass."""
 
+import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from railbim.components.entry import Length, Moment, Ratio
 from railbim.components.floor_fitting import FloorFitting
+from railbim.components.form import Form, Prism, tilted
 from railbim.components.mount import FloorMount
+from railbim.components.profile import Circle, Profile, rectangle
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Text
 from railbim.core.units import MOMENT
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -56,23 +55,11 @@ class Spigot(FloorFitting[SpigotMount]):
         across = self.half_depth - (self.mount.base_width / 2 - along)
         return [(x, y, 0.0) for x in (-along, along) for y in (-across, across)]
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import block, cylinder, joined, raked, tilted
-
-        mount, slot = self.mount, self.glass_thickness / 2
-        half, jaw, top = (
-            mount.patch_width / 2,
-            slot + mount.jaw_thickness,
-            self.glass_bottom + mount.patch_height,
-        )
-        plate = block(
-            (-mount.base_width / 2, mount.base_width / 2),
-            (-self.half_depth, self.half_depth),
-            (0, mount.base_thickness),
-        )
-        holes = tuple(cylinder(mount.anchor_diameter, mount.base_thickness, hole) for hole in self.holes)
-        return joined(
-            tilted(joined(plate, less=holes), self.slope),
-            raked((-half, half), (-jaw, jaw), (mount.base_thickness / 2, top), self.slope),
-            less=(raked((-2 * half, 2 * half), (-slot, slot), (self.glass_bottom, 2 * top), self.slope),),
+    def form(self) -> Form:
+        mount = self.mount
+        base = rectangle((-mount.base_width / 2, mount.base_width / 2), (-self.half_depth, self.half_depth))
+        holes = tuple(Circle(mount.anchor_diameter, x, y) for x, y, _ in self.holes)
+        return (
+            Prism(Profile(base, holes), mount.base_thickness, tilted(self.slope)),
+            self._jaws(mount.base_thickness * math.hypot(1, self.slope)),
         )

@@ -2,19 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from railbim.codes.asce8 import interaction, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
+from railbim.components.form import ORIGIN, Form, Turned, Y, facing
 from railbim.components.mount import GlassMount
+from railbim.components.profile import outline
 from railbim.components.standoff_bracket import BracketPlate
 from railbim.core.check import Check, Load
 from railbim.core.text import Term, Text, text
 from railbim.core.units import AREA, FORCE, LENGTH, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -84,19 +83,15 @@ class Standoff(Component):
         """From the middle of the glass to the back of the body."""
         return self.length + self.glass_thickness / 2
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import Y, cq, cylinder, joined
-
+    def form(self) -> Form:
         mount, face = self.mount, self.glass_thickness / 2
-        pieces = [
-            cylinder(mount.body_diameter, self.length, (0, face, 0), Y),
-            cylinder(mount.stud_diameter, 2 * face, (0, -face, 0), Y),
-            cylinder(mount.body_diameter, mount.cap_thickness, (0, -face - mount.cap_thickness, 0), Y),
-        ]
+        body, stud, front = mount.body_diameter / 2, mount.stud_diameter / 2, -face - mount.cap_thickness
+        foot = [(body, self.reach)]
         if mount.fixing == "welded":
-            radius, toe = mount.body_diameter / 2, cq.Vector(0, self.reach - mount.weld_leg, 0)
-            pieces.append(cq.Solid.makeCone(radius, radius + mount.weld_leg, mount.weld_leg, toe, cq.Vector(Y)))
-        return joined(*pieces)
+            leg = min(mount.weld_leg, self.length / 2)
+            foot = [(body, self.reach - leg), (body + leg, self.reach)]
+        cap = [(0.0, front), (body, front), (body, -face), (stud, -face)]
+        return (Turned(outline(*cap, (stud, face), (body, face), *foot, (0.0, self.reach)), facing(ORIGIN, Y)),)
 
     def tension(self, reaction: float, shear: float) -> tuple[float, Text]:
         """The shear's moment prises the body about its rim, and is counted once (SRS-5, SRS-9)."""

@@ -1,17 +1,15 @@
 """The plate that carries one pair of standoffs, anchored to the face of the structure."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Ratio, Stress
+from railbim.components.form import Form, Prism, upright
+from railbim.components.profile import Circle, Profile, rectangle
 from railbim.core.check import Check, Load
 from railbim.core.text import text
 from railbim.core.units import FORCE, LENGTH, MOMENT, SECTION_MODULUS, STRESS
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -55,13 +53,11 @@ class StandoffBracket(Component):
         across = [plate.width * ((index + 0.5) / count - 0.5) for index in range(count)]
         return [(x, row - plate.height) for row in (plate.lower_anchor, plate.upper_anchor) for x in across]
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import Y, block, cylinder, joined
-
+    def form(self) -> Form:
         plate = self.plate
-        holes = (cylinder(self.hole_diameter, plate.thickness, (x, -plate.thickness, z), Y) for x, z in self.holes)
-        half = plate.width / 2
-        return joined(block((-half, half), (-plate.thickness, 0), (-plate.height, 0)), less=tuple(holes))
+        face = rectangle((-plate.width / 2, plate.width / 2), (-plate.height, 0))
+        holes = tuple(Circle(self.hole_diameter, x, z) for x, z in self.holes)
+        return (Prism(Profile(face, holes), plate.thickness, upright(0)),)
 
     def bending_check(self, load: Load, tension: float) -> Check:
         plate = self.plate

@@ -96,6 +96,8 @@ def corner_normals(mesh: Mesh) -> NDArray[np.float64]:
 @lru_cache(maxsize=8192)
 def volume_of(component: Component) -> float:
     """In cubic millimetres."""
+    if form := component.form():
+        return sum(piece.volume for piece in form)
     if isinstance(component, Light):
         return component.area * component.glass.thickness
     return float(sum(solid.Volume() for solid in component.solid().Solids()))

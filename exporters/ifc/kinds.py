@@ -28,6 +28,8 @@ KINDS: dict[Kind, IfcKind] = {
     "standoff_bracket": IfcKind("IfcDiscreteAccessory", "BRACKET"),
     "fascia_bracket": IfcKind("IfcDiscreteAccessory", "BRACKET"),
     "anchor": IfcKind("IfcMechanicalFastener", "ANCHORBOLT"),
+    "handrail": IfcKind("IfcMember"),
+    "handrail_bracket": IfcKind("IfcDiscreteAccessory", "BRACKET"),
 }
 # The entities for which IFC defines a common property set and base quantities.
 STANDARD = ("IfcRailing", "IfcPlate", "IfcMember")
