@@ -58,7 +58,7 @@ def _measure(stress_on: Callable[..., float], mesh: object, fine: object, repeat
 def _railbim(halvings: int) -> float:
     solved = solve_pane.__wrapped__(Pane(WIDTH, HEIGHT, 0.0, THICKNESS, SUPPORTS, halvings=halvings))
     line, *_ = solved.line, solved.point, solved.square_foot, solved.pressure, solved.wind
-    return 6 * line.moment / THICKNESS**2
+    return line.stress
 
 
 def _grid_lines(mesh: Mesh) -> tuple[Array, Array]:

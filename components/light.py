@@ -1,13 +1,16 @@
 """A light: one pane of glass, rectangular or raked, with its holes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING
 
+from railbim.components import profile
 from railbim.components.component import GLASS, Component, Material
+from railbim.components.form import Form, Prism, upright
 from railbim.components.glass import Glass
-from railbim.core.check import Check, Load
+from railbim.components.profile import Circle, Profile
+from railbim.core.check import Check, Load, referral
 from railbim.core.text import Term, Text, text
 from railbim.core.units import (
     ANGLE,
@@ -18,10 +21,8 @@ from railbim.core.units import (
     MOMENT_PER_LENGTH,
     PRESSURE,
     STRESS,
+    TEMPERATURE,
 )
-
-if TYPE_CHECKING:
-    import cadquery as cq
 
 SAFETY_FACTOR = 4
 
@@ -38,6 +39,13 @@ class Light(Component):
     slope: float = 0.0
     holes: tuple[tuple[float, float], ...] = ()
     hole_diameter: float = 0.0
+    bracket_holes: tuple[tuple[float, float, float], ...] = ()
+    """For a handrail: each as x, z and diameter."""
+
+    @property
+    def bores(self) -> tuple[tuple[float, float, float], ...]:
+        """Every hole, as x, z and diameter."""
+        return (*((x, z, self.hole_diameter) for x, z in self.holes), *self.bracket_holes)
 
     @property
     def name(self) -> str:
@@ -61,7 +69,7 @@ class Light(Component):
     @property
     def area(self) -> float:
         """Of one face, less the holes."""
-        return self.width * self.height - len(self.holes) * math.pi * self.hole_diameter**2 / 4
+        return self.width * self.height - sum(math.pi * size**2 / 4 for _, _, size in self.bores)
 
     @property
     def mass(self) -> float:
@@ -75,17 +83,13 @@ class Light(Component):
             "LightHeight": LENGTH(self.height),
             "LightThickness": LENGTH(self.glass.thickness),
             "Rake": ANGLE(math.atan(self.slope)),
-            "HoleCount": len(self.holes),
+            "HoleCount": len(self.bores),
             "LightMass": MASS(self.mass),
         }
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import Y, cq
-
-        face = -self.glass.thickness / 2
-        outline = cq.Wire.makePolygon([(x, face, z) for x, z in self.outline], close=True)
-        holes = [cq.Wire.makeCircle(self.hole_diameter / 2, (x, face, z), Y) for x, z in self.holes]
-        return cq.Solid.extrudeLinear(outline, holes, cq.Vector(0, self.glass.thickness, 0))
+    def form(self) -> Form:
+        face = Profile(profile.outline(*self.outline), tuple(Circle(size, x, z) for x, z, size in self.bores))
+        return (Prism(face, self.glass.thickness, upright(self.glass.thickness / 2)),)
 
     def stress_check(
         self,
@@ -95,14 +99,50 @@ class Light(Component):
         case: Text,
         allowed: tuple[float, str] | None = None,
     ) -> Check:
-        """`thickness` is the effective one for stress; `allowed` is a report's own limit and its source."""
-        if load == "wind":
-            limit, source = allowed or (self.glass.wind_stress, "ASTM E1300, edge stress")
-        else:
-            limit, source = allowed or (self.glass.live_stress, "IBC 2407.1.1")
+        """Of one ply of this thickness. `allowed` is a report's own limit and its source."""
+        limit, source = allowed or self.stress_limit(load)
         moment = MOMENT_PER_LENGTH(stress * thickness**2 / 6)
         formula = text("f = 6 m / t^2 = 6 x {} / ({})^2; m from the plate model, {}", moment, LENGTH(thickness), case)
         return Check("glass.stress", load, stress, limit, STRESS, formula, source)
+
+    def ply_stress_check(
+        self,
+        load: Load,
+        stresses: Sequence[float],
+        modulus: float,
+        case: Text,
+        allowed: tuple[float, str] | None = None,
+    ) -> Check:
+        """Of a laminate: one stress for equal plies, or one for each. `modulus` is the interlayer's under this load."""
+        limit, source = allowed or self.stress_limit(load)
+        plies = [
+            text("{} in the {} ply", STRESS(each), LENGTH(ply.minimum))
+            for each, ply in zip(stresses, self.glass.plies, strict=False)
+        ]
+        each = text("{} and {}", *plies) if len(plies) > 1 else text("{} in each ply", STRESS(stresses[0]))
+        formula = text(
+            "f = bending + stretch = {}; from the layered plate with G = {}, {}", each, STRESS(modulus), case
+        )
+        return Check("glass.stress", load, max(stresses), limit, STRESS, formula, source)
+
+    def stress_limit(self, load: Load) -> tuple[float, str]:
+        """With its source."""
+        if load == "wind":
+            return self.glass.wind_stress, "ASTM E1300, edge stress"
+        return self.glass.live_stress, "IBC 2407.1.1"
+
+    def material_checks(self, temperature: float) -> list[Check]:
+        """Only for glass whose strength or interlayer is outside what is known."""
+        glass, checks = self.glass, []
+        if glass.weakened_by:
+            reason = text("The allowable stress is for plain glass, and {} glass is weaker.", glass.weakened_by)
+            formula = text("the surface must have the strength of plain glass")
+            checks.append(referral("glass.finish", formula, "ASTM E1300", reason, "the supplier's strength data"))
+        if glass.interlayer and temperature > (hottest := glass.interlayer.hottest) + 0.01:
+            formula = text("{} has a known modulus up to {}", glass.interlayer.name, TEMPERATURE(hottest))
+            hot = "It is hotter, and so softer than was calculated. Lower `temperature`, or add your own interlayer."
+            checks.append(referral("glass.interlayer", formula, "NCSEA", hot, "a calculation at this temperature"))
+        return checks
 
     def allowable_wind_check(self, wind: float, modelled: float, published: float, report: str) -> Check:
         formula = text(
@@ -122,18 +162,19 @@ class Light(Component):
 
     def hole_checks(self) -> list[Check]:
         """ASTM C1048. The demand is the distance needed, and the capacity the distance there is."""
-        if not self.holes:
+        if not (bores := self.bores):
             return []
-        ply, radius = max(ply.nominal for ply in self.glass.plies), self.hole_diameter / 2
-        to_edge = min(self._edge_distance(*hole) for hole in self.holes)
-        to_corner = min(math.dist(hole, corner) for hole in self.holes for corner in self.outline)
+        ply = max(ply.nominal for ply in self.glass.plies)
+        to_edge = min(self._edge_distance(x, z) - size / 2 for x, z, size in bores)
+        to_corner = min(math.dist((x, z), corner) - size / 2 for x, z, size in bores for corner in self.outline)
         rules = [
-            (text("rim to edge >= 2 t and {}", LENGTH(INCH / 4)), max(2 * ply, INCH / 4), to_edge - radius),
-            (text("rim to corner >= 6.5 t"), 6.5 * ply, to_corner - radius),
+            (text("rim to edge >= 2 t and {}", LENGTH(INCH / 4)), max(2 * ply, INCH / 4), to_edge),
+            (text("rim to corner >= 6.5 t"), 6.5 * ply, to_corner),
         ]
-        if len(self.holes) > 1:
-            least, apart = 3 * INCH / 8, min(math.dist(*pair) for pair in combinations(self.holes, 2))
-            rules.append((text("rim to rim >= 2 t and {}", LENGTH(least)), max(2 * ply, least), apart - 2 * radius))
+        if len(bores) > 1:
+            least = 3 * INCH / 8
+            apart = min(math.dist(a[:2], b[:2]) - (a[2] + b[2]) / 2 for a, b in combinations(bores, 2))
+            rules.append((text("rim to rim >= 2 t and {}", LENGTH(least)), max(2 * ply, least), apart))
         checks = (
             Check("glass.holes", None, needed, there, LENGTH, text("{}, t = {}", words, LENGTH(ply)), "ASTM C1048")
             for words, needed, there in rules

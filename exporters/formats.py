@@ -47,6 +47,7 @@ def export(
     for value, allowed in ((schema, (None, *get_args(Schema))), (colour, get_args(Colouring))):
         if value not in allowed:
             raise InputError(Problem(f"{value!r} is not a choice", f"Use one of {', '.join(filter(None, allowed))}."))
+    host = model.host if host is None else host
     options = ExportOptions(schema, None if host is None else Path(host), colour)
     return export_all(model, path.parent, {name: path.name}, lambda _: options)
 

@@ -36,7 +36,7 @@ def stress_plots(run: Run, units: UnitSystem) -> list[StressPlot]:
     distinct: dict[object, Part] = {}
     for part in sorted(filter(_usage, run.parts), key=_usage, reverse=True):
         if part.stress_field and isinstance(light := part.component, Light):
-            look = light.glass, round(light.width / _ALIKE), round(abs(light.slope), 2), len(light.holes)
+            look = light.glass, round(light.width / _ALIKE), round(abs(light.slope), 2), len(light.bores)
             distinct.setdefault(look, part)
     return [plot for part in list(distinct.values())[:MOST_PLOTS] if (plot := _plotted(part, units))]
 
@@ -73,8 +73,8 @@ def _plotted(part: Part, units: UnitSystem) -> StressPlot | None:
             regions.append(shapely.Polygon(shell, holes))
         canvas.area(affine_transform(shapely.MultiPolygon(regions), matrix).simplify(0.2), "", fill=shade)
     canvas.area(affine_transform(shapely.Polygon(light.outline), matrix), "edge")
-    for x, z in light.holes:
-        canvas.circle((_LEFT + x * scale, base - z * scale), max(1.3, light.hole_diameter / 2 * scale), "hole")
+    for x, z, size in light.bores:
+        canvas.circle((_LEFT + x * scale, base - z * scale), max(1.3, size / 2 * scale), "hole")
     canvas.dimension((_LEFT, bottom + 18), (right, bottom + 18), LENGTH(light.width).show(units))
     canvas.dimension((_LEFT - 10, base), (_LEFT - 10, base - light.height * scale), LENGTH(light.height).show(units))
     _scale(canvas, right + 22, levels.tolist(), units)

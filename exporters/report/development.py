@@ -60,7 +60,7 @@ def developed(run: Run) -> list[Shown]:
 def silhouette(component: Component, turn: float = 0.0) -> Any:
     """What the solid covers when it is turned about the vertical and seen along +y."""
     if isinstance(component, Light) and not turn:
-        holes = (shapely.Point(hole).buffer(component.hole_diameter / 2, quad_segs=3) for hole in component.holes)
+        holes = (shapely.Point(x, z).buffer(size / 2, quad_segs=3) for x, z, size in component.bores)
         return shapely.Polygon(component.outline, [hole.exterior for hole in holes])
     vertices, faces = mesh_of(component)
     flat = np.column_stack([vertices[:, :2] @ (math.cos(turn), -math.sin(turn)), vertices[:, 2]])

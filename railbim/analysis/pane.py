@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis.hermite import Array
+from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
-from railbim.analysis.plate import Plate, flexural_rigidity, principal
+from railbim.analysis.plate import Plate, Slip, flexural_rigidity, principal
 from railbim.analysis.supports import Supports
 from railbim.core.units import FOOT, INCH
 
@@ -29,8 +30,8 @@ class Pane(NamedTuple):
     width: float
     height: float
     slope: float
-    thickness: float
-    """The effective one, for deflection."""
+    section: float | Laminate
+    """The thickness of a single ply, or a laminate."""
     supports: Supports
     line_height: float | None = None
     """Where the line load acts, if not on the top."""
@@ -47,16 +48,25 @@ class Pane(NamedTuple):
 class Response:
     """The worst of several arrangements of one load of unit size."""
 
-    moment: float
-    """The greatest principal moment for each unit of length, as it is read."""
+    pane: Pane
+    stress: float
+    """The greatest principal stress, as it is read."""
+    ply_stresses: tuple[float, ...]
+    """The same in each ply that differs."""
+    unfactored: tuple[float, float]
+    """The greatest away from the supports, and the greatest at them with no factor."""
     deflection: float
     weights: Array
-    """The unit loads that make up the arrangement with the greatest moment."""
+    """The unit loads that make up the arrangement with the greatest stress."""
     forces: Array
     """(support, arrangement)"""
     moments: Array
     along: Array
     """The force that the cap rail puts along the top edge, in each arrangement."""
+
+    def stress_with(self, factor: float) -> float:
+        """With another factor at the supports."""
+        return max(self.unfactored[0], factor * self.unfactored[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +74,10 @@ class SolvedPane:
     """The last index of each array is the unit load."""
 
     pane: Pane
-    bending: Array
+    stresses: Array
+    """Mohr's circles: (component, ply, reading, load). The hot spots come last."""
+    first_hot_spot: int
+    hot_spot_factor: float
     deflections: Array
     at_stations: Array
     forces: Array
@@ -82,10 +95,16 @@ class SolvedPane:
 
     def respond(self, weights: Array, along: Array | None = None, support_weights: Array | None = None) -> Response:
         """Each column of `weights` is an arrangement. The supports may take other weights than the glass."""
-        peaks = principal(self.bending @ weights).max(axis=0)
-        worst, on_supports = peaks.argmax(), weights if support_weights is None else support_weights
+        read = principal(self.stresses @ weights)
+        away, at_supports = read[:, : self.first_hot_spot].max(axis=1), read[:, self.first_hot_spot :].max(axis=1)
+        peaks = np.maximum(away, self.hot_spot_factor * at_supports)
+        worst, on_supports = peaks.max(axis=0).argmax(), weights if support_weights is None else support_weights
+        plies = tuple(peaks.max(axis=1).tolist())
         return Response(
-            float(peaks[worst]),
+            self.pane,
+            max(plies),
+            plies,
+            (float(away.max()), float(at_supports.max())),
             float(np.abs(self.deflections @ weights).max()),
             weights[:, worst].copy(),
             self.forces @ on_supports,
@@ -115,35 +134,50 @@ class SolvedPane:
         return self.respond(self.unit[:, [UNIFORM]], support_weights=self.unit[:, [TILTED]])
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)
 def solve_pane(pane: Pane) -> SolvedPane:
-    plate, unknowns, nodal = _solve(pane)
-    supports, stations = pane.supports, pane.stations
+    plate, fields, nodal = _solve(pane)
+    supports, stations, unknowns = pane.supports, pane.stations, fields[0]
     x, y = _reading_lines(pane, plate)
     grid = np.meshgrid(x, y, indexing="ij")
     readable = supports.readable(plate, *grid)
     if len(stations):
         from_station = np.abs(x[:, None] - stations).min(axis=1)[:, None]
         readable &= np.hypot(from_station, y - pane.height) >= _CLEAR_OF_LOAD * (1 - 1e-9)
-    *spots, factor = supports.hot_spots(plate)
-    bending = [plate.moments_on_grid(unknowns, x, y)[:, readable], factor * plate.moments_at(unknowns, *spots)]
+    spots = supports.hot_spots(plate)
+    stresses = [
+        np.concatenate([plate.moments_on_grid(face, x, y)[:, readable], plate.moments_at(face, *spots)], axis=1)
+        for face in _faces(pane, plate, fields)
+    ]
     heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
     return SolvedPane(
         pane,
-        np.concatenate(bending, axis=1),
+        np.stack(stresses, axis=1),
+        int(readable.sum()),
+        supports.hot_spot_factor(plate),
         plate.deflections(unknowns, np.linspace(0, pane.width, 13), heights).reshape(-1, unknowns.shape[-1]),
         plate.deflections(unknowns, stations, heights[-1:])[:, 0],
         *supports.reactions(plate, unknowns, nodal),
     )
 
 
-def moment_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
-    """For a picture: x and z over the light, and the principal moment there, with no factor or mask."""
-    plate, unknowns, _ = _solve(pane)
+def stress_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
+    """For a picture: x and z over the light, and the principal stress in the worse ply, with no factor or mask."""
+    plate, fields, _ = _solve(pane)
     x, y = plate.x.halved().samples(), plate.y.halved().samples()
     grid_x, grid_y = np.meshgrid(x, y, indexing="ij")
-    field = principal(plate.moments_on_grid(unknowns @ weights[:, None], x, y))[..., 0]
-    return grid_x, grid_y + pane.slope * grid_x, field
+    plies = [principal(plate.moments_on_grid(face, x, y)) for face in _faces(pane, plate, fields @ weights[:, None])]
+    return grid_x, grid_y + pane.slope * grid_x, np.max(plies, axis=0)[..., 0]
+
+
+def _faces(pane: Pane, plate: Plate, fields: Array) -> list[Array]:
+    """For each ply, the shape whose bending moment in the plate equals the stress on that ply's outer face."""
+    modulus = YOUNGS_MODULUS / (1 - POISSON**2) / plate.rigidity
+    if not isinstance(pane.section, Laminate):
+        return [modulus * pane.section / 2 * fields[0]]
+    # Its own bending, and its stretch.
+    deflection, slip = fields
+    return [modulus * (half * deflection + arm * (deflection + slip)) for half, arm in pane.section.outer_faces()]
 
 
 def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
@@ -161,8 +195,11 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
     x, y = pane.supports.axes(pane.width, pane.height, pane.slope)
     for _ in range(pane.halvings):
         x, y = x.halved(), y.halved()
-    plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, pane.thickness, POISSON), POISSON, pane.slope)
-    return plate, *plate.solve(pane.supports.restraints(x, y), _unit_loads(pane, plate))
+    if isinstance(section := pane.section, Laminate):
+        plate = Plate(x, y, section.loose_rigidity, POISSON, pane.slope, Slip(section.coupled_rigidity, section.bond))
+    else:
+        plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
+    return plate, *plate.solve_fields(pane.supports.restraints(x, y), _unit_loads(pane, plate))
 
 
 def _unit_loads(pane: Pane, plate: Plate) -> Array:

@@ -2,10 +2,19 @@
 
 A parallelogram is the same grid under a shear: the point (x, y) of the grid lies at (x, y + slope x).
 Arrays over the unknowns have the shape (x unknown, y unknown, case).
+
+A laminate has a second field, q, on the same mesh. The plies stretch as if they were bent to w + q, so its gradient
+is the interlayer's shear. With k for curvature, the energy for each unit of area is
+
+    D0/2 k(w):C:k(w) + A d^2/2 k(w + q):C:k(w + q) + G d^2/(2 tv) |grad q|^2
+
+A stiff interlayer drives q to nought, which the mesh can do exactly, so it does not lock.
 """
 
 from dataclasses import dataclass
 from functools import cache
+from math import hypot, sqrt, tanh
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +22,11 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from railbim.analysis.hermite import Array, Axis
 
+Orders = NDArray[np.int64]
+
 # The grid's second derivatives, xx, xy and yy, as orders along each axis.
 _X_ORDER, _Y_ORDER = np.array([2, 1, 0]), np.array([0, 1, 2])
+_GRADIENT_X_ORDER, _GRADIENT_Y_ORDER = np.array([1, 0]), np.array([0, 1])
 # A held unknown gets a spring this many times its own stiffness, so that every reaction is a spring's force.
 _RIGID = 1e10
 
@@ -25,11 +37,20 @@ class Restraints:
     held: NDArray[np.bool_]
     base_stiffness: float = 0.0
     """Against rotation about the bottom edge, for each unit of its length."""
+    embedment: float = 0.0
+    """Of glass below the bottom edge that is held flat, while its plies may slip."""
 
     @classmethod
-    def none(cls, x: Axis, y: Axis, base_stiffness: float = 0.0) -> "Restraints":
+    def none(cls, x: Axis, y: Axis, base_stiffness: float = 0.0, embedment: float = 0.0) -> "Restraints":
         shape = x.unknowns, y.unknowns
-        return cls(np.zeros(shape), np.zeros(shape, dtype=bool), base_stiffness)
+        return cls(np.zeros(shape), np.zeros(shape, dtype=bool), base_stiffness, embedment)
+
+
+class Slip(NamedTuple):
+    """What a laminate adds to the rigidity of its loose plies."""
+
+    rigidity: float
+    bond: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +60,7 @@ class Plate:
     rigidity: float
     poisson: float
     slope: float = 0.0
+    slip: Slip | None = None
 
     @property
     def _curvatures(self) -> Array:
@@ -47,39 +69,77 @@ class Plate:
         return np.array([[1, -2 * slope, slope**2], [0, 0, 1], [0, 1, -slope]], dtype=float)
 
     def solve(self, restraints: Restraints, loads: Array) -> tuple[Array, Array]:
-        """The unknowns, and the force that each gives to its support."""
-        nx, ny, cases = len(self.x.nodes), len(self.y.nodes), loads.shape[-1]
+        """The unknowns of the deflection, and the force that each gives to its support."""
+        fields, forces = self.solve_fields(restraints, loads)
+        return fields[0], forces
+
+    def solve_fields(self, restraints: Restraints, loads: Array) -> tuple[Array, Array]:
+        """The same, with a first index on the unknowns: w, and then a laminate's q. Loads and supports act on w."""
+        nx, ny, fields = len(self.x.nodes), len(self.y.nodes), 2 if self.slip else 1
         # Nodes are numbered along the shorter axis first, which keeps the band narrow.
-        order = (2, 0, 3, 1, 4) if nx <= ny else (0, 2, 1, 3, 4)
+        order = (3, 1, 0, 4, 2, 5) if nx <= ny else (1, 3, 0, 2, 4, 5)
 
-        def numbered(values: NDArray[np.generic]) -> NDArray[np.generic]:
-            return values.reshape(nx, 2, ny, 2, -1).transpose(order).reshape(4 * nx * ny, -1)
-
-        along_x, along_y = self._kronecker_terms(restraints.base_stiffness)
-        band = _band(along_y, along_x) if nx <= ny else _band(along_x, along_y)
-        springs = np.where(numbered(restraints.held)[:, 0], _RIGID * band[0], numbered(restraints.springs)[:, 0])
-        band[0] += springs
-        factor = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
-        solution = cho_solve_banded((factor, True), numbered(loads), check_finite=False)
+        def numbered(on_deflection: NDArray[np.generic]) -> Array:
+            values = np.zeros((fields, nx, 2, ny, 2, on_deflection.size // (4 * nx * ny)))
+            values[0] = on_deflection.reshape(values.shape[1:])
+            return values.transpose(order).reshape(4 * fields * nx * ny, -1)
 
         def gridded(values: Array) -> Array:
-            shaped = values.reshape(max(nx, ny), min(nx, ny), 2, 2, cases)
-            return shaped.transpose(np.argsort(order)).reshape(loads.shape)
+            shaped = values.reshape(max(nx, ny), min(nx, ny), fields, 2, 2, -1)
+            return shaped.transpose(np.argsort(order)).reshape(fields, *loads.shape)
 
-        return gridded(solution), gridded(springs[:, None] * solution)
+        along_x, along_y, among_fields = self._kronecker_terms(restraints)
+        band = _band(along_y, along_x, among_fields) if nx <= ny else _band(along_x, along_y, among_fields)
+        springs = _RIGID * band[0] * numbered(restraints.held)[:, 0] + numbered(restraints.springs)[:, 0]
+        band[0] += springs
+        if self.slip:
+            # Only the gradient of q means anything, so its value at the last node is tied down.
+            band[0, -4] *= 2
+        factor = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
+        solution = cho_solve_banded((factor, True), numbered(loads), check_finite=False)
+        return gridded(solution), gridded(springs[:, None] * solution)[0]
 
-    def _kronecker_terms(self, base_stiffness: float) -> tuple[Array, Array]:
-        """The stiffness matrix as a sum of products of matrices along x and along y."""
-        poisson, curvatures = self.poisson, self._curvatures
-        elasticity = self.rigidity * np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, 2 * (1 - poisson)]])
-        weights = curvatures.T @ elasticity @ curvatures
-        first, second = np.nonzero(weights)
-        along_x = self.x.products()[_X_ORDER[first], _X_ORDER[second]]
-        along_y = self.y.products()[_Y_ORDER[first], _Y_ORDER[second]]
-        along_y *= weights[first, second][:, None, None, None, None]
-        # The last term pairs plain values along x, which is also how the base's spring acts.
-        along_y[-1, 0, 1, 1, 1] += base_stiffness * (1 + self.slope**2) ** 1.5
-        return along_x, along_y
+    def _kronecker_terms(self, restraints: Restraints) -> tuple[Array, Array, Array]:
+        """The stiffness matrix as a sum of products of matrices along x, along y, and among the fields."""
+        poisson, slope, stretch = self.poisson, self.slope, hypot(1, self.slope)
+        x, y = self.x.products(), self.y.products()
+        on_bottom_edge = np.zeros_like(y)
+        for first, second in np.ndindex(2, 2):
+            on_bottom_edge[first, second, 0, first, 1, second] = 1
+
+        def terms(weights: Array, x_order: Orders, y_order: Orders, up: Array, among_fields: Array) -> list[Array]:
+            first, second = np.nonzero(weights)
+            scaled = weights[first, second][:, None, None] * among_fields
+            return [x[x_order[first], x_order[second]], up[y_order[first], y_order[second]], scaled]
+
+        elasticity = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, 2 * (1 - poisson)]])
+        on_deflection = np.diag([1.0, 0.0]) if self.slip else np.ones((1, 1))
+        rigidity = self.rigidity * on_deflection + (self.slip.rigidity if self.slip else 0.0)
+        turning = np.diag([0.0, restraints.base_stiffness * stretch**3])
+        energies = [
+            terms(self._curvatures.T @ elasticity @ self._curvatures, _X_ORDER, _Y_ORDER, y, rigidity),
+            terms(turning, _GRADIENT_X_ORDER, _GRADIENT_Y_ORDER, on_bottom_edge, on_deflection),
+        ]
+        if self.slip:
+            on_slip, gradient = np.diag([0.0, 1.0]), np.array([[1, -slope], [0, 1]])
+            shearing, gripping = self.slip.bond * gradient.T @ gradient, self._grip(self.slip, restraints.embedment)
+            energies.append(terms(shearing, _GRADIENT_X_ORDER, _GRADIENT_Y_ORDER, y, on_slip))
+            energies.append(terms(gripping, _GRADIENT_X_ORDER, _GRADIENT_Y_ORDER, on_bottom_edge, on_slip))
+        along_x, along_y, among_fields = map(np.concatenate, zip(*energies, strict=True))
+        return along_x, along_y, among_fields
+
+    def _grip(self, slip: Slip, embedment: float) -> Array:
+        """How the embedded glass resists slip at the bottom edge, on the grid's gradient of q.
+
+        It is a lap joint of length e with a free end, whose stiffness is sqrt(D S) tanh(e sqrt(S / D)). D is the
+        plies' stretching for a slip square to the edge, and their shear for one along it.
+        """
+        stretch = hypot(1, self.slope)
+        rigidities = slip.rigidity, slip.rigidity * (1 - self.poisson) / 2
+        springs = [sqrt(each * slip.bond) * tanh(embedment * sqrt(slip.bond / each)) for each in rigidities]
+        square_and_along = np.array([[-self.slope, stretch**2], [1, 0]]) / stretch
+        grip: Array = stretch * square_and_along.T @ np.diag(springs) @ square_and_along
+        return grip
 
     def deflections(self, unknowns: Array, x: Array, y: Array) -> Array:
         """On the grid of points x by y: (x, y, case)."""
@@ -119,20 +179,24 @@ def _on_grid(unknowns: Array, along_x: Array, along_y: Array) -> Array:
 
 
 @cache
-def _lower_triangle(fast_nodes: int) -> tuple[NDArray[np.intp], ...]:
-    """For one node's four columns: which entries of the two axes' blocks fall where in the band."""
-    slow, slow_step, slow_other, fast, fast_step, fast_other = np.indices((2, 3, 2, 2, 3, 2)).reshape(6, -1)
-    below = 4 * ((slow_step - 1) * fast_nodes + fast_step - 1) + 2 * (slow_other - slow) + fast_other - fast
-    keep = below >= 0
+def _lower_triangle(fast_nodes: int, fields: int) -> tuple[NDArray[np.intp], ...]:
+    """For one node's columns: which entries of the two axes' blocks, and of the fields', fall where in the band."""
+    indices = np.indices((fields, fields, 2, 3, 2, 2, 3, 2)).reshape(8, -1)
+    field, field_other, slow, slow_step, slow_other, fast, fast_step, fast_other = indices
+    column, other = 4 * field + 2 * slow + fast, 4 * field_other + 2 * slow_other + fast_other
+    below = 4 * fields * ((slow_step - 1) * fast_nodes + fast_step - 1) + other - column
     in_slow, in_fast = 6 * slow + 2 * slow_step + slow_other, 6 * fast + 2 * fast_step + fast_other
-    return in_slow[keep], in_fast[keep], (2 * slow + fast)[keep], below[keep]
+    return tuple(each[below >= 0] for each in (in_slow, in_fast, field, field_other, column, below))
 
 
-def _band(slow: Array, fast: Array) -> Array:
+def _band(slow: Array, fast: Array, among_fields: Array) -> Array:
     """The sum of the Kronecker products, in LAPACK's lower band storage."""
-    terms, slow_nodes, fast_nodes = len(slow), slow.shape[1], fast.shape[1]
-    in_slow, in_fast, column, below = _lower_triangle(fast_nodes)
-    entries = slow.reshape(terms, -1, 12).T[in_slow] @ fast.reshape(terms, -1, 12).transpose(2, 0, 1)[in_fast]
-    band = np.zeros((slow_nodes, fast_nodes, 4, 4 * fast_nodes + 8))
+    terms, slow_nodes, fast_nodes, fields = len(slow), slow.shape[1], fast.shape[1], among_fields.shape[1]
+    in_slow, in_fast, field, field_other, column, below = _lower_triangle(fast_nodes, fields)
+    weighted = (
+        fast.reshape(terms, -1, 12).transpose(2, 0, 1)[in_fast] * among_fields[:, field, field_other].T[..., None]
+    )
+    entries = slow.reshape(terms, -1, 12).T[in_slow] @ weighted
+    band = np.zeros((slow_nodes, fast_nodes, 4 * fields, 4 * fields * (fast_nodes + 2)))
     band[:, :, column, below] = entries.transpose(1, 2, 0)
     return band.reshape(-1, band.shape[-1]).T

@@ -1,6 +1,7 @@
 """The lights of one window, tied by the rail, under each load in all its arrangements."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -83,12 +84,24 @@ class RailedLights:
             if self.held[self.core].any() and self.frame.headings.any():
                 self.fixed = Frame(self.bays, rail, (ends[0].fixed(), ends[1].fixed()))
 
-    def shares(self, uneven_wind: bool) -> list[Share]:
-        line, uniform = self.spread(LINE, line_share), self.spread(UNIFORM, _even)
-        wind = even_wind = self.effects(uniform, self.spread(TILTED, _even))
-        if uneven_wind:
+    @cached_property
+    def under_live_load(self) -> list[tuple[Effect, ...]]:
+        """For each light of the core: point load, line load and pressure."""
+        solved = self.point(), self.spread(LINE, line_share), self._uniform
+        return list(zip(*(self.effects(each, each) for each in solved), strict=True))
+
+    @cached_property
+    def under_wind(self) -> list[tuple[Effect, ...]]:
+        """For each light of the core: the wind as it is, and the same wind everywhere."""
+        wind = even_wind = self.effects(self._uniform, self.spread(TILTED, _even))
+        # A window's own bays may all have the run's greatest wind while those beyond it do not, which errs safe.
+        if any(bay.wind != 1 for bay in self.bays):
             wind = self.effects(self.spread(UNIFORM, _wind), self.spread(TILTED, _wind))
-        return list(map(Share, *(self.effects(each, each) for each in (self.point(), line, uniform)), wind, even_wind))
+        return list(zip(wind, even_wind, strict=True))
+
+    @cached_property
+    def _uniform(self) -> _Solved:
+        return self.spread(UNIFORM, _even)
 
     def _solve(self, forces: Array) -> tuple[Array, Array, Array]:
         moved = self.frame.solve(forces)

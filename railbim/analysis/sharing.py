@@ -2,48 +2,62 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import accumulate
 
 from railbim.analysis.frame import Bay, Rail
-from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM
+from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, SolvedPane
 from railbim.analysis.railed_lights import Effect, RailedLights, Share, line_share
 from railbim.analysis.windows import Window, ends_of, windows
 
 
-def standing_alone(bay: Bay) -> Share:
-    solved = bay.solved
-
-    def scaled(columns: slice | list[int], scale: float, on_supports: list[int] | None = None) -> Effect:
+@lru_cache(maxsize=1024)
+def standing_alone(bay: Bay, in_wind: Bay) -> Share:
+    def scaled(
+        solved: SolvedPane, columns: slice | list[int], scale: float, on_supports: list[int] | None = None
+    ) -> Effect:
         weights = scale * solved.unit
         return Effect(solved.respond(weights[:, columns], support_weights=weights[:, on_supports or columns]))
 
+    live, wind = bay.solved, in_wind.solved
     return Share(
-        Effect(solved.point) if bay.point == 1 else scaled(STATIONS, bay.point),
-        scaled([LINE], line_share(bay)),
-        Effect(solved.pressure),
-        Effect(solved.wind) if bay.wind == 1 else scaled([UNIFORM], bay.wind, [TILTED]),
-        Effect(solved.wind),
+        Effect(live.point) if bay.point == 1 else scaled(live, STATIONS, bay.point),
+        scaled(live, [LINE], line_share(bay)),
+        Effect(live.pressure),
+        Effect(wind.wind) if bay.wind == 1 else scaled(wind, [UNIFORM], bay.wind, [TILTED]),
+        Effect(wind.wind),
     )
 
 
-def share_loads(bays: Sequence[Bay], rail: Rail | None, held: tuple[bool, bool] | None) -> list[Share]:
-    """`held` says which ends of the rail are held, and is None for a closed loop."""
+def share_loads(
+    bays: Sequence[Bay], rail: Rail | None, held: tuple[bool, bool] | None, in_wind: Sequence[Bay] | None = None
+) -> list[Share]:
+    """`held` says which ends of the rail are held, and is None for a closed loop.
+
+    `in_wind` are the same bays as a gust finds them, when an interlayer has no time to creep.
+    """
+    bays, in_wind = tuple(bays), tuple(in_wind or bays)
     if rail is None:
-        alone = {bay: standing_alone(bay) for bay in set(bays)}
-        return [alone[bay] for bay in bays]
-    parts = list(windows(tuple(bays), rail, held))
+        return list(map(standing_alone, bays, in_wind))
+    stretches = _stretches(bays, rail, held)
+    live = [effects for stretch in stretches for effects in stretch.under_live_load]
+    if in_wind != bays:
+        stretches = _stretches(in_wind, rail, held)
+    wind = [effects for stretch in stretches for effects in stretch.under_wind]
+    return [Share(*one, *other) for one, other in zip(live, wind, strict=True)]
+
+
+def _stretches(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -> list[RailedLights]:
+    parts = list(windows(bays, rail, held))
     if len(parts) == 1 or not any(bay.turn for bay in bays):
-        return [share for window in parts for share in _shares(rail, window)]
+        return [_railed(rail, window) for window in parts]
     # Force along the rail gathers over the whole of a curve, which no window can see. One more solution,
     # of the whole run loaded everywhere, tells each window what the load beyond it adds.
-    whole = RailedLights(rail, Window(tuple(bays), ends_of(held), range(len(bays))), patterned=False)
+    whole = RailedLights(rail, Window(bays, ends_of(held), range(len(bays))), patterned=False)
     everywhere = cache(whole.spread)
-    shares: list[Share] = []
-    uneven_wind = any(bay.wind != 1 for bay in bays)
-    for window in parts:
-        shares += RailedLights(rail, window, beyond=(everywhere, len(shares))).shares(uneven_wind)
-    return shares
+    firsts = accumulate((len(window.core) for window in parts), initial=0)
+    return [
+        RailedLights(rail, window, beyond=(everywhere, first)) for window, first in zip(parts, firsts, strict=False)
+    ]
 
 
-@lru_cache(maxsize=512)
-def _shares(rail: Rail, window: Window) -> list[Share]:
-    return RailedLights(rail, window).shares(any(bay.wind != 1 for bay in window.bays))
+_railed = lru_cache(maxsize=1024)(RailedLights)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railbim.analysis.hermite import Array, Axis, graded
+from railbim.analysis.holes import soft_gasket_factor
 from railbim.analysis.plate import Plate, Restraints
 from railbim.core.units import INCH
 
@@ -45,8 +46,12 @@ class Supports(ABC):
         """Where stress is read as it stands."""
 
     @abstractmethod
-    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
-        """Points at the reading distance, and the factor on their stress."""
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
+        """Points at the reading distance."""
+
+    def hot_spot_factor(self, plate: Plate) -> float:
+        """On the stress there."""
+        return 1.0
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         """Each support's force, and its moment about the bottom edge: (support, case)."""
@@ -63,6 +68,9 @@ class PointSprings(Supports):
     stiffness: float
     radius: float
     stress_factor: float
+    """By the report's method."""
+    hole_and_disc: tuple[float, float] | None = None
+    """Their diameters, where the stress is to be that on the bore of a hole between soft gaskets."""
 
     def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
         steps = [step * self.radius for step in (_RAKED_POINT_STEPS if abs(slope) > _RAKED else _POINT_STEPS)]
@@ -84,13 +92,18 @@ class PointSprings(Supports):
         mask: Mask = off_column | off_row
         return mask
 
-    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
         angles = np.arange(_ON_CIRCLE) * 2 * np.pi / _ON_CIRCLE
         across, up = self.radius * np.cos(angles), self.radius * np.sin(angles)
         x, y = np.broadcast_arrays(
             np.add.outer(self.columns, across)[:, None], np.add.outer(self.rows, up - plate.slope * across)
         )
-        return x.ravel(), y.ravel(), self.stress_factor
+        return x.ravel(), y.ravel()
+
+    def hot_spot_factor(self, plate: Plate) -> float:
+        if not self.hole_and_disc:
+            return self.stress_factor
+        return max(self.stress_factor, soft_gasket_factor(self.columns, self.rows, plate))
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         forces = nodal[self._unknowns(plate.x, plate.y)].reshape(-1, nodal.shape[-1])
@@ -122,10 +135,10 @@ class RigidPatches(Supports):
     def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
         return (y >= self.height + self.reading) & (x >= 0)
 
-    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
         reach = self.width / 2 + self.reading
         x = np.clip(np.add.outer(self.centres, np.linspace(-reach, reach, 29)).ravel(), 0, plate.x.nodes[-1])
-        return x, np.full_like(x, self.height + self.reading), 1.0
+        return x, np.full_like(x, self.height + self.reading)
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         forces, moments = [], []
@@ -143,11 +156,16 @@ class RigidPatches(Supports):
 
 @dataclass(frozen=True)
 class ClampedEdge(Supports):
-    """The bottom edge cannot move, and turns against a spring."""
+    """The bottom edge cannot move, and turns against a spring.
+
+    A laminate's plies peak within a few millimetres of a grip that has no gasket, so, as at a patch, they are read
+    at the reading distance above it. That stress is then raised for the longer lever at the edge itself.
+    """
 
     base_stiffness: float
     reading: float
     bolt_spacing: float
+    embedment: float = 0.0
 
     def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
         # The base is not much worse off than the glass beside a point load, so the top needs a fine mesh too.
@@ -157,15 +175,24 @@ class ClampedEdge(Supports):
         )
 
     def restraints(self, x: Axis, y: Axis) -> Restraints:
-        restraints = Restraints.none(x, y, self.base_stiffness)
+        restraints = Restraints.none(x, y, self.base_stiffness, self.embedment)
         restraints.held[:, 0] = True
         return restraints
 
     def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
-        return _clear_of_corners(plate, x, y, [0.0], self.reading)
+        return y >= self._above(plate) if plate.slip else _clear_of_corners(plate, x, y, [0.0], self.reading)
 
-    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
-        return *_arcs(plate, self.reading), 1.0
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
+        if not plate.slip:
+            return _arcs(plate, self.reading)
+        x = plate.x.samples()
+        return x, np.full_like(x, self._above(plate))
+
+    def hot_spot_factor(self, plate: Plate) -> float:
+        return float(1 / (1 - self._above(plate) / plate.y.nodes[-1])) if plate.slip else 1.0
+
+    def _above(self, plate: Plate) -> float:
+        return self.reading * hypot(1, plate.slope)
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         """The moment is for each unit of length, averaged over one bolt spacing at a row of places."""
@@ -200,9 +227,9 @@ class SimpleEdges(Supports):
     def readable(self, plate: Plate, x: Array, y: Array) -> Mask:
         return _clear_of_corners(plate, x, y, [0.0, plate.y.nodes[-1]], self.reading)
 
-    def hot_spots(self, plate: Plate) -> tuple[Array, Array, float]:
+    def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
         x, y = _arcs(plate, self.reading)
-        return np.concatenate([x, plate.x.nodes[-1] - x]), np.concatenate([y, plate.y.nodes[-1] - y]), 1.0
+        return np.concatenate([x, plate.x.nodes[-1] - x]), np.concatenate([y, plate.y.nodes[-1] - y])
 
 
 def _clear_of_corners(plate: Plate, x: Array, y: Array, edges: list[float], distance: float) -> Mask:

@@ -18,6 +18,8 @@ PREFIXES: dict[Kind, str] = {
     "fascia_bracket": "FB",
     "cap_rail": "R",
     "bottom_rail": "BR",
+    "handrail": "H",
+    "handrail_bracket": "HB",
     "fitting": "F",
     "anchor": "A",
 }

@@ -3,21 +3,27 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-from railbim.analysis.pane import STATIONS, solve_pane
+from railbim.analysis.pane import STATIONS, Response, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.codes.loads import LINE_LOAD, POINT_LOAD
+from railbim.components.interlayer import Duration
 from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
 from railbim.core.errors import InputError, Problem
 from railbim.core.units import PSF
 from railbim.layout.runs import Design, Leg
 from railbim.systems import BUILDERS
-from railbim.systems.glass_borne.load_path import Analysis, GlassBorne
+from railbim.systems.glass_borne.bounds import Analysis
+from railbim.systems.glass_borne.load_path import GlassBorne
+from railbim.systems.light_checks import stress_by_report
 from railbim.systems.spacing import refuse_narrow
 
 TABLE_WIND = 10 * PSF
+
+Method = Literal["layered", "effective", "loose"]
+"""As a layout is checked; as the reports do it; or as they do, but with no shear transfer between the plies."""
 
 
 class TableRow(NamedTuple):
@@ -29,24 +35,20 @@ class TableRow(NamedTuple):
     allowable_wind: float | None = None
     """From the plate model alone."""
     published_wind: float | None = None
+    report_stress: float | None = None
+    """By the reports' method, beside ours."""
 
 
 def light_table(
-    design: Design, widths: Iterable[float], heights: Iterable[float], rake: float = 0.0, layered: bool = False
+    design: Design, widths: Iterable[float], heights: Iterable[float], rake: float = 0.0, method: Method = "layered"
 ) -> list[TableRow]:
     """A height is that of the glass above its bottom edge, or above a shoe."""
     sizes = [(width, height) for height in heights for width in widths]
     with one_thread():
-        return [row for size in sizes for row in _rows(design, *size, round(math.tan(rake), 7), layered)]
+        return [row for size in sizes for row in _rows(design, *size, round(math.tan(rake), 7), method)]
 
 
-def also_layered(design: Design) -> bool:
-    """Whether the system's check also takes this glass with no shear transfer."""
-    system = BUILDERS[design.system]
-    return isinstance(system, GlassBorne) and any(bound.layered for bound in system.bounds([design]))
-
-
-def _rows(design: Design, width: float, height: float, slope: float, layered: bool) -> Iterator[TableRow]:
+def _rows(design: Design, width: float, height: float, slope: float, method: Method) -> Iterator[TableRow]:
     system = BUILDERS[design.system]
     if not isinstance(system, GlassBorne):
         raise InputError(Problem(f"There is no table for the {design.system} system", "Check a layout instead."))
@@ -59,23 +61,27 @@ def _rows(design: Design, width: float, height: float, slope: float, layered: bo
         remedy = "Change the sizes, --supports or --pair-spacing."
         raise InputError(Problem(problem.message, remedy) for problem in error.problems) from None
     light = Light(design.glass, width, height, slope)
-    solved = solve_pane(system.pane(design, light, height, Analysis(layered=layered)))
-    rules, at_stations = system.glass_rules(design, solved.pane), solved.unit[:, STATIONS]
-    per_moment = 6 / effective_thickness(design.glass, light.shorter_side, layered).stress ** 2
-    for load, size, response in (
-        ("line_50plf", LINE_LOAD, solved.line),
-        ("point_200lb_corner", POINT_LOAD, solved.respond(at_stations[:, [0, -1]])),
-        ("point_200lb_center", POINT_LOAD, solved.respond(at_stations[:, [at_stations.shape[1] // 2]])),
-    ):
-        yield TableRow(width, height, load, size * per_moment * response.moment, size * response.deflection)
-    stress = TABLE_WIND * per_moment * solved.pressure.moment
-    limit = design.glass.wind_stress if rules.allowed is None else rules.allowed[0]
-    yield TableRow(
-        width,
-        height,
-        "wind_10psf",
-        stress,
-        TABLE_WIND * solved.pressure.deflection,
-        TABLE_WIND * limit / (rules.wind_factor * stress),
-        rules.published[0] if rules.published else None,
+    live, in_wind = (system.pane(design, light, height, Analysis(), each) for each in get_args(Duration))
+    rules, thickness = (
+        system.glass_rules(design, live),
+        effective_thickness(design.glass, light.shorter_side, method == "loose"),
     )
+    if method != "layered":
+        live = in_wind = live._replace(section=thickness.deflection)
+
+    def row(load: str, size: float, response: Response) -> TableRow:
+        if method == "layered":
+            stress, reported = response.stress, size * stress_by_report(light, response, rules.hole_factor)
+            return TableRow(width, height, load, size * stress, size * response.deflection, report_stress=reported)
+        stress = response.stress_with(rules.hole_factor or 1.0) * (thickness.deflection / thickness.stress) ** 2
+        return TableRow(width, height, load, size * stress, size * response.deflection)
+
+    solved = solve_pane(live)
+    at_stations = solved.unit[:, STATIONS]
+    yield row("line_50plf", LINE_LOAD, solved.line)
+    yield row("point_200lb_corner", POINT_LOAD, solved.respond(at_stations[:, [0, -1]]))
+    yield row("point_200lb_center", POINT_LOAD, solved.respond(at_stations[:, [at_stations.shape[1] // 2]]))
+    wind = row("wind_10psf", TABLE_WIND, solve_pane(in_wind).pressure)
+    limit = design.glass.wind_stress if rules.allowed is None else rules.allowed[0]
+    allowable = TABLE_WIND * limit / (rules.wind_factor * wind.stress)
+    yield wind._replace(allowable_wind=allowable, published_wind=rules.published[0] if rules.published else None)

@@ -10,12 +10,13 @@ from railbim.cli.ids import ids
 from railbim.cli.init import init
 from railbim.cli.size import size
 from railbim.cli.table import table
+from railbim.cli.trace import trace
 from railbim.core.about import VERSION
 
 
 @click.group(
     cls=Commands,
-    commands=[check, build, size, table, catalog, init, ids],
+    commands=[check, build, size, trace, table, catalog, init, ids],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="railbim")

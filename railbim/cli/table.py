@@ -10,7 +10,7 @@ import click
 from railbim.cli.options import catalog_option, comma_list, json_option, report_units_option, units_option
 from railbim.cli.terminal import print_table
 from railbim.core.about import DISCLAIMER
-from railbim.core.units import DEGREE, INCH, LENGTH, PRESSURE, STRESS, Dimension, UnitSystem, show_number
+from railbim.core.units import DEGREE, INCH, LENGTH, PRESSURE, STRESS, TEMPERATURE, Dimension, UnitSystem, show_number
 
 if TYPE_CHECKING:
     from railbim.checking.table import TableRow
@@ -22,6 +22,7 @@ _LOADS = {
     "wind_10psf": "10 psf (0.48 kPa) uniform",
 }
 _MOST_SIZES = 2500
+_EFFECTIVE = "This is the reports' effective thickness, which understates the stress beside a support."
 
 
 @click.command()
@@ -33,15 +34,23 @@ _MOST_SIZES = 2500
 @click.option("--widths", default="36in,48in,60in,72in", show_default=True, metavar="LIST", help="In plan.")
 @click.option("--heights", default="36in,42in,50in,60in", show_default=True, metavar="LIST", help="Of the glass.")
 @click.option("--rake", type=float, default=0.0, metavar="DEGREES", help="The rise of the top and bottom edges.")
+@click.option(
+    "--laminate",
+    type=click.Choice(["layered", "effective"], case_sensitive=False),
+    default="layered",
+    show_default=True,
+    help="`effective` is the reports' method: their thickness, their moduli and their factor at a hole.",
+)
+@click.option("--temperature", default="50 C", show_default=True, help="Of a layered laminate, in C or F.")
 @units_option
 @catalog_option
 @report_units_option
 @json_option
 def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: bool, **given: Any) -> None:
     """Analyse single lights, with no cap rail, over a grid of sizes."""
-    from railbim.checking.table import also_layered, light_table
+    from railbim.checking.table import light_table
     from railbim.components.catalog import load_catalog
-    from railbim.layout import default_design, parse_glass, parse_length
+    from railbim.layout import default_design, parse_glass, parse_length, parse_temperature
 
     def read(option: str, reader: Any) -> Any:
         try:
@@ -62,6 +71,7 @@ def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: b
         read("system", lambda name: default_design(name, entries)),
         supports=given["supports"],
         pair_spacing=read("pair_spacing", lambda written: length(written, INCH, 48 * INCH)),
+        temperature=read("temperature", parse_temperature),
     )
     if given["glass"] is not None:
         design = replace(design, glass=read("glass", lambda written: parse_glass(written, entries)))
@@ -73,18 +83,26 @@ def table(catalog: tuple[Path, ...], report_units: UnitSystem | None, as_json: b
         raise click.BadParameter("give an angle from -45 to 45 degrees", param_hint="--rake")
     if len(widths) * len(heights) > _MOST_SIZES:
         raise click.BadParameter(f"ask for at most {_MOST_SIZES} sizes at once", param_hint="--widths")
-    rows = light_table(design, widths, heights, given["rake"] * DEGREE)
-    layered = light_table(design, widths, heights, given["rake"] * DEGREE, layered=True) if also_layered(design) else []
+    method, rake, interlayer = given["laminate"], given["rake"] * DEGREE, design.glass.interlayer
+    if interlayer and method == "layered" and design.temperature > interlayer.hottest + 0.01:
+        hottest = TEMPERATURE(interlayer.hottest).show("si")
+        raise click.BadParameter(f"{interlayer.name} has no known modulus above {hottest}", param_hint="--temperature")
+    rows = light_table(design, widths, heights, rake, method)
     if as_json:
         objects = [_as_object(row) for row in rows]
-        for each, row in zip(objects, layered, strict=False):
+        loose = light_table(design, widths, heights, rake, "loose") if interlayer and design.system == "shoe" else []
+        for each, row in zip(objects, loose, strict=False):
             each |= {f"layered_{name}": value for name, value in list(_as_object(row).items())[3:]}
         click.echo(json.dumps(objects, indent=1))
         return
     units = report_units or ("si" if given["units"] in ("mm", "cm", "m") or "m" in given["widths"].lower() else "us")
     click.echo(f"{design.glass.name} glass, {design.system} system. Rows are heights and columns are widths.")
-    _print_grids(rows, units, "")
-    _print_grids(layered, units, ", with no shear transfer between the plies")
+    if interlayer:
+        layered = f"The plies are modelled, at {TEMPERATURE(design.temperature).show(units)}. "
+        click.echo(
+            f"{layered}`--laminate effective` gives the reports' figures." if method == "layered" else _EFFECTIVE
+        )
+    _print_grids(rows, units)
     click.echo(f"\n{DISCLAIMER}")
 
 
@@ -96,11 +114,13 @@ def _as_object(row: "TableRow") -> dict[str, Any]:
         "stress_psi": round(STRESS(row.stress).number("us"), 1),
         "deflection_in": round(LENGTH(row.deflection).number("us"), 5),
     }
+    if row.report_stress is not None:
+        values["stress_by_report_psi"] = round(STRESS(row.report_stress).number("us"), 1)
     winds = {"allowable_wind_psf": row.allowable_wind, "published_wind_psf": row.published_wind}
     return values | {name: round(PRESSURE(wind).number("us"), 3) for name, wind in winds.items() if wind}
 
 
-def _print_grids(rows: list["TableRow"], units: UnitSystem, remark: str) -> None:
+def _print_grids(rows: list["TableRow"], units: UnitSystem) -> None:
     grids: list[tuple[str, str, str, Dimension]] = [
         (f"{name.capitalize()} under {words}", load, name, dimension)
         for load, words in _LOADS.items()
@@ -114,6 +134,6 @@ def _print_grids(rows: list["TableRow"], units: UnitSystem, remark: str) -> None
         if not any(found.values()):
             continue
         cells = {size: show_number(dimension(value).number(units)) if value else "-" for size, value in found.items()}
-        click.echo(f"\n{title}{remark}, {dimension.unit(units).label}")
+        click.echo(f"\n{title}, {dimension.unit(units).label}")
         body = [[LENGTH(height).show(units), *(cells[height, width] for width in widths)] for height in heights]
         print_table(["", *(LENGTH(width).show(units) for width in widths)], body, right=range(len(widths) + 1))

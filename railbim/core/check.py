@@ -51,6 +51,8 @@ class Check:
     """Every doubt on it is one that a test, an approval or another's design can close."""
     accepted: str | None = None
     """The document that closed it."""
+    favourable: float | None = None
+    """The demand if what is only assumed turns out well. Where only that is within capacity, it is REVIEW."""
     reported: float | None = None
     """The demand by the method of the maker's report, where ours differs."""
     elements: tuple[str, ...] = ()
@@ -72,7 +74,8 @@ class Check:
         if self.demand is None or self.capacity is None:
             return self.at_best if self.accepted else Status.REVIEW
         # Written so that a NaN fails.
-        return self.at_best if self.demand <= self.capacity * (1 + _ROUNDING) else Status.FAIL
+        least = self.demand if self.favourable is None else self.favourable
+        return self.at_best if least <= self.capacity * (1 + _ROUNDING) else Status.FAIL
 
     @property
     def rank(self) -> tuple[int, float, float]:
@@ -95,6 +98,13 @@ class Check:
         way_out = text(_WAY_OUT, document, self.id)
         return replace(self.doubted(sentences(reason, way_out)), acceptable=self._open_to_a_document)
 
+    def unless_favourable(self, demand: float, reason: Text | str, document: str) -> "Check":
+        """A failure that rests on a guess is a review, if it passes at the guess's other end."""
+        hopeful = replace(self, favourable=demand)
+        if self.status is not Status.FAIL or hopeful.status is Status.FAIL:
+            return self
+        return hopeful.referred(reason, document)
+
     @property
     def _open_to_a_document(self) -> bool:
         return self.acceptable or self.at_best is Status.PASS
@@ -105,7 +115,8 @@ class Check:
             return self
         was = _without_way_out(self.note)
         note = sentences(text("Accepted on {}.", reference), was and text("It was open because: {}", was))
-        return replace(self, at_best=Status.PASS, accepted=reference, note=note)
+        demand = self.demand if self.favourable is None else self.favourable
+        return replace(self, demand=demand, at_best=Status.PASS, accepted=reference, note=note)
 
     def noted(self, note: Text | str | None) -> "Check":
         return replace(self, note=sentences(self.note, note)) if note else self

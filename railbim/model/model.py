@@ -133,6 +133,8 @@ class Model:
     """The catalogue entries in use, with their sources and assumed dimensions."""
     assumptions: tuple[Text, ...] = ()
     notices: tuple[Notice, ...] = ()
+    host: str | None = None
+    """The building that it was checked against."""
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:

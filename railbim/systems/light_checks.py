@@ -2,18 +2,30 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
-from railbim.analysis.pane import Pane, moment_field
+from railbim.analysis.laminate import Laminate
+from railbim.analysis.pane import Response, solve_pane, stress_field
 from railbim.codes.deflection import Limit
+from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
-from railbim.core.check import Assessment, Check, Load, Status
+from railbim.core.check import Assessment, Check, Load
 from railbim.core.text import Text, text
-from railbim.core.units import LENGTH
+from railbim.core.units import LENGTH, PRESSURE, STRESS
+from railbim.layout.runs import Design
 from railbim.model.part import StressField
 from railbim.systems.demands import LoadCases, assess, rounded_up
 from railbim.systems.light_loads import LightCase
+
+_BY_THE_REPORTS = (
+    "The reports' effective thickness gives {}. It takes the plies to act together more than they can beside a support."
+)
+_SOFT_GASKET = (
+    "That is on soft gaskets, and their stiffness is unknown. On hard ones, and by the report's method, it is at most "
+    "{}. Thicker glass or more standoffs would also settle it."
+)
 
 
 @dataclass(frozen=True)
@@ -29,87 +41,104 @@ class GlassRules:
     note: Text | None = None
     differs: dict[Load, str] = field(default_factory=dict)
     """Why a failure under each load may not be one in the report."""
+    hole_factor: float | None = None
+    """The report's own, where the plate model takes the greater one of a soft gasket."""
 
     def factor(self, load: Load) -> float:
         """On the plate model's stress."""
         return self.wind_factor if load == "wind" else 1.0
 
 
-def light_checks(light: Light, thickness: float, rules: GlassRules, case: LightCase) -> list[Check]:
-    """`thickness` is the effective one for stress."""
-    if case.load == "vertical":
-        return []
-    factor = rules.factor(case.load)
-    words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
-    stress = rounded_up(6 * factor * case.size * case.response.moment / thickness**2)
-    deflection = rounded_up(case.size * case.sway * case.response.deflection)
-    return [
-        light.stress_check(case.load, stress, thickness, words, rules.allowed)
-        .noted(rules.note)
-        .if_failing(rules.differs.get(case.load)),
-        rules.deflection.check("glass.deflection", case.load, deflection, text("from the plate model, {}", case.words)),
-    ]
-
-
 def assess_light(
-    light: Light,
-    thickness: float,
-    rules: GlassRules,
-    cases: LoadCases[LightCase],
-    wind: float | None,
-    always: Iterable[Check],
+    light: Light, design: Design, rules: GlassRules, cases: LoadCases[LightCase], always: Iterable[Check]
 ) -> Assessment:
     """Where a report's table covers the light, the stricter of it and the plate model governs."""
-    found = assess(cases, lambda case: light_checks(light, thickness, rules, case), [*light.hole_checks(), *always])
+
+    def checks_under(case: LightCase) -> list[Check]:
+        if case.load == "vertical":
+            return []
+        stress = _stress_check(light, rules, case)
+        deflection = rounded_up(case.size * case.sway * case.response.deflection)
+        working = text("from the plate model, {}", case.words)
+        return [
+            _beside_the_report(stress, light, rules, case) if case in cases.design else stress,
+            rules.deflection.check("glass.deflection", case.load, deflection, working),
+        ]
+
+    plain = [*light.hole_checks(), *light.material_checks(design.temperature), *always]
+    found = assess(cases, checks_under, plain)
     if rules.published is None or found.allowable_wind is None:
         return found
-    compared = [light.allowable_wind_check(wind, found.allowable_wind, *rules.published)] if wind else []
     published = rules.published[0]
+    compared = [_published_wind_check(light, design.wind, found, *rules.published)] if design.wind else []
     return Assessment((*found.checks, *compared), min(found.allowable_wind, published), published)
 
 
-def within_bound(found: Assessment, bound: Assessment, words: str) -> Assessment:
-    """A check passes only if it also passes in a bounding analysis. Between the two, calculation cannot say."""
-    beyond = {(check.id, check.load): check for check in bound.checks if check.status is not Status.PASS}
+def _stress_check(light: Light, rules: GlassRules, case: LightCase) -> Check:
+    factor, section = rules.factor(case.load), case.response.pane.section
+    words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
+    stresses = [rounded_up(factor * case.size * each) for each in case.response.ply_stresses]
+    if isinstance(section, Laminate):
+        check = light.ply_stress_check(case.load, stresses, section.shear_modulus, words, rules.allowed)
+    else:
+        check = light.stress_check(case.load, stresses[0], section, words, rules.allowed)
+    return check.noted(rules.note)
 
-    def bounded(check: Check) -> Check:
-        worse = beyond.get((check.id, check.load))
-        if worse is None or worse.demand is None or check.status is not Status.PASS:
-            return check
-        return check.doubted(
-            text(
-                "{} it would be {}, which is too much, and the truth lies between. A finer analysis or a test "
-                "would settle it.",
-                words,
-                worse.dimension(worse.demand),
-            )
-        )
 
-    winds = [wind for wind in (found.allowable_wind, bound.allowable_wind) if wind is not None]
-    return replace(found, checks=tuple(map(bounded, found.checks)), allowable_wind=min(winds, default=None))
+def _beside_the_report(check: Check, light: Light, rules: GlassRules, case: LightCase) -> Check:
+    """With the stress that the maker's method gives under the same loads, where ours differs from it."""
+    scale = rules.factor(case.load) * case.size
+    reported = rounded_up(scale * stress_by_report(light, case.response, rules.hole_factor))
+    if light.glass.laminated:
+        check = replace(check, reported=reported).noted(text(_BY_THE_REPORTS, STRESS(reported)))
+    elif check.demand and check.demand > reported * 1.001:
+        note = text("The report's factor at a hole gives {}. Ours covers a soft gasket.", STRESS(reported))
+        check = replace(check, reported=reported).noted(note)
+    if rules.hole_factor:
+        # On a hard gasket the bore has about the plate model's stress, with no factor.
+        least = max(reported, rounded_up(scale * case.response.stress_with(1.0)))
+        check = check.unless_favourable(least, text(_SOFT_GASKET, STRESS(least)), "the gasket's data or a test")
+    return check.if_failing(rules.differs.get(case.load))
+
+
+@lru_cache(maxsize=4096)
+def stress_by_report(light: Light, response: Response, hole_factor: float | None) -> float:
+    """Under the response's worst arrangement: on the effective thickness, and with the report's factor at a hole."""
+    scale = 1.0
+    if light.glass.laminated:
+        thickness = effective_thickness(light.glass, light.shorter_side)
+        solved = solve_pane(response.pane._replace(section=thickness.deflection))
+        response, scale = solved.respond(response.weights[:, None]), (thickness.deflection / thickness.stress) ** 2
+    return scale * (response.stress if hole_factor is None else response.stress_with(hole_factor))
+
+
+def _published_wind_check(light: Light, wind: float, found: Assessment, published: float, report: str) -> Check:
+    in_doubt = any(check.load == "wind" and check.favourable is not None for check in found.checks)
+    if not in_doubt:
+        return light.allowable_wind_check(wind, found.allowable_wind or 0.0, published, report)
+    formula = text("the published {}; the plate model's is in doubt, under glass.stress", PRESSURE(published))
+    return Check("glass.allowable_wind", "wind", wind, published, PRESSURE, formula, report)
 
 
 def stress_picture(
-    pane: Pane, thickness: float, rules: GlassRules, cases: LoadCases[LightCase], light: Light, below: float
+    light: Light, rules: GlassRules, cases: LoadCases[LightCase], below: float
 ) -> Callable[[], StressField] | None:
     """Solved again only when asked for. `below` is the height of glass under the pane that is analysed."""
-
-    def stress_of(case: LightCase) -> float:
-        return case.size * rules.factor(case.load) * 6 / thickness**2
-
-    def severity(case: LightCase) -> float:
-        limit = light.glass.wind_stress if case.load == "wind" else light.glass.live_stress
-        return stress_of(case) * case.response.moment / (rules.allowed[0] if rules.allowed else limit)
-
-    case = max((case for case in cases.design if case.size), key=severity, default=None)
+    loaded = (case for case in cases.design if case.size)
+    case = max(loaded, key=lambda case: _stress_check(light, rules, case).utilisation or 0.0, default=None)
     if case is None:
         return None
-    load, weights, scale = case.load, case.response.weights, stress_of(case)
+    load, pane, weights, scale = (
+        case.load,
+        case.response.pane,
+        case.response.weights,
+        case.size * rules.factor(case.load),
+    )
 
     def picture() -> StressField:
-        x, z, moment = moment_field(pane, weights)
+        x, z, stress = stress_field(pane, weights)
         # The pane runs up to the line of load, a little past the top of the glass.
-        return StressField(load, x, np.minimum(z + below, light.height + light.slope * x), scale * moment)
+        return StressField(load, x, np.minimum(z + below, light.height + light.slope * x), scale * stress)
 
     return picture
 

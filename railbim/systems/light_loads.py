@@ -70,7 +70,7 @@ def cases_on(
     """The rail can bring a light the `greatest` of the run's top loads. `winds` are its own and the greatest."""
     pane, cases = bay.solved.pane, []
     top_length = bay.length * hypot(1, pane.slope)
-    if greatest.line and share.line.glass.moment:
+    if greatest.line and share.line.glass.stress:
         words, factor, sway = text("under {}", LINE_LOAD(own.line or greatest.line)), 1.0, 1.0
         if own.vertical:
             factor, sway = second_order(own.vertical, buckling_load(bay, free_height))
@@ -81,7 +81,7 @@ def cases_on(
         cases.append(
             LightCase("line", share.line, greatest.line * factor, words, arm, sway / factor, own.vertical * top_length)
         )
-    if greatest.point and share.point.glass.moment:
+    if greatest.point and share.point.glass.stress:
         words = text("under {} at its worst place", FORCE(own.point or greatest.point))
         cases.append(LightCase("point", share.point, greatest.point, words))
     cases += infill_cases(Effect(bay.solved.square_foot), share.pressure, own)
@@ -114,5 +114,5 @@ def with_wind(
     def wind(effect: Effect, size: float) -> tuple[LightCase]:
         return (LightCase("wind", effect, size, text("under {}", PRESSURE(own or size)), WIND_ARM),)
 
-    design = wind(effect, greatest) if greatest and effect.glass.moment else ()
+    design = wind(effect, greatest) if greatest and effect.glass.stress else ()
     return LoadCases((*live, *design), wind(even, 0.0), wind(even, GALE), own is not None)

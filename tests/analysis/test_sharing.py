@@ -24,7 +24,7 @@ def bay(width=48, thickness=0.69, turn=0.0, slope=0.0):
 
 
 def peaks(shares):
-    return np.array([[effect.glass.moment for effect in share] for share in shares])
+    return np.array([[effect.glass.stress for effect in share] for share in shares])
 
 
 def light_forces(bays, rail, ends, node):
@@ -104,7 +104,7 @@ def test_the_rail_never_helps_under_wind():
     bays = [bay(30), bay(60), bay(30, turn=90)]
     tied, alone = share_loads(bays, GR20, HELD), share_loads(bays, None, HELD)
     assert all(
-        one.wind.glass.moment >= other.wind.glass.moment * (1 - 1e-9) for one, other in zip(tied, alone, strict=True)
+        one.wind.glass.stress >= other.wind.glass.stress * (1 - 1e-9) for one, other in zip(tied, alone, strict=True)
     )
 
 

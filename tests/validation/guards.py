@@ -26,9 +26,9 @@ def mount(system, name):
 
 @cache
 def light(system, make_up, width, height, pairs=2, pair_spacing=4):
-    """One light with no rail, as `railbim table` gives it: a row for each load."""
+    """One light with no rail, as `railbim table --laminate effective` gives it: a row for each load."""
     one = design(system, make_up, supports=int(pairs), pair_spacing=pair_spacing * INCH)
-    return {row.load: row for row in light_table(one, [width * INCH], [height * INCH])}
+    return {row.load: row for row in light_table(one, [width * INCH], [height * INCH], method="effective")}
 
 
 def checked(system, length, *more, **cells):

@@ -26,7 +26,7 @@ def _strip(height, thickness=NOMINAL, **changes):
 
 def _stress(strip):
     """As the product reads it, under a line load of unit size."""
-    return 6 * strip.line.moment / strip.pane.thickness**2
+    return strip.line.stress
 
 
 def _second_order(strip, vertical_plf):

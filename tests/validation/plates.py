@@ -66,13 +66,13 @@ def pane_of(system, width, height, slope):
     return Pane(width * INCH, height * INCH, slope, one.glass.plies[0].minimum, supports)
 
 
-def _reported_moments(pane):
+def _reported_stresses(pane):
     solved = solve_pane.__wrapped__(pane)
     responses = [solved.square_foot, solved.pressure]
     if pane.supports.cantilever:
         stations = solved.unit[:, STATIONS]
         responses += [solved.line, solved.point, solved.respond(stations[:, [stations.shape[1] // 2]])]
-    return np.array([response.moment for response in responses])
+    return np.array([response.stress for response in responses])
 
 
 @cache
@@ -81,5 +81,5 @@ def halving_changes(system, slope):
     panes = [pane_of(system, *size, slope) for size in SIZES]
     with one_thread():
         return np.concatenate(
-            [_reported_moments(each) / _reported_moments(each._replace(halvings=1)) for each in panes]
+            [_reported_stresses(each) / _reported_stresses(each._replace(halvings=1)) for each in panes]
         )

@@ -27,8 +27,8 @@ def test_infill_between_posts_is_a_beam_but_for_its_free_sides():
     at_side = (1 + POISSON) * (3 - POISSON) / (3 + POISSON)
     pane = pane_of("post", 72, 36, 0.0)
     response = solve_pane(pane).pressure
-    assert response.moment == pytest.approx(at_side * pane.height**2 / 8, rel=0.01)
-    beam = 5 * pane.height**4 / (384 * YOUNGS_MODULUS * pane.thickness**3 / 12)
+    assert response.stress * pane.section**2 / 6 == pytest.approx(at_side * pane.height**2 / 8, rel=0.01)
+    beam = 5 * pane.height**4 / (384 * YOUNGS_MODULUS * pane.section**3 / 12)
     assert response.deflection == pytest.approx(at_side * beam, rel=0.01)
 
 

@@ -4,13 +4,14 @@
 2. `analyse` solves each light as a plate, and the rail shares the loads among them.
 3. Each light is assessed, and hands its reactions to the system's `fittings`.
 4. The rail is assessed for what it carried, and for the loss of a light.
+5. `within_bounds` turns a failure that rests on an assumed stiffness into a review.
 """
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
-from typing import Generic, NamedTuple, TypeVar
+from itertools import groupby, product
+from typing import Generic, NamedTuple, TypeVar, get_args
 
 from railbim.analysis.frame import Bay, Rail
 from railbim.analysis.pane import Pane, solve_pane
@@ -19,41 +20,35 @@ from railbim.analysis.supports import Supports
 from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import CapRail
-from railbim.components.laminate import effective_thickness
+from railbim.components.interlayer import Duration
+from railbim.components.laminate import section_of
 from railbim.components.light import Light
 from railbim.components.mount import GlassMount
-from railbim.core.check import Assessment, Check, worst_of_each
+from railbim.core.check import Check, Status, worst_of_each
 from railbim.core.units import GRAVITY
 from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems.demands import LoadCases, merged
+from railbim.systems.glass_borne.bounds import Analysis, within_bounds
 from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.glass_borne.rail import assess_rail, end_reactions, lost_light_checks
 from railbim.systems.glass_borne.rocking import Rocking
 from railbim.systems.joints import Ends, cut_between, frame_at, joints_of, snapped
-from railbim.systems.light_checks import GlassRules, assess_light, stress_picture, within_bound
+from railbim.systems.light_checks import GlassRules, assess_light, stress_picture
 from railbim.systems.light_loads import LightCase, buckling_loads, cases_on
 from railbim.systems.system import Assembly, Outline, Placed, System
 
 M = TypeVar("M", bound=GlassMount)
 
+# A rail that slides keeps this part of its bond, so that the frame is not a mechanism.
+_SLIDING = 1e-3
+
 # Many lights of a long run have the very same share of load.
 _cases_on = lru_cache(maxsize=2048)(cases_on)
-
-
-class Analysis(NamedTuple):
-    """A way to analyse a run. With `words`, it is a bound on something that the usual way leaves uncertain."""
-
-    words: str = ""
-    layered: bool = False
-    """The plies of a laminate slide on each other."""
-    stiff: bool = False
-    """The supports are as stiff as they can be."""
 
 
 class Analysed(NamedTuple):
     """One light in one analysis of its run."""
 
-    analysis: Analysis
     bay: Bay
     cases: LoadCases[LightCase]
 
@@ -63,7 +58,7 @@ class LoadedLight(NamedTuple):
     results: tuple[Analysed, ...]
     """The usual analysis, and then those that bound it."""
     cases: LoadCases[LightCase]
-    """Of all the analyses. The fittings take the worst."""
+    """Of all the analyses."""
     dead: float
 
     @classmethod
@@ -77,6 +72,8 @@ class LoadedLight(NamedTuple):
 
 class GlassBorne(System, Generic[M]):
     mount_type: type[M]
+    base_gives = False
+    """Whether its supports have a give that was fitted, and may help."""
 
     @abstractmethod
     def seat(self, leg: Leg) -> Seat: ...
@@ -93,9 +90,6 @@ class GlassBorne(System, Generic[M]):
 
     def refuse_misfit(self, lights: list[LaidLight], joints: Ends) -> None:
         """Raise InputError if one leg's hardware cannot be built, for a reason that `seat` cannot know."""
-
-    def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
-        return []
 
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         return GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))
@@ -116,9 +110,11 @@ class GlassBorne(System, Generic[M]):
             raise TypeError(f"{design.mount.name} is not a mount of the {design.system} system")
         return design.mount
 
-    def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
-        thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).deflection
-        return Pane(light.width, snapped(height), light.slope, thickness, self.supports(design, light.width))
+    def pane(
+        self, design: Design, light: Light, height: float, analysis: Analysis, duration: Duration = "live"
+    ) -> Pane:
+        section = section_of(light.glass, duration, design.temperature)
+        return Pane(light.width, snapped(height), light.slope, section, self.supports(design, light.width))
 
     def outline(self, run: RunLayout) -> Outline:
         laid = lay_lights(run, self)
@@ -145,9 +141,26 @@ class GlassBorne(System, Generic[M]):
                 yield from ((index, "cap_rail", check) for check in self._plain_rail_checks(run, laid, over, rail))
 
     def build(self, run: RunLayout) -> Assembly:
-        laid = lay_lights(run, self)
-        analyses = [Analysis(), *self.bounds(leg.design for leg in run.legs)]
-        lights = list(map(LoadedLight.of, laid, *(self.analyse(run, laid, each) for each in analyses)))
+        laid, analyses = lay_lights(run, self), self._analyses(run)
+        results = [self.analyse(run, laid, each) for each in analyses]
+        lights = list(map(LoadedLight.of, laid, *results))
+        parts = self._assess(run, lights)
+        if len(analyses) > 1 and any(part.assessment.status is Status.FAIL for part in parts):
+            usual = self._assess(run, list(map(LoadedLight.of, laid, results[0])))
+            parts = within_bounds(parts, usual, analyses)
+        reactions = end_reactions(run, lights[0].cases, lights[-1].cases)
+        return Assembly(tuple(parts), self._outline(run, laid), tuple(reactions))
+
+    def _analyses(self, run: RunLayout) -> list[Analysis]:
+        """The usual one first, and then each assumed help taken away, alone and together."""
+        braced = run.legs[0].design.cap_rail and any(joint and joint.turn for joint in joints_of(run))
+        return [
+            Analysis(*each)
+            for each in product(dict.fromkeys([False, self.base_gives]), dict.fromkeys([False, bool(braced)]))
+        ]
+
+    def _assess(self, run: RunLayout, lights: list[LoadedLight]) -> list[Placed]:
+        laid = [light.laid for light in lights]
         parts: list[Placed] = []
         for index, over, joints in _by_leg(run, laid):
             leg, on_leg = run.legs[index], lights[over.start : over.stop]
@@ -156,8 +169,7 @@ class GlassBorne(System, Generic[M]):
                 carried = merged(light.cases for light in on_leg)
                 assessment = assess_rail(rail, carried, self._plain_rail_checks(run, laid, over, rail))
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
-        reactions = end_reactions(run, lights[0].cases, lights[-1].cases)
-        return Assembly(tuple(parts), self._outline(run, laid), tuple(reactions))
+        return parts
 
     def _lights_and_fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[Placed]:
         """In order along one leg: each light, and then the hardware that holds it."""
@@ -182,30 +194,33 @@ class GlassBorne(System, Generic[M]):
         loads = [self.loads(leg.design) for leg in run.legs]
         greatest = LiveLoads(max(each.line for each in loads), max(each.point for each in loads))
         greatest_wind = max(leg.design.wind or 0.0 for leg in run.legs)
-        bays = self._bays(laid, analysis, greatest, greatest_wind)
+        bays, in_wind = (self._bays(laid, analysis, each, greatest, greatest_wind) for each in get_args(Duration))
         section = run.legs[0].design.cap_rail
         rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
         held = None if run.closed else (run.start != "free", run.end != "free")
         # The rail brings each light some of its neighbours' wind, so one unknown wind leaves all of them open.
         wind_unknown = rail is not None and any(leg.design.wind is None for leg in run.legs)
         results = []
-        for light, bay, share in zip(laid, bays, share_loads(bays, rail, held), strict=True):
+        for light, bay, share in zip(laid, bays, share_loads(bays, rail, held, in_wind), strict=True):
             winds = light.leg.design.wind, greatest_wind
             cases = _cases_on(bay, share, loads[light.leg_index], greatest, winds, light.free_height)
-            results.append(Analysed(analysis, bay, cases._replace(wind_known=False) if wind_unknown else cases))
+            results.append(Analysed(bay, cases._replace(wind_known=False) if wind_unknown else cases))
         return results
 
-    def _bays(self, laid: list[LaidLight], analysis: Analysis, greatest: LiveLoads, wind: float) -> list[Bay]:
+    def _bays(
+        self, laid: list[LaidLight], analysis: Analysis, duration: Duration, greatest: LiveLoads, wind: float
+    ) -> list[Bay]:
         """Each light as a solved plate, with its own loads as shares of the run's greatest."""
 
         def bay_of(light: LaidLight) -> Bay:
             design, bottom = light.leg.design, light.seat.pane_bottom
-            own, pane = self.loads(design), self.pane(design, light.light, design.height - bottom, analysis)
+            own, pane = self.loads(design), self.pane(design, light.light, design.height - bottom, analysis, duration)
             if own.line_height is not None and own.line_height < design.height:
                 pane = pane._replace(line_height=snapped(max(own.line_height - bottom, 1.0)))
             pairs = (own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind)
             shares = (size / most if most else 1.0 for size, most in pairs)
-            return Bay(solve_pane(pane), 0, 0, 0, self._racking(light), *shares)
+            racking = self._racking(light) * (_SLIDING if analysis.sliding else 1.0)
+            return Bay(solve_pane(pane), 0, 0, 0, racking, *shares)
 
         distinct = {(each.leg_index, each.light.width): each for each in laid}
         solved = {key: bay_of(each) for key, each in distinct.items()}
@@ -221,23 +236,16 @@ class GlassBorne(System, Generic[M]):
         rocking = self.mount(design).vertical_stiffness * (last - first) ** 2 / (2 * laid.free_height**2)
         return 1 / (1 / rocking + 1 / (design.cap_rail.bond_stiffness * width)) if design.cap_rail else rocking
 
-    def _assess_light(self, light: LoadedLight) -> Placed:
-        """By the usual analysis. What would not pass in one that bounds it is in doubt."""
-        laid, (usual, *bounds) = light.laid, light.results
-        assessment = self._assess_glass(laid, usual)
-        for bound in bounds:
-            assessment = within_bound(assessment, self._assess_glass(laid, bound), bound.analysis.words)
-        pane, thickness = usual.bay.solved.pane, effective_thickness(laid.light.glass, laid.light.shorter_side).stress
-        rules, embedded = self.glass_rules(laid.leg.design, pane), laid.seat.pane_bottom - laid.seat.glass_bottom
-        picture = stress_picture(pane, thickness, rules, usual.cases, laid.light, embedded)
-        return Placed(laid.leg_index, laid.light, laid.placement, assessment, picture)
-
-    def _assess_glass(self, laid: LaidLight, result: Analysed) -> Assessment:
-        design, light, (analysis, bay, cases) = laid.leg.design, laid.light, result
-        thickness = effective_thickness(light.glass, light.shorter_side, analysis.layered).stress
-        buckling = worst_of_each(light.buckling_check(*each) for each in buckling_loads(bay, cases, laid.free_height))
-        rules = self.glass_rules(design, bay.solved.pane)
-        return assess_light(light, thickness, rules, cases, design.wind, [*self.light_checks(design, light), *buckling])
+    def _assess_light(self, loaded: LoadedLight) -> Placed:
+        laid = loaded.laid
+        design, light = laid.leg.design, laid.light
+        rules = self.glass_rules(design, loaded.results[0].bay.solved.pane)
+        downward = (each for bay, cases in loaded.results for each in buckling_loads(bay, cases, laid.free_height))
+        always = [*self.light_checks(design, light), *worst_of_each(light.buckling_check(*each) for each in downward)]
+        picture = stress_picture(light, rules, loaded.cases, laid.seat.pane_bottom - laid.seat.glass_bottom)
+        return Placed(
+            laid.leg_index, light, laid.placement, assess_light(light, design, rules, loaded.cases, always), picture
+        )
 
 
 def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, Ends]]:

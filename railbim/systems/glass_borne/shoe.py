@@ -1,7 +1,7 @@
 """Base shoe guards (RG): glass cantilevered from a continuous channel."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from railbim.analysis.supports import ClampedEdge
 from railbim.codes import deflection
 from railbim.components.anchor import Anchors, bolts_on_slope, rate_anchor
 from railbim.components.glass import Glass
+from railbim.components.interlayer import Duration
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
@@ -21,8 +22,9 @@ from railbim.core.units import FOOT, FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
 from railbim.systems.demands import Demand, LoadCases, assess, governing, merged, rounded_up
+from railbim.systems.glass_borne.bounds import Analysis
 from railbim.systems.glass_borne.lights import LaidLight, Seat
-from railbim.systems.glass_borne.load_path import Analysis, GlassBorne, LoadedLight
+from railbim.systems.glass_borne.load_path import GlassBorne, LoadedLight
 from railbim.systems.glass_borne.rocking import Rocking
 from railbim.systems.joints import Ends, Joint, cut_between, frame_at, slope_of, snapped
 from railbim.systems.light_checks import GlassRules
@@ -36,10 +38,6 @@ _DIFFERS: dict[Load, str] = {
     "line": "RG's greatest loads use stresses with less than the code's factor of 4 (RG-2).",
     "point": "RG overstates the section and spreads the point load evenly over 4 ft (RG-1, RG-8).",
 }
-# The base's give was fitted to narrow strips. It spreads a point load, so a shoe that gives less is worse.
-_STIFF = Analysis("In a shoe that does not give as the tested ones did,", stiff=True)
-# Effective thickness understates a clamped laminate's stress (Nizich and Galuppi, GPD 2019).
-_LAYERED = Analysis("With no shear transfer between the plies", layered=True)
 
 
 class ShoeLength(NamedTuple):
@@ -55,6 +53,8 @@ class ShoeLength(NamedTuple):
 
 class ShoeSystem(GlassBorne[ShoeMount]):
     mount_type = ShoeMount
+    # It was fitted to narrow strips. It spreads a point load, so a shoe that gives less is worse.
+    base_gives = True
 
     def seat(self, leg: Leg) -> Seat:
         design, mount, stretch = leg.design, self.mount(leg.design), math.hypot(1, slope_of(leg))
@@ -67,14 +67,12 @@ class ShoeSystem(GlassBorne[ShoeMount]):
 
     def supports(self, design: Design, width: float) -> ClampedEdge:
         mount = self.mount(design)
-        return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing)
+        return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing, mount.leg_length)
 
-    def bounds(self, designs: Iterable[Design]) -> list[Analysis]:
-        """Each is an extreme, so they are taken one at a time."""
-        return [_STIFF, _LAYERED] if any(design.glass.laminated for design in designs) else [_STIFF]
-
-    def pane(self, design: Design, light: Light, height: float, analysis: Analysis) -> Pane:
-        pane = super().pane(design, light, height, analysis)
+    def pane(
+        self, design: Design, light: Light, height: float, analysis: Analysis, duration: Duration = "live"
+    ) -> Pane:
+        pane = super().pane(design, light, height, analysis, duration)
         if not analysis.stiff:
             return pane
         stiffest = replace(self.supports(design, light.width), base_stiffness=self.mount(design).stiffest_base)

@@ -111,7 +111,8 @@ class StandoffSystem(GlassBorne[StandoffMount]):
     def supports(self, design: Design, width: float) -> PointSprings:
         mount = self.mount(design)
         columns = support_positions(width, design.supports, mount.edge_fraction)
-        return PointSprings(columns, self._rows(design), mount.spring, mount.reading_radius, mount.stress_factor)
+        reading = mount.reading_radius, mount.stress_factor, (mount.hole_diameter, mount.body_diameter)
+        return PointSprings(columns, self._rows(design), mount.spring, *reading)
 
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         springs = self.supports(design, width)
@@ -128,6 +129,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
             super().glass_rules(design, pane),
             published=(published, mount.source) if published else None,
             note=tall if guard else None,
+            hole_factor=mount.stress_factor,
             differs=_DIFFERS if tabulated else {},
         )
 

@@ -1,11 +1,8 @@
-"""One post and all that stands on its axis: top fitting, base plate or fascia bracket, and anchors."""
+"""What a post stands on: a base plate or a fascia bracket, and its anchors."""
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
 
-from railbim.codes import deflection
 from railbim.components.anchor import (
     Anchors,
     Bolt,
@@ -16,104 +13,17 @@ from railbim.components.anchor import (
     top_edge_doubt,
 )
 from railbim.components.base_plate import BasePlate, PlatePattern
-from railbim.components.component import STAINLESS, Component
 from railbim.components.fascia_bracket import FasciaBracket, FasciaPattern
 from railbim.components.mount import Substrate
-from railbim.components.post import Post
-from railbim.components.rail_fitting import Arm, TopFitting
-from railbim.core.check import Assessment, Check, Reaction, Status, rule
+from railbim.core.check import Check, Reaction, Status, rule
 from railbim.core.text import Text, text
-from railbim.core.units import DEGREE, FORCE, GRAVITY, LENGTH, STRESS
-from railbim.systems.demands import LoadCases, assess
-from railbim.systems.joints import snapped
-from railbim.systems.post.spans import Kit
-from railbim.systems.post.statics import OnPost, cantilever_deflection
+from railbim.core.units import DEGREE, FORCE, LENGTH, STRESS
+from railbim.systems.demands import assess
+from railbim.systems.post.site import Piece, Site
+from railbim.systems.post.statics import OnPost
 
 # Below this turn a post counts as standing in a straight line.
 _CORNER = 5 * DEGREE
-
-
-class Site(NamedTuple):
-    """All that decides a post's parts and their checks. Its frame heads midway between its two spans."""
-
-    kit: Kit
-    height: float
-    substrates: tuple[Substrate, ...]
-    """Of each span that it carries."""
-    arms: tuple[Arm, ...]
-    slot: float
-    slope: float
-    """Of the floor under it."""
-    wrap: float
-    """The turn toward the structure."""
-    dead: float
-    deflection_limit: float | None
-    demands: LoadCases[OnPost]
-
-    @property
-    def backspan(self) -> float:
-        """A post in a fascia bracket also bends between the ring and the bottom fitting."""
-        return self.kit.mount.base.couple if isinstance(self.kit.mount.base, FasciaPattern) else 0.0
-
-    def sway(self, case: OnPost) -> float:
-        """Of the top."""
-        plain = cantilever_deflection(case.top, self.height, self.kit.mount.pipe.rigidity)
-        return plain * (1 + self.backspan / self.height)
-
-    def moment(self, case: OnPost) -> float:
-        """At the walking surface, with a vertical load acting through the sway."""
-        return case.top * self.height + case.downward * self.sway(case)
-
-
-class Piece(NamedTuple):
-    component: Component
-    level: float
-    assessment: Assessment
-    faces_structure: bool = False
-
-
-@lru_cache(maxsize=2048)
-def post_pieces(site: Site) -> tuple[Piece, ...]:
-    mount, base = site.kit.mount, site.kit.mount.base
-    pipe, stretch = mount.pipe, max(math.hypot(1, arm.slope) for arm in site.arms)
-    steepest = max(abs(arm.slope) for arm in site.arms)
-    depth = site.kit.top.drawn_size(site.slot)[1]
-    # The post stops far enough under a sloping rail to clear it.
-    drop = snapped(max(mount.fittings.rise, depth * stretch + pipe.diameter * (steepest / 2 + 0.25)))
-    on_plate = isinstance(base, PlatePattern)
-    foot = snapped(base.thickness * math.hypot(1, site.slope)) if isinstance(base, PlatePattern) else -base.couple
-    post = Post(pipe, snapped(site.height - drop - foot), site.slope if on_plate else 0.0)
-    fitting = TopFitting(mount.fittings, pipe.diameter, pipe.bore, drop, site.kit.top.cover, site.slot, site.arms)
-    limit = deflection.overridden(deflection.at_a_support(site.height), site.deflection_limit)
-
-    def on_post(case: OnPost) -> list[Check]:
-        if case.load == "vertical":
-            return []
-        working = text("M = P h = {} x {}, with P the top rail's force", FORCE(case.top), LENGTH(site.height))
-        if case.downward:
-            working = text("{}, plus {} through the sway", working, FORCE(case.downward))
-        checks = [
-            post.bending_check(case.load, site.moment(case), working),
-            limit.check(
-                "post.deflection",
-                case.load,
-                site.sway(case),
-                text("d = P h^2 (h + e) / 3 E I, P = {}, e = {}", FORCE(case.top), LENGTH(site.backspan)),
-            ),
-        ]
-        return [*checks, post.weld_check(case.load, site.moment(case))] if on_plate else checks
-
-    def on_fitting(case: OnPost) -> list[Check]:
-        if case.load == "vertical":
-            return fitting.vertical_checks(case.downward)
-        return fitting.horizontal_checks(case.load, case.top)
-
-    site = site._replace(dead=site.dead + pipe.area * post.length * STAINLESS.density * GRAVITY)
-    return (
-        Piece(post, foot, assess(site.demands, on_post)),
-        Piece(fitting, site.height - drop, assess(site.demands, on_fitting)),
-        *(_on_plate(site, base) if isinstance(base, PlatePattern) else _on_fascia(site, base)),
-    )
 
 
 def _ratings(site: Site, spacing: float) -> list[Rating]:
@@ -121,7 +31,7 @@ def _ratings(site: Site, spacing: float) -> list[Rating]:
     return [rate_anchor(each, *site.kit.mount.anchor_size(each), spacing) for each in site.substrates]
 
 
-def _on_plate(site: Site, pattern: PlatePattern) -> Iterator[Piece]:
+def on_base_plate(site: Site, pattern: PlatePattern) -> Iterator[Piece]:
     diameter, embedment = site.kit.mount.anchor_size(site.substrates[-1])
     plate = BasePlate(pattern, diameter, site.slope)
     anchors = Anchors(diameter, embedment, bolts_on_slope(plate.holes, site.slope), pattern.thickness, not site.slope)
@@ -173,7 +83,7 @@ def _sideways_doubt(pattern: PlatePattern, substrate: Substrate) -> Text | None:
     )
 
 
-def _on_fascia(site: Site, pattern: FasciaPattern) -> Iterator[Piece]:
+def on_fascia(site: Site, pattern: FasciaPattern) -> Iterator[Piece]:
     pipe, (diameter, embedment) = site.kit.mount.pipe, site.kit.mount.anchor_size(site.substrates[-1])
     bracket = FasciaBracket(pattern, pipe.diameter, pipe.bore, diameter, embedment, site.wrap)
     anchors = Anchors(diameter, embedment, tuple(Bolt(*hole) for hole in bracket.holes), pattern.thickness, True)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
+from typing import get_args
 
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.railed_lights import Effect
@@ -12,7 +13,8 @@ from railbim.codes import deflection
 from railbim.codes.loads import LiveLoads
 from railbim.components.cap_rail import BottomRail, CapRail
 from railbim.components.extrusion import PLUMB
-from railbim.components.laminate import effective_thickness
+from railbim.components.interlayer import Duration
+from railbim.components.laminate import section_of
 from railbim.components.light import Light
 from railbim.components.rail_fitting import Arm, BottomFitting
 from railbim.core.check import Assessment, Check
@@ -25,9 +27,10 @@ from railbim.systems.demands import LoadCases, assess
 from railbim.systems.joints import Ends, cut_between, frame_at, joints_of, snapped, toward_structure
 from railbim.systems.light_checks import GlassRules, assess_light, stress_picture
 from railbim.systems.light_loads import infill_cases, with_wind
-from railbim.systems.post.base import Site, post_pieces
+from railbim.systems.post.site import Site
 from railbim.systems.post.spans import Kit, Span, lay_spans, openings_of
 from railbim.systems.post.statics import OnPost, Push, Side, on_post, pushes, span_deflection, span_moment
+from railbim.systems.post.upright import post_pieces
 from railbim.systems.system import Assembly, Outline, Placed, System
 
 _on_post = lru_cache(maxsize=1024)(on_post)
@@ -139,18 +142,19 @@ def _infill(span: Span, loads: LiveLoads, cases: LoadCases[Push]) -> Iterator[Pl
 
 @lru_cache(maxsize=1024)
 def _light(light: Light, design: Design, loads: LiveLoads) -> tuple[Assessment, Callable[[], StressField] | None]:
-    thickness = effective_thickness(light.glass, light.shorter_side)
-    solved = solve_pane(Pane(light.width, light.height, light.slope, thickness.deflection, SimpleEdges()))
-    pressure = Effect(solved.pressure)
-    cases = with_wind(
-        infill_cases(Effect(solved.square_foot), pressure, loads), pressure, pressure, design.wind, design.wind or 0.0
+    live, in_wind = (
+        solve_pane(
+            Pane(
+                light.width, light.height, light.slope, section_of(light.glass, each, design.temperature), SimpleEdges()
+            )
+        )
+        for each in get_args(Duration)
     )
+    infill, wind = infill_cases(Effect(live.square_foot), Effect(live.pressure), loads), Effect(in_wind.pressure)
+    cases = with_wind(infill, wind, wind, design.wind, design.wind or 0.0)
     rules = GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))
     scope = [design.mount.scope_check("glass.scope", light.glass)]
-    return (
-        assess_light(light, thickness.stress, rules, cases, design.wind, scope),
-        stress_picture(solved.pane, thickness.stress, rules, cases, light, 0.0),
-    )
+    return assess_light(light, design, rules, cases, scope), stress_picture(light, rules, cases, 0.0)
 
 
 @lru_cache(maxsize=1024)

@@ -1,0 +1,51 @@
+"""Where one post stands, and what it carries."""
+
+from typing import NamedTuple
+
+from railbim.components.component import Component
+from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.mount import Substrate
+from railbim.components.rail_fitting import Arm
+from railbim.core.check import Assessment
+from railbim.systems.demands import LoadCases
+from railbim.systems.post.spans import Kit
+from railbim.systems.post.statics import OnPost, cantilever_deflection
+
+
+class Site(NamedTuple):
+    """All that decides a post's parts and their checks. Its frame heads midway between its two spans."""
+
+    kit: Kit
+    height: float
+    substrates: tuple[Substrate, ...]
+    """Of each span that it carries."""
+    arms: tuple[Arm, ...]
+    slot: float
+    slope: float
+    """Of the floor under it."""
+    wrap: float
+    """The turn toward the structure."""
+    dead: float
+    deflection_limit: float | None
+    demands: LoadCases[OnPost]
+
+    @property
+    def backspan(self) -> float:
+        """A post in a fascia bracket also bends between the ring and the bottom fitting."""
+        return self.kit.mount.base.couple if isinstance(self.kit.mount.base, FasciaPattern) else 0.0
+
+    def sway(self, case: OnPost) -> float:
+        """Of the top."""
+        plain = cantilever_deflection(case.top, self.height, self.kit.mount.pipe.rigidity)
+        return plain * (1 + self.backspan / self.height)
+
+    def moment(self, case: OnPost) -> float:
+        """At the walking surface, with a vertical load acting through the sway."""
+        return case.top * self.height + case.downward * self.sway(case)
+
+
+class Piece(NamedTuple):
+    component: Component
+    level: float
+    assessment: Assessment
+    faces_structure: bool = False
