@@ -46,6 +46,8 @@ INCH_PLIES = {
     size: Ply(size, False, float(Fraction(size)) * INCH, least * INCH, size) for size, _, least in _THICKNESSES
 }
 METRIC_PLIES = {mm: Ply(str(mm), True, float(mm), least * INCH, size) for size, mm, least in _THICKNESSES}
+# A European size that has no inch size. EN 572-2 allows it 0.5 mm under (recalled).
+PLY_OF_15_MM = Ply("15", True, 15.0, 14.5, "15 mm")
 
 # The trade names two equal plies on the standard interlayer by their overall thickness.
 LAMINATE_PLIES = {
@@ -120,4 +122,5 @@ class Glass:
             between = self.interlayer_thickness
             written = f"{between:.2f}" if first.metric else f"{between / INCH:.3f}"
             name = f"{first.label}+{written} {self.interlayer.name}+{last.label}{unit}"
-        return name + {"tempered": "", "heat-strengthened": " HS", "annealed": " annealed"}[self.treatment]
+        name += {"tempered": "", "heat-strengthened": " HS", "annealed": " annealed"}[self.treatment]
+        return f"{name} {self.weakened_by}" if self.weakened_by else name

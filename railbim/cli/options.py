@@ -31,8 +31,16 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the fu
 
 
 def reads_layout(command: F) -> F:
-    sheet = click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
-    for option in (report_units_option, catalog_option, sheet, units_option, click.argument("layout", type=PATH)):
+    sheet = click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or all.")
+    columns = click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar='"HEADING=COLUMN"',
+        help='Read a heading as one of our columns: "Rail Ht=height". May be repeated.',
+    )
+    layout = click.argument("layout", type=PATH)
+    for option in (report_units_option, catalog_option, columns, sheet, units_option, layout):
         command = option(command)
     return command
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from railbim.cli.options import EXIT_STATUS, PATH, comma_list, reads_layout
+from railbim.cli.options import EXIT_STATUS, PATH, comma_list, host_option, reads_layout
 from railbim.cli.summary import print_summary
 from railbim.cli.terminal import print_paragraph, print_table, progress_bar
 from railbim.core.text import show
@@ -32,12 +32,15 @@ def _columns(context: click.Context, option: click.Parameter, written: tuple[str
     metavar="LIST",
     help="Columns to leave alone: glass, max_width, supports, pair_spacing, mount, cap_rail.",
 )
+@host_option
 def size(
     layout: Path,
     output: Path,
     keep: tuple[str, ...],
     units: str | None,
     sheet: str | None,
+    columns: tuple[str, ...],
+    host: Path | None,
     catalog: tuple[Path, ...],
     report_units: UnitSystem | None,
 ) -> None:
@@ -45,20 +48,31 @@ def size(
     from railbim.api import load, open_catalog
     from railbim.exporters.staging import refuse_targets, staged
     from railbim.layout import read_layout, rewrite_layout
+    from railbim.layout.rewriting import refuse_format
     from railbim.sizing.choices import Space
     from railbim.sizing.layout import cells_to_change, size_layout
 
-    refuse_targets([output], [layout, *catalog])
+    inputs = [layout, *catalog, *filter(None, [host])]
+    refuse_targets([output], inputs)
     entries, _ = open_catalog(catalog)
-    read = read_layout(layout, entries, units=units, sheet=sheet)
-    with progress_bar() as stage, staged(output.parent, [layout, *catalog]) as files:
+    read = read_layout(layout, entries, units=units, sheet=sheet, columns=columns)
+    refuse_format(read, output.suffix, str(output))
+    with progress_bar() as stage, staged(output.parent, inputs) as files:
         sized = size_layout(read, Space(entries, read.units, keep), stage("Sizing"))
         new = files.folder / output.name
         new.write_bytes(rewrite_layout(read, cells_to_change(sized), output.suffix.lower()))
         # What is reported is the file as it was written, read back and checked in full.
-        sheet = sheet if output.suffix.lower() == layout.suffix.lower() else None
+        in_place = output.suffix.lower() == ".xlsx" and read.sheet.workbook and read.sheet.workbook.content
+        sheet = sheet if in_place or len(read.sources) > 1 else None
         model = load(
-            new, units=units, sheet=sheet, catalog=entries, report_units=report_units, progress=stage("Checking")
+            new,
+            units=units,
+            sheet=sheet,
+            columns=columns,
+            host=host,
+            catalog=entries,
+            report_units=report_units,
+            progress=stage("Checking"),
         )
     _print_changes(sized, model.units)
     print_summary(model, remedies=False)

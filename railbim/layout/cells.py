@@ -6,9 +6,9 @@ import unicodedata
 from railbim.components.catalog import Catalog
 from railbim.core.units import LENGTH, RATIO, TEMPERATURE, Unit
 from railbim.layout.accepted import parse_accepted
-from railbim.layout.columns import FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED, HeightOver
+from railbim.layout.columns import CLEARABLE, DEFAULT, FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED, HeightOver
 from railbim.layout.limits import MOST_LIGHTS
-from railbim.layout.makeup import parse_glass
+from railbim.layout.makeup import read_makeup
 from railbim.parsing.numerals import Marks, refuse_date_serial, refuse_spreadsheet_error
 from railbim.parsing.quantities import MissingUnit, find_unit, read_measure, units_of
 from railbim.parsing.words import Misread, choose, quoted, squash
@@ -57,6 +57,8 @@ class CellReader:
     def read(self, written: str) -> object:
         refuse_spreadsheet_error(written)
         column = self.column
+        if column in CLEARABLE and written.casefold() == DEFAULT:
+            return DEFAULT
         if column == "widths":
             return self._widths(written)
         if column == "temperature":
@@ -71,7 +73,7 @@ class CellReader:
             what, choices, aliases = NAMED[column]
             return choose(written, choices, what, aliases)
         if column == "glass":
-            return parse_glass(written, self.catalog, self.unit, self.marks)
+            return read_makeup(written, self.catalog, self.unit, self.marks)
         if column == "supports":
             return self._count(written)
         if column in ("cap_rail", "bottom_rail"):

@@ -1,6 +1,6 @@
 """The columns of a layout, and what each may hold."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from railbim.core import units as u
@@ -152,6 +152,16 @@ UNSAFE_TO_IGNORE = frozenset(
 POSITION = frozenset(("x1", "y1", "z1", "x2", "y2", "z2", "length", "turn", "rise", "riser", "radius", "widths"))
 
 FEWEST_SUPPORTS, MOST_SUPPORTS = 2, 8
+
+
+# In these, the word `default` stops the row above from repeating.
+CLEARABLE = frozenset(("anchor", "anchor_diameter", "anchor_embedment", "bolt_spacing"))
+DEFAULT = "default"
+
+
+def missing_columns(present: Collection[str | None]) -> list[str]:
+    absent = [column for column in ("run", "system") if column not in present]
+    return absent if "length" in present or "x2" in present else [*absent, "length"]
 
 
 def dimension_of_column(column: str) -> u.Dimension | None:

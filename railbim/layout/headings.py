@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from railbim.core import units as u
 from railbim.layout.columns import COLUMNS, LENIENT, MEASURED, POSITION, dimension_of_column
 from railbim.parsing.quantities import find_unit, units_of
-from railbim.parsing.words import Misread, quoted, squash
+from railbim.parsing.words import Misread, is_blank, quoted, squash
 
 _LONGEST_HEADING = 100
 _BY_KEY = {squash(column): column for column in COLUMNS if column not in LENIENT} | {"story": "storey"}
@@ -20,6 +20,7 @@ _BRACKETED = re.compile(r"(.+?)[\s_]*[(\[{]([^(\[{]*)[)\]}][\s:*]*", re.DOTALL)
 _BREAK = re.compile(r"[\s_,.:/-]+|(?=[\"'°″′])|(?<=[a-z0-9])(?=[A-Z])")
 # Under such a heading each cell carries its own marks.
 _FEET_AND_INCHES = ("ftin", "feetinches", "feetandinches")
+_NO_UNIT = ("unit", "units", "text", "no", "nr", "ea", "pcs")
 
 # Ordinary headings that happen to lie a letter away from one of ours.
 _ORDINARY = {"weight", "count", "amount", "node", "mode", "core", "class", "store", "risk", "kind", "user", "prop"}
@@ -53,16 +54,29 @@ class Heading(NamedTuple):
     fault: Misread | None = None
     lenient: bool = False
     """Its cells are carried as text as well, and as text alone where they are not values of its column."""
+    remark: bool = False
+    """The user has said that it is only text."""
 
 
-def is_header(cells: Sequence[str]) -> bool:
-    """Whether a row names enough of our columns to be the header, and not a title."""
-    known = {_known(cell.strip()).column for cell in cells if 0 < len(cell) <= _LONGEST_HEADING} - {None}
-    return len(known) >= 3 or {"run", "system"} <= known or (len(known) == 2 and "length" in known)
+@lru_cache(maxsize=1024)
+def strict_column(written: str) -> Heading:
+    return _named(written, _BY_KEY)
 
 
-def read_headings(cells: Sequence[str]) -> list[Heading]:
-    headings = [_known(cell.strip()) for cell in cells]
+def any_column(written: str) -> Heading:
+    strict = strict_column(written)
+    return strict if strict.column else _named(written, _LENIENT_BY_KEY)
+
+
+def lenient_near_miss(written: str) -> str | None:
+    """The lenient column that a heading names, or nearly names."""
+    key = squash(re.split(r"[(\[]", written[:_LONGEST_HEADING])[0])
+    near = (column for name, column in _LENIENT_BY_KEY.items() if _within(key, name, 2 if len(name) > 8 else 1))
+    return next(near, None)
+
+
+def read_headings(cells: Sequence[str], mapped: Callable[[str], Heading | None] = lambda _: None) -> list[Heading]:
+    headings = [mapped(cell) or strict_column(cell) for cell in map(str.strip, cells)]
     present = {heading.column for heading in headings}
     seen: set[str] = set()
     for index, heading in enumerate(headings):
@@ -70,7 +84,7 @@ def read_headings(cells: Sequence[str]) -> list[Heading]:
         if name and name in seen:
             fault = Misread(f"The column {quoted(name)} is given twice", "Remove or rename one of them.")
             headings[index] = heading._replace(fault=fault)
-        elif name and not heading.column:
+        elif name and not heading.column and not heading.remark:
             headings[index] = _lenient(heading.written) or _near_miss(heading.written, present) or heading
         seen.add(name)
     return _without_rivals(headings)
@@ -86,12 +100,12 @@ def _lenient(written: str) -> Heading | None:
 def _without_rivals(headings: list[Heading]) -> list[Heading]:
     """Of two headings for one lenient column, one that is exactly its name is read; failing that, neither."""
     claims = Counter(heading.column for heading in headings)
-    return [
-        Heading(heading.written)
-        if heading.lenient and claims[heading.column] > 1 and heading.written.casefold() != heading.column
-        else heading
-        for heading in headings
-    ]
+    mapped = {heading.column for heading in headings if not heading.lenient}
+
+    def yields(heading: Heading) -> bool:
+        return heading.column in mapped or (claims[heading.column] > 1 and heading.written.casefold() != heading.column)
+
+    return [Heading(heading.written) if heading.lenient and yields(heading) else heading for heading in headings]
 
 
 def with_units_row(headings: list[Heading], cells: Sequence[str]) -> list[Heading] | None:
@@ -99,18 +113,22 @@ def with_units_row(headings: list[Heading], cells: Sequence[str]) -> list[Headin
     found = list(headings)
     for index, (heading, cell) in enumerate(zip(headings, cells, strict=False)):
         label = cell.strip().strip("()[]-")
-        if not label or not heading.column:
+        if not label or not heading.column or is_blank(label):
             continue
         dimension = dimension_of_column(heading.column)
+        if squash(label) in (_FEET_AND_INCHES if dimension is u.LENGTH else _NO_UNIT):
+            found[index] = heading._replace()
+            continue
         unit = find_unit(label[:_LONGEST_HEADING], dimension) if dimension else None
         if unit and heading.unit in (None, unit):
             found[index] = heading._replace(unit=unit)
         elif not heading.lenient:
             return None
-    return found if any(new is not old for new, old in zip(found, headings, strict=True)) else None
+    changed = {new.column for new, old in zip(found, headings, strict=True) if new is not old}
+    return found if changed & MEASURED.keys() or "glass" in changed else None
 
 
-def _splits(written: str) -> list[tuple[str, str]]:
+def name_and_unit_splits(written: str) -> list[tuple[str, str]]:
     """Each way to part a heading into a name and a unit, the longest name first."""
     if bracketed := _BRACKETED.fullmatch(written):
         return [(bracketed[1], bracketed[2].strip())]
@@ -123,15 +141,10 @@ def _is_unit(label: str) -> bool:
     return any(find_unit(label, measured.dimension) for measured in _STRICT_MEASURED.values())
 
 
-@lru_cache(maxsize=1024)
-def _known(written: str) -> Heading:
-    return _named(written, _BY_KEY)
-
-
 def _named(written: str, by_key: dict[str, str]) -> Heading:
     if len(written) > _LONGEST_HEADING:
         return Heading(written)
-    for name, label in _splits(written):
+    for name, label in name_and_unit_splits(written):
         if not (column := by_key.get(squash(name))):
             continue
         dimension = dimension_of_column(column)
@@ -153,7 +166,9 @@ def _near_miss(written: str, present: set[str | None]) -> Heading | None:
     words = [squash(word) for word in _BREAK.split(written)]
     if len(written) > _LONGEST_HEADING or _REMARKS.intersection(words):
         return None
-    names = [squash(name) for name, label in _splits(written) if not label or _is_unit(label) or "(" in written]
+    names = [
+        squash(name) for name, label in name_and_unit_splits(written) if not label or _is_unit(label) or "(" in written
+    ]
     meant = next(filter(None, map(_misspelt, names)), None) or _glued(squash(written))
     if not meant:
         others = [_MEANT.get(name) for name in names]
@@ -163,9 +178,8 @@ def _near_miss(written: str, present: set[str | None]) -> Heading | None:
         meant = next((column for column in others if column and column not in present), None)
     if not meant:
         return None
-    return Heading(
-        written, meant, fault=Misread(f"{quoted(written)} is not a column", f"Did you mean `{meant}`? {_KEEP}")
-    )
+    remedy = f'Did you mean `{meant}`? Rename it, or give --column "{quoted(written).strip("`")}={meant}". {_KEEP}'
+    return Heading(written, meant, fault=Misread(f"{quoted(written)} is not a column", remedy))
 
 
 def _glued(key: str) -> str | None:

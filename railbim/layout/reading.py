@@ -1,8 +1,8 @@
 """A file into a layout."""
 
 import hashlib
-import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,19 +11,30 @@ from railbim.core.errors import InputError, Notice, Problem
 from railbim.core.units import LENGTH, METRE, Unit, UnitSystem
 from railbim.layout import limits
 from railbim.layout.cells import length_unit
+from railbim.layout.column_map import ColumnMap
+from railbim.layout.columns import missing_columns
 from railbim.layout.defaults import Designs
+from railbim.layout.doubts import Doubt, notices_of
+from railbim.layout.own_columns import own_column_doubts
 from railbim.layout.rows import UNREADABLE, Row, RowReader
 from railbim.layout.run_builder import RunBuilder
 from railbim.layout.runs import RunLayout
-from railbim.layout.sheets.delimited import read_delimited
+from railbim.layout.sheets.formats import read_sheets
 from railbim.layout.sheets.sheet import Sheet
+from railbim.layout.totals import Sifter
 from railbim.parsing.files import read_limited
 from railbim.parsing.words import Misread, quoted
 
 _CLEARANCE = 3 * METRE
-_TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum)(?: length)?:?", re.IGNORECASE)
-_ZIP = b"PK\x03\x04"
-_OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sheet, and what was found in it."""
+
+    sheet: Sheet
+    row_numbers: Mapping[str, tuple[int, ...]]
+    formula_totals: Sequence[int]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +45,16 @@ class Layout:
     units: UnitSystem
     sha256: str | None = None
     sheet: Sheet = field(compare=False, repr=False)
+    """The first."""
     length_unit: Unit = field(compare=False)
     row_numbers: Mapping[str, tuple[int, ...]] = field(compare=False, repr=False)
-    """Each run's rows in the sheet."""
+    """Each run's rows in its sheet. A copy has those of the run that it repeats."""
     notices: tuple[Notice, ...] = ()
+    sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if not self.sources:
+            object.__setattr__(self, "sources", (Source(self.sheet, self.row_numbers, ()),))
 
 
 def read_layout(
@@ -49,106 +66,125 @@ def read_layout(
     columns: Mapping[str, str] | Iterable[str] = (),
 ) -> Layout:
     """Faults in rows and cells are returned in `problems`. One that spoils the whole file raises InputError."""
+    naming = ColumnMap(columns)
     file, content = str(path), read_limited(Path(path), limits.MOST_BYTES)
-    if content.startswith(_OLD_OR_ENCRYPTED_WORKBOOK):
-        message = "This is an old .xls workbook, or one with a password"
-        raise InputError(Problem(message, "Save it as .xlsx with no password, or as CSV.", file))
-    if content.startswith(_ZIP):
-        from railbim.layout.sheets.workbook import read_workbook
-
-        table = read_workbook(content, file, sheet)
-    elif sheet is not None:
-        raise InputError(Problem(f"A text file has no sheet {quoted(sheet)}", "Leave out --sheet.", file))
-    else:
-        table = read_delimited(content, file)
-    return replace(interpret(table, catalog, units), sha256=hashlib.sha256(content).hexdigest())
+    sheets = read_sheets(content, file, sheet, naming)
+    naming.require_all([heading for each in sheets for heading in each.headings], file)
+    return replace(interpret(sheets, catalog, units), sha256=hashlib.sha256(content).hexdigest())
 
 
-def interpret(sheet: Sheet, catalog: Catalog, units: str | None) -> Layout:
+def interpret(sheets: Sequence[Sheet], catalog: Catalog, units: str | None) -> Layout:
     try:
-        reader = RowReader(sheet, catalog, length_unit(units))
+        bare_unit = length_unit(units)
     except Misread as error:
         raise InputError(Problem(error.message, error.remedy)) from None
-    if missing := _missing(sheet):
-        raise InputError([*reader.problems, *missing])
-    builders = _gathered(reader, Designs(catalog, lenient=sheet.file is not None))
-    finished = [(run, builder.placed) for builder in builders if (run := builder.finish())]
-    headings = {heading.column: heading.written for heading in sheet.headings}
-    problems = reader.problems + [
-        Problem(fault.message, fault.remedy, sheet.file, number, headings.get(fault.column, fault.column))
-        for builder in builders
-        for number, fault in builder.faults
-    ]
-    unit = reader.length_unit() or LENGTH.us
+    designs, room = Designs(catalog, lenient=sheets[0].file is not None), limits.MOST_LIGHTS
+    tables = [_Table(sheet, RowReader(sheet, catalog, bare_unit)) for sheet in sheets]
+    if not any(table.rows or table.reader.problems for table in tables):
+        empty = "no segments" if any(sheets[0].body()) else "a header but no rows"
+        raise InputError(Problem(f"The layout has {empty}", "Add one row for each segment.", sheets[0].file))
+    for table in tables:
+        room = table.gather(designs, room)
+    _name_apart(tables)
+    finished = [(run, builder.placed) for table in tables for builder in table.builders if (run := builder.finish())]
+    unit = next(filter(None, (table.reader.length_unit() for table in tables)), LENGTH.us)
+    runs, sources = _set_clear(finished), tuple(table.source() for table in tables)
+    row_numbers = {name: numbers for source in sources for name, numbers in source.row_numbers.items()}
     return Layout(
-        runs=_set_clear(finished),
-        problems=tuple(sorted(problems, key=lambda problem: problem.row or 0)),
+        runs=runs,
+        problems=tuple(problem for table in tables for problem in table.problems()),
         units="us" if unit.label in ("in", "ft") else "si",
-        sheet=sheet,
+        sheet=sheets[0],
+        sources=sources,
+        row_numbers=row_numbers | {run.name: row_numbers[run.copy_of] for run in runs if run.copy_of},
         length_unit=unit,
-        row_numbers={builder.name: tuple(builder.row_numbers) for builder in builders},
-        notices=_notices(builders, headings),
+        notices=tuple(notice for table in tables for notice in table.notices(titled=len(tables) > 1)),
     )
 
 
-def _notices(builders: list[RunBuilder], headings: dict[str | None, str]) -> tuple[Notice, ...]:
-    """What is said of many rows is said once, at the first."""
-    rows: dict[tuple[str, str], list[int | None]] = {}
-    for doubt in sorted((doubt for builder in builders for doubt in builder.doubts), key=lambda doubt: doubt.row or 0):
-        rows.setdefault((doubt.column, doubt.message), []).append(doubt.row)
-    return tuple(
-        Notice(
-            message + (f" Likewise in {len(others):,} more rows." if others else ""),
-            first,
-            headings.get(column, column),
+class _Table:
+    """One sheet on its way to runs."""
+
+    def __init__(self, sheet: Sheet, reader: RowReader) -> None:
+        self.sheet, self.reader, self.sifter = sheet, reader, Sifter(sheet)
+        self.title = sheet.workbook.title if sheet.workbook else ""
+        self.headings = {heading.column: heading.written for heading in sheet.headings if heading.column}
+        if absent := missing_columns(self.headings):
+            raise InputError([*reader.problems, *(self._no_column(column) for column in absent)])
+        self.rows = list(self.sifter.segments(reader.rows()))
+        reader.report(self.rows)
+        self.doubts = self.sifter.doubts + own_column_doubts(sheet, self.rows)
+        self.builders: list[RunBuilder] = []
+
+    def _no_column(self, column: str) -> Problem:
+        remedy = (
+            "Every layout needs `run`, `system`, and `length` or coordinates. "
+            f'If it is there under another name, give --column "That name={column}".'
         )
-        for (column, message), (first, *others) in rows.items()
-    )
+        return Problem(f"There is no `{column}` column", remedy, self.sheet.file, self.sheet.header_number)
 
+    def gather(self, designs: Designs, room: int) -> int:
+        """Takes the room that there is for lights, and returns what is left."""
+        builders: dict[str, RunBuilder] = {}
+        name = ""
+        for row in self.rows:
+            name = self._run_name(row, name)
+            if name not in builders:
+                builders[name] = RunBuilder(name, self.sheet.file, designs)
+            room -= builders[name].add(row)
+            if room < 0:
+                raise limits.over_limit(limits.MOST_LIGHTS, "lights", self.sheet.file, row.number)
+        self.builders = list(builders.values())
+        self._doubt_like_names()
+        return room
 
-def _missing(sheet: Sheet) -> list[Problem]:
-    """What leaves no row worth reading."""
-    if next(sheet.body(), None) is None:
-        return [Problem("The layout has a header but no rows", "Add one row for each segment.", sheet.file)]
-    columns = {heading.column for heading in sheet.headings}
-    absent = [column for column in ("run", "system") if column not in columns]
-    absent += [] if columns & {"length", "x2"} else ["length"]
-    remedy = "Every layout needs `run`, `system`, and `length` or coordinates."
-    return [Problem(f"There is no `{column}` column", remedy, sheet.file, sheet.header_number) for column in absent]
-
-
-def _gathered(reader: RowReader, designs: Designs) -> list[RunBuilder]:
-    file = reader.sheet.file
-    builders: dict[str, RunBuilder] = {}
-    lenient = {heading.column for heading in reader.sheet.headings if heading.lenient}
-    name, room = "", limits.MOST_LIGHTS
-    for row in reader.rows():
-        # A remark on a row of its own is no segment.
-        if row.values.keys() <= lenient:
-            continue
-        if _is_total(row):
-            reader.problems.append(Problem("A row of totals is not a segment", "Remove it.", file, row.number))
-            continue
-        name = row.values.get("run", name)
+    def _run_name(self, row: Row, above: str) -> str:
+        name: str = row.values.get("run", above)
         if not name:
-            reader.problems.append(
-                Problem("The first segment has no run name", "Name its run.", file, row.number, "run")
-            )
+            problem = Problem("The first segment has no run name", "Name its run.", self.sheet.file, row.number, "run")
+            self.reader.problems.append(problem)
         if not name or name is UNREADABLE:
             name, row.sound = f"\n{row.number}", False
-        if name not in builders:
-            builders[name] = RunBuilder(name, file, designs)
-        room -= builders[name].add(row)
-        if room < 0:
-            raise limits.over_limit(limits.MOST_LIGHTS, "lights", file, row.number)
-    if not builders and not reader.problems:
-        raise InputError(Problem("The layout has no segments", "Add one row for each segment.", file))
-    return list(builders.values())
+        return name
+
+    def _doubt_like_names(self) -> None:
+        first: dict[str, str] = {}
+        for builder in self.builders:
+            if (other := first.setdefault(builder.name.casefold(), builder.name)) != builder.name:
+                message = f"{quoted(builder.name)} and {quoted(other)} differ only in case, and are two runs."
+                self.doubts.append(Doubt(builder.row_numbers[0], "run", f"{message} To join them, write them alike."))
+
+    def problems(self) -> list[Problem]:
+        faults = [
+            Problem(fault.message, fault.remedy, self.sheet.file, number, self.headings.get(fault.column, fault.column))
+            for builder in self.builders
+            for number, fault in builder.faults
+        ]
+        return sorted(self.reader.problems + faults, key=lambda problem: problem.row or 0)
+
+    def notices(self, *, titled: bool) -> list[Notice]:
+        doubts = self.doubts + [doubt for builder in self.builders for doubt in builder.doubts]
+        prefix = f"In the sheet {quoted(self.title)}: " if titled else ""
+        found = notices_of(doubts, self.headings)
+        return [*self.sheet.notices, *(replace(notice, message=prefix + notice.message) for notice in found)]
+
+    def source(self) -> Source:
+        numbers = {builder.name: tuple(builder.row_numbers) for builder in self.builders}
+        return Source(self.sheet, numbers, self.sifter.totals)
 
 
-def _is_total(row: Row) -> bool:
-    labels = (row.values.get("run"), *row.extras.values())
-    return "system" not in row.values and any(isinstance(label, str) and _TOTAL.fullmatch(label) for label in labels)
+def _name_apart(tables: list[_Table]) -> None:
+    """Runs of one name on several sheets are several runs."""
+    uses = Counter(builder.name for table in tables for builder in table.builders)
+    for table in tables:
+        for builder in table.builders:
+            if uses[builder.name] > 1:
+                name = f"{builder.name} ({table.title})"
+                while name in uses:
+                    name += "'"
+                message = f"Another sheet has a run of the same name, so this one is called {quoted(name)}."
+                table.doubts.append(Doubt(builder.row_numbers[0], "run", message, topic="renamed"))
+                builder.name, uses[name] = name, 1
 
 
 def _set_clear(runs: list[tuple[RunLayout, bool]]) -> tuple[RunLayout, ...]:

@@ -1,7 +1,7 @@
 """The rows of a sheet into values, with every cell that cannot be read reported."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,8 +10,10 @@ from railbim.core.errors import Problem
 from railbim.core.units import LENGTH, Unit
 from railbim.layout.cells import CellReader, plain_text
 from railbim.layout.columns import POSITION, dimension_of_column
+from railbim.layout.doubts import Doubt
 from railbim.layout.doubts import Fault as Fault
 from railbim.layout.headings import Heading
+from railbim.layout.makeup import MakeUp
 from railbim.layout.sheets.sheet import Sheet
 from railbim.parsing.numerals import UNSAVED_FORMULA
 from railbim.parsing.quantities import MissingUnit
@@ -29,10 +31,17 @@ class Row:
     values: dict[str, Any]
     extras: dict[str, str]
     sound: bool
-    unread: dict[str, Misread] = field(default_factory=dict)
+    unread: dict[str, tuple[str, Misread]] = field(default_factory=dict)
     """The cells of lenient columns that are not values of them."""
     merged: frozenset[str | None] = frozenset()
     """The columns in which it only shows a merged cell from above."""
+    doubts: list[Doubt] = field(default_factory=list)
+    misreads: list[tuple[str, Misread]] = field(default_factory=list)
+    """By heading. They are reported only if the row proves to be a segment."""
+
+
+def text_name(heading: Heading) -> str:
+    return " ".join(plain_text(heading.written).split())
 
 
 class RowReader:
@@ -40,9 +49,8 @@ class RowReader:
         self.sheet = sheet
         self.problems: list[Problem] = []
         self._readers = [self._reader(heading, catalog, bare_unit) for heading in sheet.headings]
-        self._names = [" ".join(plain_text(heading.written).split()) for heading in sheet.headings]
+        self._names = list(map(text_name, sheet.headings))
         self._parsed: list[dict[str, Any]] = [{} for _ in sheet.headings]
-        self._without_unit: dict[str | None, list[Problem]] = {}
         for heading in sheet.headings:
             if heading.fault:
                 self.problems.append(self._problem(heading.fault, sheet.header_number, heading.written))
@@ -56,11 +64,17 @@ class RowReader:
     def _problem(self, error: Misread, number: int | None, column: str | None) -> Problem:
         return Problem(error.message, error.remedy, self.sheet.file, number, column and quoted(column).strip("`"))
 
-    def rows(self) -> Iterator[Row]:
-        for number, cells in self.sheet.body():
-            yield self._row(number, cells)
+    def rows(self) -> list[Row]:
+        return [self._row(number, cells) for number, cells in self.sheet.body()]
+
+    def report(self, segments: Iterable[Row]) -> None:
+        without_unit: dict[str, list[Problem]] = {}
+        for row in segments:
+            for heading, error in row.misreads:
+                found = without_unit.setdefault(heading, []) if isinstance(error, MissingUnit) else self.problems
+                found.append(self._problem(error, row.number, heading))
         # One missing unit is one mistake, however many rows it spoils.
-        for first, *others in self._without_unit.values():
+        for first, *others in without_unit.values():
             more = f", nor have {len(others):,} more cells in this column" if others else ""
             self.problems.append(replace(first, message=first.message + more))
 
@@ -76,8 +90,11 @@ class RowReader:
                 self._stray(row, index, cell)
                 continue
             reader = self._readers[index]
-            if reader and not (is_blank(cell) and reader.column != "run"):
+            if reader and (reader.column == "run" or not is_blank(cell)):
                 self._take(row, index, reader, cell)
+            elif reader and reader.column == "cap_rail":
+                message = f"{quoted(cell)} is read as blank, which does not mean that there is no rail: `none` does."
+                row.doubts.append(Doubt(row.number, "cap_rail", message))
             if (not reader or headings[index].lenient) and cell != UNSAVED_FORMULA:
                 row.extras[self._names[index]] = plain_text(cell)
         return row
@@ -86,30 +103,28 @@ class RowReader:
         heading = self.sheet.headings[index]
         if (value := self._parsed[index].get(cell, UNREADABLE)) is UNREADABLE:
             value = self._parsed[index][cell] = heading.fault or _read(reader, cell)
-        if not isinstance(value, Misread):
+        if isinstance(value, MakeUp):
+            row.values["glass"] = value.glass
+            if value.taken:
+                row.doubts.append(Doubt(row.number, "glass", value.taken, value.ambiguous))
+        elif not isinstance(value, Misread):
             row.values[reader.column] = value
         elif heading.lenient:
-            row.unread[reader.column] = value
+            row.unread[reader.column] = cell, value
         else:
-            self._report(value, row.number, heading)
+            row.misreads += [] if value is heading.fault else [(heading.written, value)]
             row.values[reader.column], row.sound = UNREADABLE, False
-
-    def _report(self, error: Misread, number: int, heading: Heading) -> None:
-        if error is not heading.fault:
-            unitless = isinstance(error, MissingUnit)
-            found = self._without_unit.setdefault(heading.written, []) if unitless else self.problems
-            found.append(self._problem(error, number, heading.written))
 
     def _stray(self, row: Row, index: int, cell: str) -> None:
         """A remark or a row number in the margin is kept. Anything else may be a value out of its place."""
         headings = self.sheet.headings
+        if is_blank(cell) and index >= len(headings):
+            return
         if index < len(headings) and (not cell[0].isdigit() or not any(heading.column for heading in headings[:index])):
             row.extras[f"Column {index + 1}"] = plain_text(cell)
             return
         remedy = "Give its column a heading. If a cell before it holds a comma, put that cell in quotes."
-        self.problems.append(
-            self._problem(Misread(f"{quoted(cell)} has no heading", remedy), row.number, str(index + 1))
-        )
+        row.misreads.append((str(index + 1), Misread(f"{quoted(cell)} has no heading", remedy)))
         row.sound = False
 
     def length_unit(self) -> Unit | None:

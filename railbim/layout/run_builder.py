@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from railbim.layout.columns import POSITION, UNSAFE_TO_IGNORE
+from railbim.layout.columns import CLEARABLE, DEFAULT, MEASURED, POSITION, UNSAFE_TO_IGNORE
 from railbim.layout.defaults import Designs
+from railbim.layout.design_words import holds_measure
 from railbim.layout.doubts import Doubt, Fault, SoftFault, unread_checks
 from railbim.layout.rail_ends import rail_supports
 from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, stretch_of
@@ -67,8 +68,10 @@ class RunBuilder:
             self._extras = self._extras | row.extras
         self._take_whole_run(row)
         design, stretch = self._next_design(row), self._next_stretch(row)
-        for column, error in row.unread.items():
-            self._leave_unread(SoftFault(column, error.message, error.remedy))
+        self.doubts += row.doubts
+        for column, (cell, error) in row.unread.items():
+            measure = holds_measure(cell) or (column in MEASURED and cell.lstrip("+-.")[:1].isdigit())
+            self._leave_unread(SoftFault(column, error.message, error.remedy), measure)
         for check, reference in row.values.get("accepted", ()) if row.sound else ():
             if not reference:
                 message = f"`{check}` has no reference, so it closes nothing. Name the document after a colon."
@@ -98,14 +101,17 @@ class RunBuilder:
         if not (once and any(fault.message == earlier.message for _, earlier in self.faults[-8:])):
             self.faults.append((self.row_numbers[-1], fault))
 
-    def _leave_unread(self, fault: SoftFault) -> None:
+    def _leave_unread(self, fault: SoftFault, measure: bool = False) -> None:
         if not self.designs.lenient:
             self._refuse(fault, once=True)
             return
         column = fault.column
         message = f"{fault.message}, so `{column}` is kept as text and counts as unknown. {fault.remedy}".rstrip()
-        review = column in UNSAFE_TO_IGNORE or (column == "species" and self._given.get("substrate") == "wood")
-        self.doubts.append(Doubt(self.row_numbers[-1], column, message, review))
+        # Some woods are weaker than the default.
+        review = measure or column in UNSAFE_TO_IGNORE or (column, self._given.get("substrate")) == ("species", "wood")
+        if review:
+            message += " If the column is your own, add the word `note` to its heading."
+        self.doubts.append(Doubt(self.row_numbers[-1], column, message, review, topic="unread"))
 
     def _take_whole_run(self, row: Row) -> None:
         for column in _WHOLE_RUN:
@@ -164,6 +170,9 @@ class RunBuilder:
         ):
             del cells["height"]
         given |= cells
+        for column in CLEARABLE.intersection(cells):
+            if cells[column] == DEFAULT:
+                del given[column]
 
     def _next_stretch(self, row: Row) -> Stretch | None:
         values, previous = row.values, self._stretch

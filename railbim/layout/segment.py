@@ -115,7 +115,7 @@ def layout_from_segments(segments: Iterable[Segment], catalog: Catalog, *, units
     for number, segment in enumerate(listed, 1):
         cells = [getattr(segment, column) for column in columns] + [segment.extras.get(name) for name in extras]
         rows[number] = list(map(_typed, cells))
-    return interpret(Sheet(rows, 0, headings), catalog, units)
+    return interpret([Sheet(rows, 0, headings)], catalog, units)
 
 
 def _typed(cell: object) -> str:

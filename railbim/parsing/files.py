@@ -26,6 +26,8 @@ _BYTE_ORDER_MARKS = (
 class Encoding(NamedTuple):
     name: str = "utf-8"
     mark: bytes = b""
+    guess: str | None = None
+    """The code page that some of the text was taken to be in."""
 
     def encode(self, text: str) -> bytes:
         """In UTF-8 with a mark, which spreadsheets recognise, if a code page lacks one of the letters."""
@@ -57,12 +59,14 @@ def read_limited(path: Path, limit: int) -> bytes:
 
 def decode(content: bytes, file: str) -> tuple[str, Encoding]:
     for encoding in _candidates(content):
+        guess = None if encoding.name.startswith("utf") else encoding.name
         try:
             text: str | None = content[len(encoding.mark) :].decode(encoding.name)
         except UnicodeDecodeError:
             text = _with_stray_bytes(content[len(encoding.mark) :]) if encoding.name == "utf-8" else None
+            guess = "cp1252"
         if text is not None and "\0" not in text:
-            return text, encoding
+            return text, encoding._replace(guess=guess)
     raise InputError(Problem("This is not a text file, or it is damaged", "Save it again as UTF-8 text.", file))
 
 

@@ -28,6 +28,11 @@ def quoted(written: object) -> str:
     return "`" + "".join(letter if letter.isprintable() else " " for letter in shown) + "`"
 
 
+def listed(names: Iterable[str]) -> str:
+    *others, last = map(quoted, names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def squash(written: str) -> str:
     """Letters and digits alone, in lower case."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", written).casefold()))

@@ -82,9 +82,10 @@ def test_an_unquoted_decimal_comma_is_not_read_as_two_cells(tmp_path):
     assert "no heading" in problem.message
 
 
-def test_a_row_of_totals_is_not_built(tmp_path):
-    (problem,) = read(tmp_path, "Item,run,system,length_m\n1,A,shoe,3\n2,,,4\nTotal:,,,7\n").problems
-    assert (problem.row, "totals" in problem.message) == (4, True)
+def test_a_guessed_code_page_is_noticed(tmp_path):
+    (notice,) = read(tmp_path, CLEAN.encode("cp1252")).notices
+    assert (notice.row, "Windows-1252" in notice.message, "`Café`" in notice.message) == (2, True, True)
+    assert read(tmp_path, CLEAN.encode("utf-16")).notices == read(tmp_path, CLEAN).notices == ()
 
 
 @pytest.mark.parametrize("notes", [('"as drawn', ""), ('"', '"')], ids=["unclosed", "ditto marks"])
@@ -103,8 +104,8 @@ def test_a_stray_quotation_mark_cannot_hide_a_row(tmp_path, notes):
         ("run,system,height\nA,shoe,42 in\n", "no `length` column"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (CLEAN.encode("utf-16")[:-1], "damaged"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"old \.xls"),
-        (b"PK\x03\x04 and no more", r"not an \.xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged, or it has a password"),
+        (b"PK\x03\x04 and no more", "not a workbook"),
     ],
     ids=range(9),
 )

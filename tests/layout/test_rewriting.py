@@ -66,3 +66,10 @@ def test_text_does_not_become_a_formula(tmp_path):
     assert b"\n =1+1," in rewrite_layout(layout, {}, ".csv")
     for suffix in (".csv", ".xlsx"):
         assert runs_of(tmp_path, rewrite_layout(layout, {}, suffix)) == layout.runs
+
+
+@pytest.mark.parametrize(("old", "kept"), [("", None), ("12 in", 304.8)])
+def test_a_new_bolt_spacing_does_not_repeat_into_the_next_row(tmp_path, old, kept):
+    layout = read(tmp_path, f"run,system,length,bolt_spacing\nA,shoe,3 m,{old}\n,,4 m\n")
+    (run,) = runs_of(tmp_path, rewrite_layout(layout, {("A", 1): {"bolt_spacing": LENGTH(150)}}, ".csv"))
+    assert [leg.design.bolt_spacing for leg in run.legs] == pytest.approx([150, kept])

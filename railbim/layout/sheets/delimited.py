@@ -6,10 +6,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from railbim.core.errors import InputError, Problem
+from railbim.core.errors import InputError, Notice, Problem
 from railbim.layout import limits
-from railbim.layout.sheets.sheet import Dialect, NumberedRows, Sheet, collect, find_header, no_header
+from railbim.layout.column_map import ColumnMap
+from railbim.layout.sheets.header import NumberedRows, find_header, no_header, title_rows
+from railbim.layout.sheets.sheet import Dialect, Sheet, collect
 from railbim.parsing.files import decode
+from railbim.parsing.words import quoted
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
@@ -18,7 +21,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 _LONGEST_LINE = 1_000_000
 
 
-def read_delimited(content: bytes, file: str) -> Sheet:
+def read_delimited(content: bytes, file: str, naming: ColumnMap) -> Sheet:
     text, encoding = decode(content, file)
     # Old programs end a file with Ctrl-Z, and some double the carriage return.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\r\n")
@@ -29,10 +32,10 @@ def read_delimited(content: bytes, file: str) -> Sheet:
     headers = []
     for delimiter in declaration[1] if declaration else _DELIMITERS:
         with suppress(csv.Error):
-            if number := find_header(enumerate(_reader(text, delimiter, file), 1)):
+            if number := find_header(enumerate(_reader(text, delimiter, file), 1), naming):
                 headers.append((number, delimiter))
     if not headers:
-        raise no_header(file)
+        raise no_header(file, _in_every_dialect(text, file), naming)
     header_number, delimiter = min(headers, key=lambda header: header[0])
     line_end = _LINE_END.search(text)
     dialect = Dialect(delimiter, line_end[0] if line_end else "\r\n", encoding, bool(declaration))
@@ -43,7 +46,25 @@ def read_delimited(content: bytes, file: str) -> Sheet:
         # Typed by hand, as in "48 in" , with a space. That does no harm unless it swallows a line.
         rows, well_quoted = collect(_lenient(text, delimiter, file), header_number, file), False
     _refuse_swallowed_rows(rows, delimiter, len(rows[header_number]) - 1 if well_quoted else 0, file)
-    return Sheet.of(rows, header_number, file, dialect=dialect)
+    notices = _guessed_code_page(rows, encoding.guess) if encoding.guess else ()
+    return Sheet.of(rows, header_number, file, naming, dialect=dialect, notices=notices)
+
+
+def _in_every_dialect(text: str, file: str) -> NumberedRows:
+    for delimiter in _DELIMITERS:
+        with suppress(csv.Error):
+            yield from title_rows(enumerate(_reader(text, delimiter, file), 1))
+
+
+def _guessed_code_page(rows: dict[int, list[str]], code_page: str) -> tuple[Notice, ...]:
+    for number, cells in rows.items():
+        if sample := next((cell for cell in cells if not cell.isascii()), None):
+            message = (
+                f"The file is not UTF-8, so its code page is a guess: {code_page.replace('cp', 'Windows-')}, "
+                f"which gives {quoted(sample)}. If that is garbled, save the file as UTF-8."
+            )
+            return (Notice(message, number),)
+    return ()
 
 
 def _reader(text: str, delimiter: str, file: str, *, strict: bool = False) -> Iterator[list[str]]:

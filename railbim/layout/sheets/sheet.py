@@ -1,19 +1,18 @@
 """A table of text as it was saved, with its header found."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
-from railbim.core.errors import InputError, Problem
+from railbim.core.errors import Notice
 from railbim.layout import limits
+from railbim.layout.column_map import ColumnMap
 from railbim.layout.columns import MEASURED
-from railbim.layout.headings import Heading, is_header, read_headings, with_units_row
+from railbim.layout.headings import Heading
+from railbim.layout.sheets.header import NumberedRows, filled, read_header
 from railbim.parsing.files import Encoding
 from railbim.parsing.numerals import Marks, decimal_marks
-
-NumberedRows = Iterable[tuple[int, list[str]]]
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,8 @@ class Dialect:
 
 @dataclass(frozen=True)
 class Workbook:
-    content: bytes = field(repr=False)
+    content: bytes | None = field(repr=False)
+    """None for a format that cannot be written back."""
     title: str
 
 
@@ -42,22 +42,28 @@ class Sheet:
     file: str | None = None
     dialect: Dialect = field(default_factory=Dialect)
     workbook: Workbook | None = None
-    units_number: int | None = None
-    """A second header row that holds only units."""
+    header_depth: int = 1
+    """With a second tier, and a row of units."""
     merged: dict[int, set[int]] = field(default_factory=dict, repr=False)
     """By row number, the cells that only show a merged cell from above."""
+    sums: dict[int, set[int]] = field(default_factory=dict, repr=False)
+    """By row number, the cells whose formulas add up those above them."""
+    notices: tuple[Notice, ...] = ()
 
     @classmethod
-    def of(cls, rows: dict[int, list[str]], header_number: int, file: str, **saved_as: Any) -> "Sheet":
-        headings, below = read_headings(rows[header_number]), header_number + 1
-        if with_units := with_units_row(headings, rows.get(below, [])):
-            return cls(rows, header_number, with_units, file, units_number=below, **saved_as)
-        return cls(rows, header_number, headings, file, **saved_as)
+    def of(cls, rows: dict[int, list[str]], number: int, file: str, naming: ColumnMap, **saved_as: Any) -> "Sheet":
+        headings, first, last = read_header(rows, number, naming)
+        return cls(rows, first, headings, file, header_depth=last - first + 1, **saved_as)
+
+    @property
+    def last_header_number(self) -> int:
+        return self.header_number + self.header_depth - 1
 
     def body(self) -> Iterator[tuple[int, list[str]]]:
         """The rows under the header. A printed schedule repeats its header on each page."""
-        header, last = _trimmed(list(self.rows[self.header_number])), self.units_number or self.header_number
-        return ((number, cells) for number, cells in self.rows.items() if number > last and cells != header)
+        last = self.last_header_number
+        header = [_trimmed(list(self.rows[number])) for number in range(self.header_number, last + 1)]
+        return ((number, cells) for number, cells in self.rows.items() if number > last and cells not in header)
 
     @cached_property
     def marks(self) -> Marks:
@@ -78,28 +84,10 @@ class Sheet:
         )
 
 
-def filled(rows: NumberedRows) -> NumberedRows:
-    return ((number, cells) for number, cells in rows if "".join(cells).strip())
-
-
 def _trimmed(cells: list[str]) -> list[str]:
     while not cells[-1]:
         cells.pop()
     return cells
-
-
-def find_header(rows: NumberedRows) -> int | None:
-    return next((number for number, cells in filled(islice(rows, limits.MOST_TITLE_ROWS)) if is_header(cells)), None)
-
-
-def no_header(file: str) -> InputError:
-    return InputError(
-        Problem(
-            "No header row was found",
-            "A layout needs a row of column names with `run`, `system` and `length`; `railbim init` writes one.",
-            file,
-        )
-    )
 
 
 def collect(rows: NumberedRows, header_number: int, file: str) -> dict[int, list[str]]:

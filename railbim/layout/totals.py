@@ -1,0 +1,169 @@
+"""The rows of a schedule that are not guard: totals, subtotals and the headings of groups."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from railbim.layout.columns import POSITION
+from railbim.layout.doubts import Doubt
+from railbim.layout.route import JOIN_TOLERANCE
+from railbim.layout.rows import UNREADABLE, Row
+from railbim.layout.sheets.sheet import Sheet
+from railbim.parsing.words import is_blank, quoted
+
+_TOTAL = (
+    r"(?:(?:grand|sub|sous|zwischen|gesamt|end)[- ]?)?"
+    r"(?:totals?|totale|totaal|totalt|totaux|sum|summe|summa|suma|soma|somme|gesamt(?:länge)?|insgesamt|razem|celkem"
+    r"|yhteensä|toplam|итого|всего|[合总小總][计計]|합계|σ|∑)"
+)
+_TOTAL_ALONE = re.compile(rf"{_TOTAL}(?: length| général| general| geral)?[ :=.]*(?:\(?\d+\)?)?", re.IGNORECASE)
+_TOTAL_WITHIN = re.compile(rf"(?<!\w){_TOTAL}(?!\w)", re.IGNORECASE)
+# Revit's footer: the group's title and its count.
+_COUNTED = re.compile(r".+: \d+")
+_SUMMED = {"length", "rise", "copies"}
+_IN_DOUBT = (
+    "A length that stands alone and equals the sum of those above it may be a total, but is built as a segment. "
+    "If it is a total, write `Total` in `run`; if it is a segment, give it a `turn` of 0."
+)
+
+
+@dataclass
+class _Tally:
+    """The lengths since some row."""
+
+    length: float = 0.0
+    count: int = 0
+    runs: set[str] = field(default_factory=set)
+
+    def equals(self, length: object, fewest: int) -> bool:
+        return isinstance(length, float) and self.count >= fewest and abs(length - self.length) <= JOIN_TOLERANCE
+
+
+class Sifter:
+    """Passes on the rows that are segments, and says what it did with the others."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.doubts: list[Doubt] = []
+        self.totals: list[int] = []
+        """The rows that are known for totals only by their formulas."""
+        self._sheet = sheet
+        self._lenient = {heading.column for heading in sheet.headings if heading.lenient}
+        self._run, self._group, self._whole = _Tally(), _Tally(), _Tally()
+        self._name = ""
+        self._title: str | None = None
+
+    def segments(self, rows: list[Row]) -> Iterator[Row]:
+        for row, following in zip(rows, [*rows[1:], None], strict=False):
+            if self._sheet.file is None:
+                yield from [row] if row.values else []
+                continue
+            self._settle_dash(row)
+            if self._is_total(row) or self._closes_group(row, following):
+                self._skip(row, "A row of totals is not a segment, and is skipped.")
+            elif self._is_heading(row):
+                self._open_group(row, following)
+            else:
+                self._take(row, following)
+                yield row
+
+    def _skip(self, row: Row, message: str, title: str | None = None) -> None:
+        self.doubts.append(Doubt(row.number, None, message))
+        self._group, self._title = _Tally(), title
+
+    def _own(self, row: Row) -> set[str]:
+        """The columns that the row fills by itself."""
+        return row.values.keys() - self._lenient - row.merged
+
+    def _cells(self, row: Row) -> list[str]:
+        """Those that could not be read as values: the row's labels."""
+        merged = self._sheet.merged.get(row.number, ())
+        pairs = enumerate(zip(self._sheet.headings, self._sheet.rows[row.number], strict=False))
+        return [
+            cell.strip()
+            for index, (heading, cell) in pairs
+            if index not in merged and row.values.get(heading.column or "") is UNREADABLE
+        ]
+
+    def _new_name(self, row: Row) -> str | None:
+        name = row.values.get("run")
+        return name if isinstance(name, str) and name not in self._whole.runs else None
+
+    def _settle_dash(self, row: Row) -> None:
+        """A dash for a name is blank, unless its row could start a run."""
+        if (name := self._new_name(row)) and is_blank(name):
+            if "system" in row.values:
+                message = f"{quoted(name)} is read as the name of a run. To continue the run above, clear it."
+                self.doubts.append(Doubt(row.number, "run", message))
+            else:
+                del row.values["run"]
+
+    def _is_total(self, row: Row) -> bool:
+        own = self._own(row)
+        if "system" in own and row.values["system"] is not UNREADABLE:
+            return False
+        summed = {self._sheet.headings[index].column for index in self._sheet.sums.get(row.number, ())}
+        if "length" in summed and own <= summed | {"run"} and ("run" not in own or self._new_name(row)):
+            self.totals += [] if "run" in own else [row.number]
+            return True
+        labels = list(filter(None, [self._new_name(row), *([] if row.sound else self._cells(row))]))
+        if any(map(_TOTAL_WITHIN.search, labels)) or any(map(_TOTAL_ALONE.fullmatch, row.extras.values())):
+            return True
+        if not own <= _SUMMED | {"run"} or not (labels or row.extras) or not self._is_sum(row, 1):
+            return False
+        labels += [] if "run" in own else row.extras.values()
+        return any(_TOTAL_WITHIN.search(each) or _COUNTED.fullmatch(each) or each == self._title for each in labels)
+
+    def _is_sum(self, row: Row, fewest: int) -> bool:
+        return any(tally.equals(row.values.get("length"), fewest) for tally in (self._run, self._group, self._whole))
+
+    def _is_bare(self, row: Row, following: Row | None) -> bool:
+        """A length with nothing to say where it goes, and nothing that goes on from it."""
+        goes_on = following and "run" not in following.values and self._own(following) - _SUMMED
+        return self._own(row) <= _SUMMED and not goes_on
+
+    def _closes_group(self, row: Row, following: Row | None) -> bool:
+        """Under a heading, the sum of runs that have a row each; or the sum of such sums."""
+        if not self._is_bare(row, following):
+            return False
+        length = row.values.get("length")
+        if not self._group.count:
+            return self._title is None and self._whole.equals(length, 1)
+        listed = self._whole.count == len(self._whole.runs)
+        fewest = 1 if self._whole.count > self._group.count or self._heads_group(following) else 2
+        return self._title is not None and listed and self._group.equals(length, fewest)
+
+    def _heads_group(self, row: Row | None) -> bool:
+        return row is not None and self._is_heading(row)
+
+    def _is_heading(self, row: Row) -> bool:
+        own = self._own(row)
+        if len(own) != 1:
+            return not own
+        (column,) = own
+        if column == "run":
+            return bool(self._new_name(row))
+        return column == "storey" or (column not in POSITION and row.values[column] is UNREADABLE and not row.extras)
+
+    def _open_group(self, row: Row, following: Row | None) -> None:
+        cells = [cell.strip() for cell in self._sheet.rows[row.number]]
+        title = next((cell for cell in cells if cell and not is_blank(cell)), None)
+        if title is None:
+            return
+        self._skip(row, "A row that places no segment is taken for a heading or a remark, and is skipped.", title)
+        # Otherwise the rows under it would join the run above it.
+        if "run" in row.values and following and "run" not in following.values:
+            following.values["run"] = row.values["run"]
+
+    def _take(self, row: Row, following: Row | None) -> None:
+        name = row.values.get("run", self._name)
+        if name != self._name:
+            self._name, self._run = name, _Tally()
+        length = row.values.get("length")
+        if self._is_bare(row, following) and self._is_sum(row, 2):
+            row.doubts.append(Doubt(row.number, "length", _IN_DOUBT, review=True))
+            self._group = _Tally()
+            return
+        for tally in (self._run, self._group, self._whole):
+            tally.length += length if isinstance(length, float) else 0.0
+            tally.count += 1
+            tally.runs.add(name)
