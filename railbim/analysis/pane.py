@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis.hermite import Array
+from railbim.analysis.holes import Concentration, at_bore
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.analysis.plate import Plate, Slip, flexural_rigidity, principal
@@ -22,6 +23,7 @@ STATIONS = slice(6, None)
 WIND_ARM = 0.55
 _CLEAR_OF_LOAD = 2 * INCH
 _STATION_SPACING = 10 * INCH
+_PLAIN = Concentration()
 
 
 class Pane(NamedTuple):
@@ -36,6 +38,11 @@ class Pane(NamedTuple):
     line_height: float | None = None
     """Where the line load acts, if not on the top."""
     halvings: int = 0
+
+    @property
+    def thickness(self) -> float:
+        """Of the glass alone."""
+        return self.section.first + self.section.second if isinstance(self.section, Laminate) else self.section
 
     @property
     def stations(self) -> Array:
@@ -75,8 +82,8 @@ class SolvedPane:
 
     pane: Pane
     stresses: Array
-    """Mohr's circles: (component, ply, reading, load). The hot spots come last."""
-    first_hot_spot: int
+    """Mohr's circles: (component, ply, reading, load). The readings are of the field, the hot spots, and any bores."""
+    hot_spots: slice
     hot_spot_factor: float
     deflections: Array
     at_stations: Array
@@ -96,8 +103,9 @@ class SolvedPane:
     def respond(self, weights: Array, along: Array | None = None, support_weights: Array | None = None) -> Response:
         """Each column of `weights` is an arrangement. The supports may take other weights than the glass."""
         read = principal(self.stresses @ weights)
-        away, at_supports = read[:, : self.first_hot_spot].max(axis=1), read[:, self.first_hot_spot :].max(axis=1)
-        peaks = np.maximum(away, self.hot_spot_factor * at_supports)
+        away, at_supports = read[:, : self.hot_spots.start].max(axis=1), read[:, self.hot_spots].max(axis=1)
+        on_bores = read[:, self.hot_spots.stop :].max(axis=1, initial=0.0)
+        peaks = np.maximum(np.maximum(away, on_bores), self.hot_spot_factor * at_supports)
         worst, on_supports = peaks.max(axis=0).argmax(), weights if support_weights is None else support_weights
         plies = tuple(peaks.max(axis=1).tolist())
         return Response(
@@ -144,16 +152,19 @@ def solve_pane(pane: Pane) -> SolvedPane:
     if len(stations):
         from_station = np.abs(x[:, None] - stations).min(axis=1)[:, None]
         readable &= np.hypot(from_station, y - pane.height) >= _CLEAR_OF_LOAD * (1 - 1e-9)
-    spots = supports.hot_spots(plate)
+    spots, faces, first_spot = supports.hot_spots(plate), _faces(pane, plate, fields), int(readable.sum())
     stresses = [
-        np.concatenate([plate.moments_on_grid(face, x, y)[:, readable], plate.moments_at(face, *spots)], axis=1)
-        for face in _faces(pane, plate, fields)
+        [plate.moments_on_grid(face, x, y)[:, readable] for face in faces],
+        [plate.moments_at(face, *spots) for face in faces],
     ]
+    if rims := supports.rims(plate):
+        raised = _faces(pane, plate, fields, at_bore(pane.thickness, rims.hole_diameter))
+        stresses.append([plate.moments_at(face, rims.x, rims.y) for face in raised])
     heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
     return SolvedPane(
         pane,
-        np.stack(stresses, axis=1),
-        int(readable.sum()),
+        np.concatenate([np.stack(plies, axis=1) for plies in stresses], axis=2),
+        slice(first_spot, first_spot + len(spots[0])),
         supports.hot_spot_factor(plate),
         plate.deflections(unknowns, np.linspace(0, pane.width, 13), heights).reshape(-1, unknowns.shape[-1]),
         plate.deflections(unknowns, stations, heights[-1:])[:, 0],
@@ -170,14 +181,16 @@ def stress_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
     return grid_x, grid_y + pane.slope * grid_x, np.max(plies, axis=0)[..., 0]
 
 
-def _faces(pane: Pane, plate: Plate, fields: Array) -> list[Array]:
+def _faces(pane: Pane, plate: Plate, fields: Array, times: Concentration = _PLAIN) -> list[Array]:
     """For each ply, the shape whose bending moment in the plate equals the stress on that ply's outer face."""
     modulus = YOUNGS_MODULUS / (1 - POISSON**2) / plate.rigidity
     if not isinstance(pane.section, Laminate):
-        return [modulus * pane.section / 2 * fields[0]]
-    # Its own bending, and its stretch.
+        return [modulus * times.bending * pane.section / 2 * fields[0]]
     deflection, slip = fields
-    return [modulus * (half * deflection + arm * (deflection + slip)) for half, arm in pane.section.outer_faces()]
+    return [
+        modulus * (times.bending * half * deflection + times.stretch * arm * (deflection + slip))
+        for half, arm in pane.section.outer_faces()
+    ]
 
 
 def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:

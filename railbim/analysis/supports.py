@@ -7,13 +7,12 @@ at a fixed distance. Positions are on the plate's grid, from the light's first b
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import hypot
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from railbim.analysis.hermite import Array, Axis, graded
-from railbim.analysis.holes import soft_gasket_factor
 from railbim.analysis.plate import Plate, Restraints
 from railbim.core.units import INCH
 
@@ -30,6 +29,14 @@ _RAKED_POINT_STEPS = (0.12, 0.35, 0.65, 1.05, 1.6, 2.7, 5.0, 10.0, 18.0)
 _RAKED_PATCH_STEPS = (0.015, 0.08, 0.25, 0.55, 0.85, 1.2, 1.8, 3.2, 6.0, 12.0)
 _RAKED_EDGE_STEPS = (0.1, 0.3, 0.6, 0.9, 1.3, 2.0, 3.2, 5.0)
 _ON_CIRCLE = 16
+
+
+class Rims(NamedTuple):
+    """Points round the discs of a light's holes, from which the stress on their bores is found."""
+
+    x: Array
+    y: Array
+    hole_diameter: float
 
 
 class Supports(ABC):
@@ -52,6 +59,9 @@ class Supports(ABC):
     def hot_spot_factor(self, plate: Plate) -> float:
         """On the stress there."""
         return 1.0
+
+    def rims(self, plate: Plate) -> Rims | None:
+        return None
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         """Each support's force, and its moment about the bottom edge: (support, case)."""
@@ -93,17 +103,26 @@ class PointSprings(Supports):
         return mask
 
     def hot_spots(self, plate: Plate) -> tuple[Array, Array]:
+        return self._circles(plate, self.radius)
+
+    def rims(self, plate: Plate) -> Rims | None:
+        if not self.hole_and_disc:
+            return None
+        hole, disc = self.hole_and_disc
+        x, y = self._circles(plate, disc / 2)
+        return Rims(x.clip(0, plate.x.nodes[-1]), y.clip(0, plate.y.nodes[-1]), hole)
+
+    def _circles(self, plate: Plate, radius: float) -> tuple[Array, Array]:
         angles = np.arange(_ON_CIRCLE) * 2 * np.pi / _ON_CIRCLE
-        across, up = self.radius * np.cos(angles), self.radius * np.sin(angles)
+        across, up = radius * np.cos(angles), radius * np.sin(angles)
         x, y = np.broadcast_arrays(
             np.add.outer(self.columns, across)[:, None], np.add.outer(self.rows, up - plate.slope * across)
         )
         return x.ravel(), y.ravel()
 
     def hot_spot_factor(self, plate: Plate) -> float:
-        if not self.hole_and_disc:
-            return self.stress_factor
-        return max(self.stress_factor, soft_gasket_factor(self.columns, self.rows, plate))
+        # The report's factor was not fitted to a layered plate, whose holes are judged by their bores alone.
+        return 1.0 if plate.slip and self.hole_and_disc else self.stress_factor
 
     def reactions(self, plate: Plate, unknowns: Array, nodal: Array) -> tuple[Array, Array]:
         forces = nodal[self._unknowns(plate.x, plate.y)].reshape(-1, nodal.shape[-1])

@@ -1,0 +1,84 @@
+"""The plate model beside layered solids: stored results, and models that CalculiX solves afresh. Sizes are inches."""
+
+from functools import cache
+
+from railbim.analysis.laminate import Laminate
+from railbim.analysis.pane import LINE, SQUARE_FEET, STATIONS, UNIFORM, Pane, solve_pane
+from railbim.analysis.supports import ClampedEdge, PointSprings, RigidPatches, SimpleEdges
+from railbim.core.units import INCH, POUND, PSI
+from tests.validation import solid_lights as solid
+from tests.validation.hole_sweep import Case
+from tests.validation.load_tests import FIXED
+from tests.validation.published import Spread, rows
+from tests.validation.solid_deck import MakeUp
+from tests.validation.solid_lights import Holes, Light, Patches, Points, Result, Shoe
+
+
+def _mm(inches):
+    return tuple(each * INCH for each in inches)
+
+
+def _supports(held):
+    match held:
+        case Points():
+            # With no holes the stress is read bare. With them it is what the product reports, the report's 1.5 and all.
+            reading = (1.5, _mm((2 * held.radius, 2 * held.disc_radius))) if isinstance(held, Holes) else (1.0,)
+            return PointSprings(
+                _mm(held.columns), _mm(held.rows), held.stiffness * POUND / INCH, 0.375 * INCH, *reading
+            )
+        case Patches():
+            return RigidPatches(_mm(held.centres), *_mm((held.width, held.height, held.reading)))
+        case Shoe():
+            return ClampedEdge(FIXED, *_mm((held.reading, 12, held.embedded)))
+    return SimpleEdges(held.reading * INCH)
+
+
+def pane_for(light):
+    plies, interlayer = _mm(light.make_up.plies), light.make_up.interlayer * INCH
+    section = Laminate(*plies, interlayer, light.make_up.shear_modulus * PSI) if plies[1:] else plies[0]
+    return Pane(light.width * INCH, light.height * INCH, light.slope, section, _supports(light.support))
+
+
+def by_plate(light, load):
+    solved = solve_pane(pane_for(light))
+    column, size = {
+        "line": (LINE, solid.LINE_LOAD * POUND / INCH),
+        "wind": (UNIFORM, solid.PRESSURE * PSI),
+        "square foot": (SQUARE_FEET.start, solid.SQUARE_FOOT_LOAD * POUND),
+        "corner": (STATIONS.start, solid.POINT_LOAD * POUND),
+        "far corner": (-1, solid.POINT_LOAD * POUND),
+    }[load]
+    response = solved.respond(size * solved.unit[:, [column]])
+    return Result(response.deflection / INCH, response.stress / PSI)
+
+
+SPIGOTS, STANDOFFS = Patches((9.6, 38.4), 2, 2), ((8, 40), (2, 6))
+_REFERENCE_SUPPORTS = {"spigot": SPIGOTS, "point": Points(*STANDOFFS), "hole": Holes(*STANDOFFS), "shoe": Shoe()}
+
+
+def references():
+    """Twelve results from solids that were built apart from ours: each row, and its light."""
+    for row in rows("solid_references"):
+        make_up = MakeUp((row.ply_in,) * int(row.plies), row.shear_modulus_psi or 0)
+        yield row, Light(make_up, _REFERENCE_SUPPORTS[row.supports])
+
+
+def against_references(supports):
+    """Stress, and deflection where it is given."""
+    found = [(row, by_plate(light, row.load)) for row, light in references() if row.supports == supports]
+    deflections = [ours.deflection / row.deflection_in for row, ours in found if row.deflection_in]
+    return Spread.of(ours.stress / row.stress_psi for row, ours in found), deflections and Spread.of(deflections)
+
+
+def swept_holes():
+    """Each row of the sweep, and its case."""
+    return [(row, Case(*(getattr(row, name) for name in Case._fields))) for row in rows("solid_holes")]
+
+
+@cache
+def against_holes(laminated):
+    return Spread.of(
+        by_plate(case.light, row.load).stress / row.stress_psi
+        for row, case in swept_holes()
+        if bool(case.other_ply) == laminated
+    )

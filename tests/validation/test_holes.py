@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from railbim.analysis.holes import at_bore
+from tests.validation import hole_sweep, layered
+from tests.validation.calculix import CCX
+from tests.validation.solid_lights import solve
+
+needs_calculix = pytest.mark.skipif(not CCX, reason="CalculiX (ccx) is not installed")
+_HOLES = [(row, light) for row, light in layered.references() if row.supports == "hole"]
+
+
+def test_the_two_reference_holes():
+    assert layered.against_references("hole")[0].within(0.95, 1.07)
+
+
+# Monolithic glass keeps the report's factor where that is the greater: in thin glass, and under large discs.
+@pytest.mark.parametrize(("laminated", "greatest"), [(False, 1.2), (True, 1.11)])
+def test_the_stress_at_a_hole_covers_every_solid(laminated, greatest):
+    spread = layered.against_holes(laminated)
+    assert spread.within(0.98, greatest)
+    assert spread.median < 1.05
+
+
+def test_the_stored_sweep_is_the_one_that_the_script_describes():
+    stored = [(case, row.load) for row, case in layered.swept_holes()]
+    assert stored == [(case, load) for case, loads in hole_sweep.cases() for load in loads]
+
+
+def test_the_factor_grows_smoothly_and_never_falls_below_a_thin_plates():
+    factors = np.array([at_bore(thickness, 19.0).bending for thickness in np.geomspace(0.1, 100, 200)])
+    assert ((np.diff(factors) >= 0) & (np.diff(factors) < 0.01)).all()
+    # Kirchhoff's plate with an open hole: (5 + 3 v) / (3 + v) in bending one way.
+    assert factors.min() >= (5 + 3 * 0.22) / (3 + 0.22)
+
+
+@needs_calculix
+@pytest.mark.parametrize(("row", "light"), _HOLES, ids=["monolithic", "laminated"])
+def test_our_solids_give_the_reference_holes(row, light):
+    assert solve(light, [row.load], hole_sweep.MESH)[0].stress == pytest.approx(row.stress_psi, rel=0.01)
+
+
+@needs_calculix
+def test_calculix_gives_a_stored_result_again():
+    case = hole_sweep.Case(0.719, 0, 0, 12, pairs=4)
+    stored = next(row for row, each in layered.swept_holes() if (each, row.load) == (case, "line"))
+    assert solve(case.light, ["line"], hole_sweep.MESH)[0].stress == pytest.approx(stored.stress_psi, rel=0.005)
