@@ -110,10 +110,10 @@ class _Sheet:
         """Returns the number of lines in the caption."""
         before, base = len(self.space), floor - min(0.0, light.slope * light.width)
         corners = [(left + x, base + z) for x, z in light.outline]
-        holes = [(left + x, base + z) for x, z in light.holes]
+        holes = [(left + x, base + z) for x, z, _ in light.bores]
         self.space.add_lwpolyline(map(self._scaled, corners), close=True, dxfattribs={"layer": "OUTLINE"})
-        for hole in holes:
-            self.space.add_circle(self._scaled(hole), light.hole_diameter / 2 / self.size, {"layer": "HOLES"})
+        for hole, (_, _, diameter) in zip(holes, light.bores, strict=True):
+            self.space.add_circle(self._scaled(hole), diameter / 2 / self.size, {"layer": "HOLES"})
         self._dimension(corners, holes, floor)
         middle = left + light.width / 2, floor + _overall_height(light) * 0.6
         self.write(middle, [batch.mark], 3 * _LETTER, _NARROWEST_CAPTION / 2).dxf.attachment_point = 5
@@ -175,9 +175,11 @@ class _Sheet:
             yield f"Rake {math.degrees(math.atan(light.slope)):.2f} deg, sloping edges {edge}"
         diagonals = (self._number(math.dist(light.outline[corner], light.outline[corner + 2])) for corner in (0, 1))
         yield f"Diagonals {' and '.join(diagonals)}"
-        if light.holes:
-            yield f"{len(light.holes)} holes of {self._number(light.hole_diameter)}, from the bottom left corner:"
-            yield from (f"x {self._number(x)}, z {self._number(z)}" for x, z in light.holes)
+        for diameter in dict.fromkeys(each for _, _, each in light.bores):
+            holes = [(x, z) for x, z, each in light.bores if each == diameter]
+            count = f"{len(holes)} hole{'s' * (len(holes) > 1)}"
+            yield f"{count} of {self._number(diameter)}, from the bottom left corner:"
+            yield from (f"x {self._number(x)}, z {self._number(z)}" for x, z in holes)
         yield from (f"For {name[:40]}" for name in list(batch.runs)[:_MOST_RUNS_NAMED])
         if len(batch.runs) > _MOST_RUNS_NAMED:
             yield f"and {len(batch.runs) - _MOST_RUNS_NAMED} more runs"

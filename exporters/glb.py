@@ -20,14 +20,21 @@ from railbim.model.model import Colouring, Model, Run, colour_of
 from railbim.model.part import Part, Placement
 
 _Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+_ARRAY_BUFFER, _ELEMENT_ARRAY_BUFFER = 34962, 34963
 
 
 def write(model: Model, path: Path, options: ExportOptions) -> None:
-    def sign(tree: dict[str, Any]) -> None:
-        tree["asset"]["generator"] = f"railbim {VERSION}"
-
     scene = scene_of(model, options.colouring, options.progress)
-    path.write_bytes(trimesh.exchange.gltf.export_glb(scene, include_normals=True, tree_postprocessor=sign))
+    path.write_bytes(trimesh.exchange.gltf.export_glb(scene, include_normals=True, tree_postprocessor=_finish))
+
+
+def _finish(tree: dict[str, Any]) -> None:
+    """Sign it, and say which buffer views hold vertices and which hold indices."""
+    tree["asset"]["generator"] = f"railbim {VERSION}"
+    for primitive in (each for mesh in tree.get("meshes", ()) for each in mesh["primitives"]):
+        targets = dict.fromkeys(primitive["attributes"].values(), _ARRAY_BUFFER)
+        for accessor, target in (targets | {primitive["indices"]: _ELEMENT_ARRAY_BUFFER}).items():
+            tree["bufferViews"][tree["accessors"][accessor]["bufferView"]]["target"] = target
 
 
 def scene_of(

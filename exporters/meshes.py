@@ -9,7 +9,6 @@ from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from railbim.components.component import Component
-from railbim.components.light import Light
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -98,8 +97,6 @@ def volume_of(component: Component) -> float:
     """In cubic millimetres."""
     if form := component.form():
         return sum(piece.volume for piece in form)
-    if isinstance(component, Light):
-        return component.area * component.glass.thickness
     return float(sum(solid.Volume() for solid in component.solid().Solids()))
 
 

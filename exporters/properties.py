@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from railbim.core.check import Assessment, Check, Status
 from railbim.core.text import Term, Text, sentences, text
 from railbim.core.units import RATIO, Quantity, UnitSystem
+from railbim.exporters.wording import label_of
 from railbim.model.findings import Finding
 from railbim.model.model import Model, Run
 
@@ -40,7 +41,51 @@ def verdict(holder: Assessment | Run, units: UnitSystem) -> Values:
         notes = [text("{}.", outcome(check)), check.note, *notes]
     if note := sentences(*notes):
         values["CheckNote"] = prose(note, units)
+    if documents := _documents(holder):
+        values["CheckAccepted"] = Prose("; ".join(documents))
     return values
+
+
+def _documents(holder: Assessment | Run) -> list[str]:
+    """Those that closed its reviews. A run's verdict rests on those of its parts too."""
+    holders: list[Assessment | Run] = [holder]
+    if isinstance(holder, Run):
+        holders += dict.fromkeys(part.assessment for part in holder.parts)
+    return sorted({f"{check.id}: {check.accepted}" for each in holders for check in each.checks if check.accepted})
+
+
+def headline(holder: Assessment | Run, units: UnitSystem) -> Prose:
+    """The verdict, and what governs it."""
+    return prose(_judged(holder.governing) if holder.governing else str(holder.status), units)
+
+
+def check_summary(checks: Iterable[Check], units: UnitSystem) -> Values:
+    """Each kind of check where it is worst, with its units in words, for programs that drop those of a measure."""
+    worst: dict[str, Check] = {}
+    for check in sorted(checks, key=lambda check: check.rank, reverse=True):
+        worst.setdefault(check.id, check)
+    lines = (_judged(check).show(units) for check in worst.values())
+    return {"CheckSummary": prose("; ".join(lines), units)} if worst else {}
+
+
+def _judged(check: Check) -> Text:
+    return text("{} {}", str(check.status), Finding(check, ()).summary)
+
+
+def design_summary(terms: Mapping[str, Term], units: UnitSystem) -> Values:
+    """The same for the sizes, loads and reactions."""
+    measures = (_in_words(name, term, units) for name, term in terms.items() if isinstance(term, Quantity))
+    words = "; ".join(filter(None, measures))
+    return {"DesignSummary": Prose(words)} if words else {}
+
+
+@lru_cache(maxsize=4096)
+def _in_words(name: str, measure: Quantity, units: UnitSystem) -> str:
+    return f"{label_of(name)} {measure.show(units)}" if math.isfinite(measure.value) else ""
+
+
+def run_design(run: Run) -> dict[str, Term]:
+    return run.design() | ({"HostId": run.host_id} if run.host_id else {})
 
 
 def outcome(check: Check) -> Text:
@@ -69,6 +114,8 @@ def check_values(check: Check) -> Values:
     if used is not None:
         values[f"{name}_Utilisation"] = RATIO(round(used, 6))
     values[f"{name}_Status"] = str(check.status)
+    if check.accepted:
+        values[f"{name}_Accepted"] = Prose(check.accepted)
     return values
 
 

@@ -3,8 +3,8 @@
 import errno
 import os
 import re
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -42,7 +42,7 @@ def staged(directory: Path, protected: Iterable[Path] = ()) -> Iterator[Stage]:
     try:
         created = [folder for folder in (directory, *directory.parents) if not folder.exists()]
         directory.mkdir(parents=True, exist_ok=True)
-        workspace = Path(tempfile.mkdtemp(prefix=".railbim-", dir=directory))
+        workspace = _workspace_in(directory)
         stage = Stage(workspace / "new")
         stage.folder.mkdir()
         yield stage
@@ -62,6 +62,13 @@ def staged(directory: Path, protected: Iterable[Path] = ()) -> Iterator[Stage]:
             # Only one that is still empty goes.
             with suppress(OSError):
                 folder.rmdir()
+
+
+def _workspace_in(directory: Path) -> Path:
+    """Not `mkdtemp`: on Windows its folder admits only its owner, and so would every file renamed out of it."""
+    workspace = directory / f".railbim-{secrets.token_hex(8)}"
+    workspace.mkdir()
+    return workspace
 
 
 def refuse_targets(targets: Iterable[Path], protected: list[Path]) -> None:

@@ -28,7 +28,7 @@ class _Piece(NamedTuple):
     identity: str
     """What it is, in words that no other run can change."""
     template: str
-    """The element, with places for its GlobalId, name, placement and shape."""
+    """The element, with places for its GlobalId, name, description, placement and shape."""
     elements: list[Raw]
     quantities: list[Definition]
 
@@ -37,7 +37,8 @@ class _Alike(NamedTuple):
     """What parts share when they are the same piece, loaded alike, in alike segments."""
 
     template: str
-    map: Raw
+    description: str
+    maps: list[Raw]
     lists: list[list[Raw]]
     """Each takes the element."""
 
@@ -57,6 +58,7 @@ class Elements:
             "IfcRailing",
             GlobalId=run.guid,
             Name=run.id,
+            Description=properties.headline(run, self._units),
             ObjectType=run.system,
             ObjectPlacement=placement,
             PredefinedType=enum("GUARDRAIL" if run.sloping else "BALUSTRADE"),
@@ -65,7 +67,7 @@ class Elements:
         height = {"Height": typed("IfcPositiveLengthMeasure", float(run.height))}
         for each in (
             *self._assessment_sets(run),
-            *self._sets.properties("RailBIM_Design", properties.design(run.design(), self._units)),
+            *self._design(properties.run_design(run)),
             *self._sets.properties("RailBIM_Layout", self._columns.of_run(run)),
             *self._common("IfcRailing", run.system, run.design(), height),
             *self._quantities("IfcRailing", {"Length": length}),
@@ -92,7 +94,7 @@ class Elements:
                 f"{entity}Type",
                 GlobalId=guid,
                 Name=f"{piece.mark} {component.name}",
-                RepresentationMaps=list(self._shapes.maps[component].values()),
+                RepresentationMaps=[each for maps in self._shapes.maps[component].values() for each in maps],
                 Tag=piece.mark,
                 ElementType=component.kind,
                 PredefinedType=enum(predefined),
@@ -109,8 +111,10 @@ class Elements:
         key = id(part.component), part.assessment, id(part.stretch.facts)
         alike = self._alike.get(key) or self._alike.setdefault(key, self._shared_by(part))
         placement = self._file.line(f"IFCLOCALPLACEMENT({run_placement},{self._axes(part.local_placement)})")
-        shape = self._shapes.instance(alike.map)
-        element = self._file.line(alike.template.format(part.guid, string(part.id), placement, shape))
+        shape = self._shapes.instance(alike.maps)
+        element = self._file.line(
+            alike.template.format(part.guid, string(part.id), alike.description, placement, shape)
+        )
         for elements in alike.lists:
             elements.append(element)
         return element
@@ -120,11 +124,13 @@ class Elements:
         piece = self._pieces.get(component) or self._pieces.setdefault(component, self._piece(part))
         sets = (
             *self._assessed(part.assessment),
-            *self._sets.properties("RailBIM_Design", properties.design(part.design(), self._units), piece.identity),
+            *self._design(part.design(), piece.identity),
             *self._common(KINDS[part.kind].entity, component.name, part.stretch.facts, {}),
             *piece.quantities,
         )
-        return _Alike(piece.template, self._shapes.map_for(part), [piece.elements, *(each.elements for each in sets)])
+        description = string(properties.headline(part.assessment, self._units))
+        lists = [piece.elements, *(each.elements for each in sets)]
+        return _Alike(piece.template, description, self._shapes.maps_for(part), lists)
 
     def _piece(self, part: Part) -> _Piece:
         component, entity = part.component, KINDS[part.kind].entity
@@ -132,6 +138,7 @@ class Elements:
             entity,
             GlobalId="{}",
             Name=Raw("{}"),
+            Description=Raw("{}"),
             ObjectType=part.kind,
             ObjectPlacement=Raw("{}"),
             Representation=Raw("{}"),
@@ -146,10 +153,15 @@ class Elements:
         return _Piece(component, part.mark, identity, template, [], self._quantities(entity, quantities(component)))
 
     def _assessment_sets(self, holder: Assessment | Run) -> list[Definition]:
+        checks = properties.check_summary(holder.checks, self._units) | _check_values(holder.checks)
         return [
             *self._sets.properties("RailBIM_Verdict", properties.verdict(holder, self._units)),
-            *self._sets.properties("RailBIM_Checks", _check_values(holder.checks)),
+            *self._sets.properties("RailBIM_Checks", checks),
         ]
+
+    def _design(self, terms: Mapping[str, Term], piece: str = "") -> list[Definition]:
+        values = properties.design(terms, self._units) | properties.design_summary(terms, self._units)
+        return self._sets.properties("RailBIM_Design", values, piece)
 
     def _common(
         self, entity: str, reference: str, facts: Mapping[str, Term], own: Mapping[str, Raw]

@@ -20,8 +20,9 @@ _NAMED = {
     "N": ("FORCEUNIT", None, "NEWTON"),
     "kN": ("FORCEUNIT", "KILO", "NEWTON"),
     "MPa": ("PRESSUREUNIT", "MEGA", "PASCAL"),
+    "C": ("THERMODYNAMICTEMPERATUREUNIT", None, "DEGREE_CELSIUS"),
 }
-_ASSIGNED = ("mm", "m2", "m3", "kg", "N", "MPa")
+_ASSIGNED = ("mm", "m2", "m3", "kg", "N", "MPa", "C")
 
 
 class Measure(NamedTuple):
@@ -40,6 +41,7 @@ MEASURES: dict[Dimension, Measure] = {
     units.STRESS: Measure("IfcPressureMeasure"),
     units.MASS: Measure("IfcMassMeasure"),
     units.ANGLE: Measure("IfcPlaneAngleMeasure", units.DEGREE),
+    units.TEMPERATURE: Measure("IfcThermodynamicTemperatureMeasure"),
     units.RATIO: Measure("IfcRatioMeasure"),
     units.PRESSURE: Measure("IfcPlanarForceMeasure", units.KPA, "PLANARFORCEUNIT", (("kN", 1), ("m", -2))),
     units.LINE_LOAD: Measure("IfcLinearForceMeasure", 1, "LINEARFORCEUNIT", (("kN", 1), ("m", -1))),

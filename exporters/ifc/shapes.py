@@ -1,10 +1,12 @@
-"""Geometry: one map for each piece and colour. A light is an extrusion, and hardware is a closed mesh."""
+"""Geometry: maps for each component and colour. A component with no form goes as a closed mesh."""
+
+from collections import defaultdict
 
 from railbim.components.component import Component
-from railbim.components.light import Light
 from railbim.exporters.ifc.file import IfcFile
+from railbim.exporters.ifc.solids import Solid, Solids
 from railbim.exporters.meshes import Mesh, shells_of
-from railbim.exporters.spf import Raw, enum, typed
+from railbim.exporters.spf import Raw, enum
 from railbim.model.model import Colouring, colour_of
 from railbim.model.part import Part
 
@@ -15,23 +17,26 @@ class Shapes:
         self._origin = file.point(0, 0, 0)
         self._unmoved = file.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._origin)
         self._styles: dict[str, Raw] = {}
-        self.maps: dict[Component, dict[Raw, Raw]] = {}
-        """Each piece's maps, by style."""
+        self._solids = Solids(file)
+        self.maps: dict[Component, dict[Raw, list[Raw]]] = {}
+        """Each component's maps, by style."""
 
-    def map_for(self, part: Part) -> Raw:
+    def maps_for(self, part: Part) -> list[Raw]:
+        """One for each type of solid in it, since a representation holds only one type."""
         style, maps = self._style(part), self.maps.setdefault(part.component, {})
         if style not in maps:
-            kind, solids = self._solids(part.component)
-            for solid in solids:
-                self._file.add("IfcStyledItem", Item=solid, Styles=[style])
-            body = self._file.shared("IfcShapeRepresentation", self._context, "Body", kind, solids)
-            maps[style] = self._file.shared("IfcRepresentationMap", self._file.axes(self._origin), body)
+            file, by_type = self._file, defaultdict(list)
+            for kind, item in self._items(part.component):
+                file.add("IfcStyledItem", Item=item, Styles=[style])
+                by_type[kind].append(item)
+            bodies = (file.shared("IfcShapeRepresentation", self._context, "Body", *each) for each in by_type.items())
+            maps[style] = [file.shared("IfcRepresentationMap", file.axes(self._origin), body) for body in bodies]
         return maps[style]
 
-    def instance(self, source: Raw) -> Raw:
+    def instance(self, sources: list[Raw]) -> Raw:
         line = self._file.line
-        item = line(f"IFCMAPPEDITEM({source},{self._unmoved})")
-        body = line(f"IFCSHAPEREPRESENTATION({self._context},'Body','MappedRepresentation',({item}))")
+        items = ",".join([line(f"IFCMAPPEDITEM({source},{self._unmoved})") for source in sources])
+        body = line(f"IFCSHAPEREPRESENTATION({self._context},'Body','MappedRepresentation',({items}))")
         return line(f"IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")
 
     def _style(self, part: Part) -> Raw:
@@ -50,37 +55,12 @@ class Shapes:
             self._styles[name] = file.shared("IfcPresentationStyleAssignment", [style]) if wrapped else style
         return self._styles[name]
 
-    def _solids(self, component: Component) -> tuple[str, list[Raw]]:
-        """New items each time, since an item takes only one style."""
-        if isinstance(component, Light):
-            return "SweptSolid", [self._extrusion(component)]
+    def _items(self, component: Component) -> list[Solid]:
+        if form := component.form():
+            return [self._solids.add(piece) for piece in form]
         if self._file.schema == "IFC2X3":
-            return "Brep", [self._brep(shell) for shell in shells_of(component)]
-        return "Tessellation", [self._face_set(shell) for shell in shells_of(component)]
-
-    def _extrusion(self, light: Light) -> Raw:
-        file, thickness = self._file, light.glass.thickness
-        if file.schema == "IFC2X3":
-            outline = file.shared("IfcPolyline", [file.point(*corner) for corner in (*light.outline, light.outline[0])])
-        else:
-            corners = [[round(float(each), 6) for each in corner] for corner in light.outline]
-            points = file.add("IfcCartesianPointList2D", CoordList=corners)
-            outline = file.shared("IfcIndexedPolyCurve", points, [typed("IfcLineIndex", (1, 2, 3, 4, 1))], False)
-        centres = (file.shared("IfcAxis2Placement2D", file.point(*hole), None) for hole in light.holes)
-        holes = [file.shared("IfcCircle", centre, light.hole_diameter / 2) for centre in centres]
-        profile = file.add(
-            "IfcArbitraryProfileDefWithVoids" if holes else "IfcArbitraryClosedProfileDef",
-            ProfileType=enum("AREA"),
-            OuterCurve=outline,
-            InnerCurves=holes,
-        )
-        return file.add(
-            "IfcExtrudedAreaSolid",
-            SweptArea=profile,
-            Position=file.axes(file.point(0, thickness / 2, 0), file.direction(0, -1, 0), file.direction(1, 0, 0)),
-            ExtrudedDirection=file.direction(0, 0, 1),
-            Depth=float(thickness),
-        )
+            return [Solid("Brep", self._brep(shell)) for shell in shells_of(component)]
+        return [Solid("Tessellation", self._face_set(shell)) for shell in shells_of(component)]
 
     def _face_set(self, mesh: Mesh) -> Raw:
         rows = Raw(f"({','.join(_rows(mesh))})")

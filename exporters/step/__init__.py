@@ -49,7 +49,7 @@ class _Guards:
         ]
         label = f"{run.id} {run.status}"
         product, occurrences = self._products.assembly(label, members)
-        design, columns = run.design(), self._columns.of_run(run)
+        design, columns = properties.run_design(run), self._columns.of_run(run)
         # Under these names a run gives its least, and a part its own.
         inherited = set(design) & set(run.stretches[0].facts) | set(columns)
         for part, (_, on_piece), occurrence in zip(run.parts, pieces, occurrences, strict=True):

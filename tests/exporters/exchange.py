@@ -80,6 +80,11 @@ def meshes(file):
     return found
 
 
+def is_closed(mesh):
+    """Each edge is crossed as often one way as the other. Pieces that touch may share an edge."""
+    return sorted(mesh.edges.tolist()) == sorted(mesh.edges[:, ::-1].tolist())
+
+
 @cache
 def measured(part):
     """The volume and centroid of its CadQuery solid."""

@@ -1,14 +1,19 @@
 import io
 import math
+import re
 import zipfile
+from dataclasses import replace
 
 import ifcopenshell
 import numpy as np
+import pytest
 from bcf import bcfxml
 from PIL import Image
 
 import railbim
 from railbim.core.about import DISCLAIMER
+from railbim.core.check import Status, rule
+from railbim.core.text import text
 from tests.exporters.exchange import AWKWARD, ROWS, as_ifc, exported, job, load, meshes
 from tests.exporters.ifc.test_host import building, frame
 
@@ -32,7 +37,8 @@ def assert_framed(view, found):
     )
     points = np.vstack([found[guid].vertices for guid in selected(view) if guid in found]) / 1000 - eye
     depth = points @ forward * math.tan(math.radians(camera.field_of_view / 2))
-    reach = max(np.abs(points @ up / depth).max(), np.abs(points @ np.cross(forward, up) / depth).max() * 3 / 4)
+    # The stricter reading: the angle is horizontal, and the window is wide.
+    reach = max(np.abs(points @ up / depth).max() * 16 / 9, np.abs(points @ np.cross(forward, up) / depth).max())
     assert 45 <= camera.field_of_view <= 60 and up[2] > 0
     assert depth.min() > 0 and 0.1 < reach < 1
 
@@ -47,7 +53,7 @@ def test_there_is_one_topic_for_each_run_and_kind_with_its_parts_selected():
                     expected.setdefault(f"{run.id}: {check.status} {check.id}", set()).update(guids)
     found = topics(exported(".bcf"))
     assert len(found) == len(expected) > 3
-    assert {" ".join(topic.title.split()[:3]).rstrip(":"): selected(view) for topic, view in found} == expected
+    assert {re.match(r".*?: \w+ [\w.]+", topic.title)[0]: selected(view) for topic, view in found} == expected
     ifc = ifcopenshell.open(exported(".ifc"))
     assert set().union(*expected.values()) <= {each.GlobalId for each in ifc.by_type("IfcElement")}
     with bcfxml.load(exported(".bcf")) as file:
@@ -101,3 +107,34 @@ def test_a_model_that_passes_has_no_topics(tmp_path):
     assert topics(path) == []
     with zipfile.ZipFile(path) as archive:
         assert archive.comment.decode() == DISCLAIMER
+
+
+def test_each_topic_has_an_entry_for_its_folder():
+    with zipfile.ZipFile(exported(".bcf")) as archive:
+        folders = {each.filename for each in archive.infolist() if each.is_dir()}
+    assert folders == {f"{topic.guid}/" for topic, _ in topics(exported(".bcf"))}
+
+
+def test_the_extensions_compile_and_limit_a_topics_words(tmp_path):
+    xmlschema = pytest.importorskip("xmlschema")
+    kinds = ("TopicType", "TopicStatus", "TopicLabel", "Priority")
+    # As BCF 2.1's markup.xsd has them: plain strings, in no namespace.
+    plain = '<xs:simpleType name="{0}"><xs:restriction base="xs:string"/></xs:simpleType><xs:element name="{0}" type="{0}"/>'  # noqa: E501
+    markup = f'<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">{"".join(map(plain.format, kinds))}</xs:schema>'
+    (tmp_path / "markup.xsd").write_text(markup)
+    with zipfile.ZipFile(exported(".bcf")) as archive:
+        schema = xmlschema.XMLSchema(archive.extract("extensions.xsd", tmp_path))
+    assert schema.is_valid("<TopicType>Error</TopicType>")
+    assert not schema.is_valid("<TopicType>Remark</TopicType>")
+
+
+def test_a_topic_names_and_selects_the_hosts_elements(tmp_path):
+    model, walls = load(ROWS[4]), ("2O2Fr$t4X7Zf8NOew3FLOH", "2O2Fr$t4X7Zf8NOew3FLPP")
+    clashes = (
+        replace(rule("host.clash", Status.FAIL, text("in {}", wall), "Host"), elements=(wall,)) for wall in walls
+    )
+    run = replace(model.runs[0], checks=tuple(clashes), advise=tuple)
+    written = topics(railbim.export(replace(model, runs=(run,)), tmp_path / "guard.bcf")[0])
+    ((topic, view),) = (each for each in written if "host.clash" in each[0].title)
+    assert selected(view) == {run.guid, *(part.guid for part in run.parts), *walls}
+    assert f"by GlobalId: {walls[0]}, {walls[1]}." in topic.description

@@ -1,6 +1,7 @@
 import itertools
 import math
 from collections import Counter
+from dataclasses import replace
 
 import ezdxf
 import ezdxf.bbox
@@ -94,3 +95,19 @@ def test_names_stay_text(tmp_path):
     lines = words(read_back(awkward(), tmp_path).modelspace())
     assert {f"For {name[:40]}" for name in AWKWARD_NAMES} <= set(lines)
     assert b"%%c" not in (content := (tmp_path / "job.dxf").read_bytes()) and rb"\U+" not in content
+
+
+def test_holes_of_two_sizes_are_drawn_and_listed(tmp_path):
+    model = terrace()
+    part = next(part for part in model.parts if part.kind == "light" and part.component.holes)
+    light = replace(
+        part.component, holes=((127, 127), (508, 127)), hole_diameter=19.05, bracket_holes=((254, 762, 25.4),)
+    )
+    run = replace(model.runs[0], parts=(replace(part, component=light),))
+    space = read_back(replace(model, runs=(run,), units="us"), tmp_path).modelspace()
+    assert sorted(each.dxf.radius for each in space.query("CIRCLE")) == pytest.approx([0.375, 0.375, 0.5])
+    assert {
+        "2 holes of 0.75, from the bottom left corner:",
+        "1 hole of 1, from the bottom left corner:",
+        "x 10, z 30",
+    } <= set(words(space))

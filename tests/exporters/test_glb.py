@@ -42,3 +42,9 @@ def test_a_run_may_have_the_name_of_the_scenes_root(tmp_path):
     model = load(ROWS[4] | {"run": "world"})
     found = tree(railbim.export(model, tmp_path / "guard.glb")[0])
     assert {node["name"] for node in found["nodes"]} == {"world", *(part.id for part in model.parts)}
+
+
+def test_every_buffer_view_has_the_target_of_its_use():
+    found = tree(exported(".glb"))
+    targets = {(each["type"], found["bufferViews"][each["bufferView"]].get("target")) for each in found["accessors"]}
+    assert targets == {("VEC3", 34962), ("SCALAR", 34963)}

@@ -135,3 +135,11 @@ def test_a_file_or_folder_in_the_way(out):
 )
 def test_names_are_legal_on_windows(stem, safe):
     assert safe_name(stem) == safe
+
+
+def test_files_are_staged_in_a_folder_as_open_as_any_other(tmp_path):
+    """Python makes a folder of mode 0o700 private on Windows, and files keep that when they are renamed."""
+    (tmp_path / "plain").mkdir()
+    with staged(tmp_path) as stage:
+        modes = {folder.stat().st_mode for folder in (stage.folder, stage.folder.parent)}
+    assert modes == {(tmp_path / "plain").stat().st_mode}

@@ -1,4 +1,4 @@
-// node web_ifc.cjs MODEL.ifc RESULT.json: what web-ifc draws and reads for each element.
+// node web_ifc.cjs MODEL.ifc RESULT.json [FACETS]: what web-ifc draws and reads for each element.
 const fs = require("fs");
 const WebIFC = require("web-ifc");
 
@@ -18,7 +18,8 @@ function signedVolume(vertices, indices, m) {
 async function main() {
   const api = new WebIFC.IfcAPI();
   await api.Init();
-  const model = api.OpenModel(new Uint8Array(fs.readFileSync(process.argv[2])));
+  const settings = process.argv[4] ? { CIRCLE_SEGMENTS: Number(process.argv[4]) } : undefined;
+  const model = api.OpenModel(new Uint8Array(fs.readFileSync(process.argv[2])), settings);
   const elements = new Map();
   api.StreamAllMeshes(model, (mesh) => {
     const element = { colours: [], volume: 0 };

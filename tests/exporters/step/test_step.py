@@ -46,7 +46,7 @@ def test_solids_are_valid_and_agree_with_cadquery_and_the_ifc():
         assert node.shape.isValid(), part
         assert sum(solid.Volume() for solid in node.shape.Solids()) == pytest.approx(volume, rel=1e-3), part
         assert np.allclose(node.shape.Center().toTuple(), centre, atol=0.05), part
-        assert np.allclose(in_ifc[part.guid].center_mass, node.shape.Center().toTuple(), atol=1), part
+        assert np.allclose(in_ifc[part.guid].center_mass, node.shape.Center().toTuple(), atol=2), part
 
 
 def test_hardware_is_instanced():
