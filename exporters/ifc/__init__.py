@@ -5,7 +5,8 @@ from pathlib import Path
 from railbim.exporters.ifc.elements import Elements
 from railbim.exporters.ifc.file import IDENTIFIERS, VIEWS, IfcFile
 from railbim.exporters.ifc.georeference import Georeference
-from railbim.exporters.ifc.host import homes_in, read_host
+from railbim.exporters.ifc.homes import homes_in
+from railbim.exporters.ifc.host import read_host
 from railbim.exporters.ifc.places import places_from_layout
 from railbim.exporters.ifc.sets import Sets
 from railbim.exporters.ifc.shapes import Shapes
@@ -17,7 +18,7 @@ from railbim.model.model import Model
 
 def write(model: Model, path: Path, options: ExportOptions) -> None:
     host = read_host(options.host) if options.host else None
-    places, homes = (host.places, homes_in(host, model)) if host else places_from_layout(model)
+    places, homes = (host.places, homes_in(host, model.runs)) if host else places_from_layout(model)
     schema = options.schema or (host.schema if host else "IFC4")
     with exchange_file(path, IDENTIFIERS[schema], f"ViewDefinition [{VIEWS[schema]}]") as entities:
         file = IfcFile(entities, schema, model.project)

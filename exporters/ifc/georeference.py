@@ -14,6 +14,7 @@ from railbim.exporters.ifc.sets import Definition, Sets
 from railbim.exporters.spf import Raw, enum, typed
 
 _CRS_NAMES = ("Name", "Description", "GeodeticDatum", "VerticalDatum", "MapProjection", "MapZone")
+_CRS = (*_CRS_NAMES, "MapUnit")
 _OFFSETS = ("Eastings", "Northings", "OrthogonalHeight")
 _FACTORS = ("FactorX", "FactorY", "FactorZ")
 _CONVERSION = (*_OFFSETS, "XAxisAbscissa", "XAxisOrdinate", "Scale")
@@ -28,6 +29,8 @@ class MapConversion(NamedTuple):
     values: dict[str, float]
     """The scale takes millimetres to the map's unit."""
     factors: tuple[float, ...]
+    well_known_text: str | None = None
+    """What defines a CRS that has no EPSG code."""
 
 
 class Georeference(NamedTuple):
@@ -40,12 +43,9 @@ class Georeference(NamedTuple):
 def read_conversion(host: Any, millimetres: float) -> MapConversion | None:
     """`millimetres` is the size of the host's unit of length."""
     if host.schema == "IFC2X3":
-        # Some programs put these sets on the site.
-        owners = (*host.by_type("IfcProject"), *host.by_type("IfcSite"))
-        owner = next((each for each in owners if element.get_pset(each, "ePSet_MapConversion")), None)
-        if owner is None:
+        found, crs = _set_named(host, "ePSet_MapConversion", _CONVERSION), _set_named(host, "ePSet_ProjectedCRS", _CRS)
+        if not found:
             return None
-        found, crs = element.get_pset(owner, "ePSet_MapConversion"), element.get_pset(owner, "ePSet_ProjectedCRS") or {}
         numbers = [found.get(name) or 0 for name in _CONVERSION[:5]] + [found.get("Scale") or 1, 1, 1, 1]
     elif helmert := geolocation.get_helmert_transformation_parameters(host):
         numbers, crs = list(helmert), geolocation.get_crs(host) or {}
@@ -58,7 +58,20 @@ def read_conversion(host: Any, millimetres: float) -> MapConversion | None:
     if not (values["XAxisAbscissa"] or values["XAxisOrdinate"]):
         values["XAxisAbscissa"] = 1.0
     names = {name: str(crs[name]) for name in _CRS_NAMES if crs.get(name)}
-    return MapConversion(names, *_map_unit(host, crs.get("MapUnit")), values, tuple(map(float, numbers[6:])))
+    defined = host.by_id(crs["id"]).WellKnownText if host.schema == "IFC4X3" and "id" in crs else ()
+    text = defined[0].WellKnownText if defined else None
+    factors = tuple(map(float, numbers[6:]))
+    return MapConversion(names, *_map_unit(host, crs.get("MapUnit")), values, factors, text and str(text))
+
+
+def _set_named(host: Any, name: str, properties: tuple[str, ...]) -> dict[str, Any]:
+    """Programs differ in the letter case of the names, and in which part of the structure has the set."""
+    spelt = {each.lower(): each for each in properties}
+    for owner in (*host.by_type("IfcProject"), *host.by_type("IfcSite"), *host.by_type("IfcBuilding")):
+        for title, values in element.get_psets(owner).items():
+            if str(title).lower() == name.lower():
+                return {spelt[key.lower()]: value for key, value in values.items() if key.lower() in spelt}
+    return {}
 
 
 def _map_unit(host: Any, given: Any) -> tuple[str, float]:
@@ -76,6 +89,9 @@ def write_conversion(file: IfcFile, sets: Sets, context: Raw, conversion: MapCon
     if not scaled:
         values["Scale"] *= conversion.factors[0]
     crs = {"Name": "Unknown"} | conversion.crs
+    if conversion.well_known_text and file.schema != "IFC4X3":
+        # The older schemas have no entity for it.
+        crs["Description"] = " ".join(filter(None, (crs.get("Description"), conversion.well_known_text)))
     if file.schema == "IFC2X3":
         measures = {name: "IfcLengthMeasure" if name in _OFFSETS else "IfcReal" for name in _CONVERSION}
         return [
@@ -83,6 +99,8 @@ def write_conversion(file: IfcFile, sets: Sets, context: Raw, conversion: MapCon
             *sets.properties("ePSet_ProjectedCRS", crs | {"MapUnit": typed("IfcIdentifier", conversion.unit_name)}),
         ]
     target = file.add("IfcProjectedCRS", **crs, MapUnit=_length_unit(file, conversion.unit_name, conversion.unit_size))
+    if conversion.well_known_text and file.schema == "IFC4X3":
+        file.add("IfcWellKnownText", WellKnownText=conversion.well_known_text, CoordinateReferenceSystem=target)
     file.add("IfcMapConversionScaled" if scaled else "IfcMapConversion", SourceCRS=context, TargetCRS=target, **values)
     return []
 

@@ -1,6 +1,5 @@
-"""Sites, buildings and storeys as plain data, and the one that contains each run."""
+"""Sites, buildings and storeys as plain data, and those that a layout makes when there is no host."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -15,8 +14,6 @@ from railbim.model.model import Model, Run
 Matrix = NDArray[np.float64]
 
 STOREY = "IfcBuildingStorey"
-# A level that was typed in other units may be rounded.
-_SAME_LEVEL = 2.0  # mm
 
 
 @dataclass(eq=False)
@@ -28,6 +25,8 @@ class Place:
     """Its frame in project coordinates, in millimetres."""
     attributes: dict[str, Field] = field(default_factory=dict)
     children: list["Place"] = field(default_factory=list)
+    boxes: Matrix = field(default_factory=lambda: np.empty((0, 2, 3)))
+    """Around each element of a building that has neighbours."""
 
     @property
     def level(self) -> float:
@@ -45,17 +44,16 @@ def level_of(run: Run) -> float:
     return min(min(each.start[2], each.end[2]) for each in run.stretches)
 
 
-def at_or_below(run: Run, storeys: Sequence[Place]) -> Place:
-    """Or else the lowest. Between buildings with storeys at one level, the nearer in plan."""
-    highest = level_of(run) + _SAME_LEVEL
-    levels = [storey.level for storey in storeys]
-    level = max((each for each in levels if each <= highest), default=min(levels))
-    tied = (storey for storey, each in zip(storeys, levels, strict=True) if abs(each - level) <= _SAME_LEVEL)
-    return min(tied, key=lambda storey: math.dist(storey.matrix[:2, 3], run.stretches[0].start[:2]))
+def buildings_of(places: Sequence[Place]) -> list[Place]:
+    """Whatever holds storeys. With none, as on a bridge, the facilities, or else the sites."""
+    every = list(walk(places))
+    holders = [each for each in every if each.entity != STOREY and any(c.entity == STOREY for c in each.children)]
+    facilities = [each for each in every if each.entity not in (STOREY, "IfcSite") and not each.children]
+    return [*holders, *facilities] or list(places)
 
 
 def name_key(name: str) -> str:
-    """LightCase and spacing do not tell storeys apart; punctuation does, as in `Level -1`."""
+    """Letter case and spacing do not tell storeys apart; punctuation does, as in `Level -1`."""
     return "".join(name.casefold().split())
 
 

@@ -14,6 +14,9 @@ from railbim.exporters.ifc.sets import Sets
 from railbim.exporters.spf import Raw, enum
 from railbim.model.part import Placement
 
+# buildingSMART's rule IFC102. The placements give the levels.
+_DEPRECATED_IN_IFC4X3 = ("Elevation", "ElevationOfRefHeight", "ElevationOfTerrain", "LandTitleNumber")
+
 
 class Structure:
     def __init__(self, file: IfcFile, sets: Sets, places: Sequence[Place], georeference: Georeference) -> None:
@@ -72,8 +75,7 @@ class Structure:
         attributes = {"CompositionType": enum("ELEMENT"), **place.attributes}
         entity = place.entity
         if file.schema == "IFC4X3":
-            # Deprecated: the placement gives it.
-            attributes.pop("Elevation", None)
+            attributes = {name: value for name, value in attributes.items() if name not in _DEPRECATED_IN_IFC4X3}
         elif entity not in ("IfcSite", STOREY):
             # Only IFC4X3 has bridges and roads.
             entity = "IfcBuilding"

@@ -1,5 +1,6 @@
 import math
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from ifcopenshell.util import element, geolocation, placement, unit
 
 import railbim
 from railbim import InputError
+from railbim.exporters.ifc import opening
+from railbim.exporters.ifc.host import read_host
+from railbim.exporters.ifc.places import walk
 from tests.exporters.exchange import ROWS, SCHEMAS, as_ifc, faults, load, meshes
 
 PUBLIC = Path(__file__).parents[3].parent / "shared" / "hosts"
@@ -103,7 +107,7 @@ def test_the_guard_takes_the_hosts_structure_and_stands_in_its_coordinates(schem
     before = path.read_bytes()
     model = load(
         guard("On", x + 1, y, z + 3.5),
-        guard("Between", x, y + 2, z + 3.4),
+        guard("Between", x, y + 2, z + 3.1),
         guard("Under all", x, y, z - 9),
         guard("Named", x, y, z + 3.5, storey="level -1"),
     )
@@ -172,7 +176,7 @@ def test_an_unknown_storey_is_refused_with_the_nearest_name(tmp_path):
         (lambda _: "run,system\nA,post\n", "not an IFC file"),
         (lambda _: "PK\x03\x04 and no more", "damaged"),
         (lambda whole: whole.replace("'IFC4'", "'AUTOMOTIVE_DESIGN'"), "not an IFC file"),
-        (lambda whole: whole.replace("'IFC4'", "'IFC2X2_FINAL'"), "schema is not supported"),
+        (lambda whole: whole.replace("'IFC4'", "'IFC151'"), "schema is not supported"),
         (lambda whole: whole.replace("'IFC4'", "#5"), "header is damaged"),
         (lambda whole: whole.replace("'Level 1'", "'Level 1"), "damaged"),
         (lambda whole: whole[: len(whole) * 3 // 4], "cut short"),
@@ -210,6 +214,79 @@ def test_a_host_that_has_lost_lines_gives_a_valid_file_or_bad_input(tmp_path):
         except InputError:
             refused += 1
     assert 0 < refused < 40
+
+
+@pytest.mark.parametrize(
+    ("written", "label", "read"),
+    [("IFC2X3", each, "IFC2X3") for each in ("IFC2X2_FINAL", "IFC2X_FINAL", "IFC2x3", "IFC2X3_TC1")]
+    + [("IFC4", each, "IFC4") for each in ("IFC4_ADD1", "IFC4_ADD2_TC1", "IFC4X1", "IFC2X4_RC3", "IFC4RC4")]
+    + [("IFC4X3", each, "IFC4X3") for each in ("IFC4X2", "IFC4X3", "IFC4X3_ADD1", "IFC4X3_TC1", "IFC4X3_RC2")],
+)
+def test_any_label_is_read_as_the_nearest_schema(written, label, read, tmp_path):
+    path = tmp_path / "host.ifc"
+    building(path, written)
+    path.write_text(re.sub(r"FILE_SCHEMA.*", f"FILE_SCHEMA (('{label}'));", path.read_text()))
+    host = read_host(path)
+    assert (host.schema, [each.name for each in walk(host.places)]) == (read, ["Plot", "Hôtel", *STOREYS])
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Plot", "utf-8-sig"),
+        ("Plot", "utf-16"),
+        ("Grundstück № 1", "utf-8"),
+        ("Grundstück", "cp1252"),
+        ("C:\\Users\\Xavier\\Site\\", "utf-8"),
+    ],
+)
+def test_marks_code_pages_and_backslashes_are_read_as_meant(name, encoding, tmp_path):
+    path = tmp_path / "host.ifc"
+    building(path)
+    content = path.read_text().replace("'Plot'", f"'{name}'").replace("FILE_NAME('", "FILE_NAME('D:\\O'Neil\\")
+    path.write_bytes(f"/* It's exported */\n{content}\0\0".replace("\n", "\r\n").encode(encoding))
+    assert [each.name for each in walk(read_host(path).places)] == [name, "Hôtel", *STOREYS]
+
+
+def test_a_host_over_the_limit_is_refused_unread(tmp_path, monkeypatch):
+    path = tmp_path / "host.ifczip"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("host.ifc", " " * 3_000_000)
+    monkeypatch.setattr(opening, "MOST_BYTES", 2_000_000)
+    with pytest.raises(InputError, match="over the limit of 2 MB"):
+        read_host(path)
+
+
+def test_a_map_conversion_is_kept_in_any_letter_case(tmp_path):
+    path = tmp_path / "host.ifc"
+    building(path, "IFC2X3", on_map=True)
+    path.write_text(path.read_text().replace("ePSet_", "EPset_").replace("'Eastings'", "'EASTINGS'"))
+    file = as_ifc(load(guard()), tmp_path, host=path, schema="IFC4")
+    assert geolocation.auto_xyz2enh(file, 0, 0, 0) == pytest.approx((500_000, 5_400_000, 31))
+    assert geolocation.get_crs(file)["Name"] == "EPSG:32632"
+
+
+def test_well_known_text_is_kept_and_deprecated_attributes_are_not(tmp_path):
+    path, text = tmp_path / "host.ifc", 'PROJCRS["Site grid",AREA["6°E"]]'
+    host = building(path, "IFC4X3", on_map=True)
+    host.createIfcWellKnownText(text, host.by_type("IfcProjectedCRS")[0])
+    host.by_type("IfcBuilding")[0].ElevationOfRefHeight = host.by_type("IfcBuilding")[0].ElevationOfTerrain = 9.0
+    host.by_type("IfcSite")[0].LandTitleNumber = "1"
+    host.write(path)
+    file = as_ifc(load(guard()), tmp_path, host=path)
+    assert file.by_type("IfcProjectedCRS")[0].WellKnownText[0].WellKnownText == text
+    house = file.by_type("IfcBuilding")[0]
+    assert {house.ElevationOfRefHeight, house.ElevationOfTerrain, file.by_type("IfcSite")[0].LandTitleNumber} == {None}
+    assert faults(file) == []
+    assert text in geolocation.get_crs(as_ifc(load(guard()), tmp_path, host=path, schema="IFC4"))["Description"]
+
+
+def test_a_host_is_read_once_until_it_changes(tmp_path):
+    path = tmp_path / "host.ifc"
+    building(path)
+    assert read_host(path) is read_host(path)
+    building(path, storeys={"Roof": 9.0})
+    assert [each.name for each in walk(read_host(path).places)][2:] == ["Roof"]
 
 
 @pytest.mark.parametrize(
