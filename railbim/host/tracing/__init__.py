@@ -1,0 +1,1 @@
+"""Lines for guards, from railings, the open edges of floors, or a drawing."""

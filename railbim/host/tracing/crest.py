@@ -1,0 +1,192 @@
+"""The top of a railing, as lines of points, from its triangles alone.
+
+Seen from above, the surface falls into strips: rails, the edges of panes, a handrail, a kerb. A strip that runs
+beside and below another is dropped, and the rest are chained across posts, joints and steps.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d, uniform_filter1d
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.spatial import KDTree
+
+from railbim.host.mesh import Floats, Indices
+from railbim.host.tracing.skyline import HEADROOM, Skyline
+
+_STOREY = 2200.0  # mm, as are all below
+_BESIDE = 200.0
+_WIDEST_GAP = 320.0
+_SHORTEST_STRIP = 100.0
+_SHORTEST_EXTRA = 500.0
+# Pickets with no rail are joined across the widest opening that a guard may have, and one picket.
+_BETWEEN_PICKETS = 170.0
+_PARALLEL = np.cos(np.radians(20))
+
+
+class Crest(NamedTuple):
+    middles: Floats
+    """Along the middle of the top, in order, about 20 mm apart."""
+    tops: Floats
+    """The highest point near each."""
+    width: float
+    closed: bool = False
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(np.diff(self.middles[:, :2], axis=0), axis=1).sum())
+
+    def reversed(self) -> "Crest":
+        return Crest(self.middles[::-1], self.tops[::-1], self.width)
+
+
+def crests_of(skyline: Skyline) -> list[Crest]:
+    """The longest first."""
+    chains = _chains(skyline, np.arange(len(skyline.points)), 2.4 * skyline.cell)
+    topmost = [each for each in chains if not _overtopped(each, skyline)]
+    if sum(each.length for each in topmost) < np.ptp(skyline.points[:, :2], axis=0).max() / 2:
+        # So long a reach would pair each column with hundreds.
+        few = np.unique(np.floor(skyline.points / (_BETWEEN_PICKETS / 6)), axis=0, return_index=True)[1]
+        chains = _chains(skyline, few, _BETWEEN_PICKETS)
+    return chains[:1] + [each for each in chains[1:] if each.length >= _SHORTEST_EXTRA]
+
+
+def depths_of(crest: Crest, skyline: Skyline, radius: float) -> Floats:
+    """How far the railing reaches below its top, along the crest. A slope or a step adds nothing."""
+    tops = minimum_filter1d(crest.tops[:, 2], 2 * round(radius / (2 * skyline.cell)) + 1, mode="nearest")
+    stride = max(1, int(radius / (4 * skyline.cell)))
+    feet = [skyline.feet[skyline.around(each, radius)].min(initial=each[2]) for each in crest.tops[::stride]]
+    return np.asarray(tops[::stride] - feet)
+
+
+def _overtopped(crest: Crest, skyline: Skyline) -> bool:
+    """Whether it is only the rail from which pickets stand."""
+    above = skyline.points[:, 2].max() - crest.tops[:, 2].max()
+    return bool(above > _WIDEST_GAP and np.median(depths_of(crest, skyline, _BESIDE)) < _BESIDE)
+
+
+def _chains(skyline: Skyline, members: Indices, reach: float) -> list[Crest]:
+    return sorted(_chained(_uppermost(list(_strips(skyline, members, reach)))), key=lambda each: -each.length)
+
+
+def _strips(skyline: Skyline, members: Indices, reach: float) -> Iterator[Crest]:
+    """The longest way through each patch of surface; and then through what is left, as of a loop or a branch."""
+    points = skyline.points[members]
+    pairs = KDTree(points * (1, 1, 0.5)).query_pairs(reach, output_type="ndarray")
+    lengths = np.linalg.norm(points[pairs[:, 0], :2] - points[pairs[:, 1], :2], axis=1) + 1e-3
+    graph = csr_array((lengths, (pairs[:, 0], pairs[:, 1])), shape=(len(points),) * 2)
+    waiting = list(_patches(graph + graph.T, members, skyline))
+    while waiting:
+        graph, members = waiting.pop()
+        path, length = _longest_way(graph)
+        width = len(members) * skyline.cell**2 / length if reach < _BETWEEN_PICKETS else 0.0
+        if length < max(_SHORTEST_STRIP, 2.3 * width):
+            continue
+        aside, _, nearest = dijkstra(graph, indices=path, min_only=True, return_predecessors=True)
+        own = aside <= max(80.0, reach, 1.2 * width)
+        # What lies off the ends is the rest of a loop, and would drag them aside.
+        counted = own & ~(np.isin(nearest, (path[0], path[-1])) & (aside > reach / 2))
+        strip = _centred(skyline.points[members[path]], skyline.rim(members[counted]), width, reach)
+        if len(strip.middles) > 1:
+            yield strip
+        waiting += _patches(graph[~own][:, ~own], members[~own], skyline)
+
+
+def _patches(graph: csr_array, members: Indices, skyline: Skyline) -> Iterator[tuple[csr_array, Indices]]:
+    if not len(members):
+        return
+    labels = connected_components(graph, directed=False)[1]
+    order = np.argsort(labels, kind="stable")
+    for own in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
+        if np.hypot(*np.ptp(skyline.points[members[own], :2], axis=0)) >= 0.9 * _SHORTEST_STRIP:
+            yield graph[own][:, own], members[own]
+
+
+def _longest_way(graph: csr_array) -> tuple[list[int], float]:
+    far = int(dijkstra(graph, indices=0).argmax())
+    along, before = dijkstra(graph, indices=far, return_predecessors=True)
+    path = [int(along.argmax())]
+    while path[-1] != far:
+        path.append(before[path[-1]])
+    return path, float(along.max())
+
+
+def _centred(path: Floats, rim: Floats, width: float, reach: float) -> Crest:
+    """The way hugs the inside of each bend. Its points are moved to midway between the edges abreast of them."""
+    window = 2 * round(width / reach / 2) + 1
+    tops = path
+    for _ in range(2 if window < 7 else 4):
+        path = uniform_filter1d(path, window, axis=0, mode="nearest")
+        ways = _ways(path, max(2, window))[:, :2]
+        left = ways[:, ::-1] * (-1, 1) / np.linalg.norm(ways, axis=1, keepdims=True).clip(1e-9)
+        slices = KDTree(path * (1, 1, 0.1)).query(rim * (1, 1, 0.1))[1]
+        order = np.lexsort((rim[:, 2], slices))
+        points, slices = rim[order], slices[order]
+        kept, firsts = np.unique(slices, return_index=True)
+        tops = points[np.append(firsts[1:], len(points)) - 1]
+        aside = ((points[:, :2] - path[slices, :2]) * left[slices]).sum(axis=1)
+        shift = (np.minimum.reduceat(aside, firsts) + np.maximum.reduceat(aside, firsts)) / 2
+        path = np.column_stack([path[kept, :2] + shift[:, None] * left[kept], tops[:, 2]])
+    return Crest(path, tops, width)
+
+
+def _ways(path: Floats, reach: int) -> Floats:
+    index = np.arange(len(path))
+    return np.asarray(path[(index + reach).clip(max=index[-1])] - path[(index - reach).clip(0)])
+
+
+def _tangents(strip: Crest) -> Floats:
+    ways = _ways(strip.middles, 4)
+    return np.asarray(ways / np.linalg.norm(ways, axis=1, keepdims=True).clip(1e-9))
+
+
+def _uppermost(strips: list[Crest]) -> list[Crest]:
+    """Without those that mostly keep company with a higher one: handrails, brackets, kerbs and lower rails."""
+    if len(strips) < 2:
+        return strips
+    middles, tops = np.concatenate([s.middles for s in strips]), np.concatenate([s.tops[:, 2] for s in strips])
+    tangents = np.concatenate([_tangents(each) for each in strips])
+    owners = np.repeat(np.arange(len(strips)), [len(each.middles) for each in strips])
+    lengths = np.array([each.length for each in strips])[owners]
+    pairs = KDTree(middles[:, :2]).query_pairs(_BESIDE, output_type="ndarray")
+    low, high = np.vstack([pairs, pairs[:, ::-1]]).T
+    above = tops[high] - tops[low]
+    level = tangents[high, :2] / np.linalg.norm(tangents[high, :2], axis=1, keepdims=True).clip(1e-9)
+    abreast = np.abs(((middles[low] - middles[high])[:, :2] * level).sum(axis=1)) < 18
+    parallel = np.abs((tangents[low] * tangents[high]).sum(axis=1)) > _PARALLEL
+    higher = (above > 30) | ((above > -30) & (lengths[high] > lengths[low]))
+    hides = (owners[low] != owners[high]) & abreast & higher & (above < _STOREY)
+    hides &= parallel | ((lengths[low] < _WIDEST_GAP) & (lengths[high] > lengths[low]))
+    hidden = np.bincount(owners[np.unique(low[hides])], minlength=len(strips)) / np.bincount(owners)
+    return [strip for strip, share in zip(strips, hidden, strict=True) if share < 0.5]
+
+
+def _chained(strips: list[Crest]) -> Iterator[Crest]:
+    """End to end, the narrowest gaps first. A strip's two ends are numbered 2n and 2n + 1."""
+    if not strips:
+        return
+    ends = np.array([each.middles[end] for each in strips for end in (0, -1)])
+    gaps = []
+    for one, other in KDTree(ends[:, :2]).query_pairs(_WIDEST_GAP):
+        apart, step = np.hypot(*(ends[one, :2] - ends[other, :2])), abs(ends[one, 2] - ends[other, 2])
+        if step < HEADROOM / 2 and (one ^ 1 != other or strips[one // 2].length > 4 * _WIDEST_GAP):
+            gaps.append((apart + step / 4, one, other))
+    joins: dict[int, int] = {}
+    for _, one, other in sorted(gaps):
+        if one not in joins and other not in joins:
+            joins |= {one: other, other: one}
+    used: set[int] = set()
+    for first in sorted(range(len(ends)), key=lambda end: end in joins):
+        links: list[Crest] = []
+        end: int | None = first
+        while end is not None and end // 2 not in used:
+            used.add(end // 2)
+            links.append(strips[end // 2].reversed() if end % 2 else strips[end // 2])
+            end = joins.get(end ^ 1)
+        if links:
+            middles, tops = np.concatenate([s.middles for s in links]), np.concatenate([s.tops for s in links])
+            encloses = np.linalg.svd(middles[:, :2] - middles[:, :2].mean(axis=0), compute_uv=False)[-1]
+            closed = end == first and encloses > _SHORTEST_STRIP * len(middles) ** 0.5
+            yield Crest(middles, tops, max(links, key=lambda each: each.length).width, closed)

@@ -1,0 +1,157 @@
+"""What the building says of a line: the floor beside it, the side that falls, walls at its ends, what holds it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from railbim.core.units import INCH
+from railbim.host.mesh import UP, Floats, box_around, distance_to, section, spans
+from railbim.host.solid import STRUCTURE, UNDERFOOT, Fabric, Role, Solid, surfaces_under
+from railbim.host.tracing.trace import Leg, Side, Trace
+
+# No mount in the catalogue that stands on the floor has an anchor farther from the centre line, or nearer an end.
+ANCHOR_REACH = 3 * INCH
+ANCHOR_FROM_END = 2 * INCH
+WALL_REACH = 4 * INCH
+
+_LOWEST_RAIL, _HIGHEST_RAIL = 300.0, 2200.0  # mm, as are all below
+_LOWEST_LIKELY = 700.0
+# Clear of a stringer or a kerb, and then of the gap to a railing that is fixed to the face of the floor.
+_FEET = (180.0, 350.0)
+_LOOKS = (180.0, 350.0, 600.0, 1000.0, 1500.0)
+_TALLEST_RISER = 260.0
+_SAME_LEVEL = 15.0
+_DEEPEST_FINISH = 150.0
+_WALKED: tuple[Role, ...] = ("floor", "stair", "finish")
+
+
+class Floor(NamedTuple):
+    height: float
+    """Of the rail, above the floor or the line of the nosings."""
+    riser: float | None = None
+
+
+def floor_beside(top: Leg, fabric: Fabric, declared: float | None) -> Floor | None:
+    """The highest surface that keeps its distance below the rail, on either side.
+
+    A tread, a seat or a parapet may be higher still, so one at the height that is declared, or a likely one, comes first.
+    """
+
+    def unlikeliness(floor: Floor) -> tuple[bool, bool, float]:
+        return not declared or abs(floor.height - declared) > 60, floor.height < _LOWEST_LIKELY, floor.height
+
+    points, left = top.every(max(8.0, top.length / 2000) if top.rise else max(100.0, top.length / 200))
+    box = box_around(points - _LOWEST_RAIL * UP, (_FEET[-1], _FEET[-1], 0))
+    box[0, 2] -= _HIGHEST_RAIL
+    # Balconies are sometimes classed as beams, or as nothing in particular.
+    for roles in (_WALKED, UNDERFOOT):
+        solids = fabric.near(box, roles)
+        probes = (points + side * aside * left - _LOWEST_RAIL * UP for aside in _FEET for side in (1, -1))
+        levels = (surfaces_under(solids, each, _HIGHEST_RAIL - _LOWEST_RAIL)[0] for each in probes)
+        if floors := [floor for each in levels if (floor := _floor(top, points[:, 2], each))]:
+            return min(floors, key=unlikeliness)
+    return None
+
+
+def _floor(top: Leg, rail: Floats, surface: Floats) -> Floor | None:
+    heights = rail - surface
+    found = np.sort(heights[np.isfinite(heights)])
+    if len(found) < 0.3 * len(heights):
+        return None
+    usual = float(found[len(found) // 2])
+    if (np.abs(found - usual) < _SAME_LEVEL).mean() > 0.6:
+        return Floor(usual)
+    jumps = np.diff(np.where(np.isfinite(surface), surface, np.nan)) * math.copysign(1, top.rise)
+    risers = np.flatnonzero((jumps > 50) & (jumps < _TALLEST_RISER))
+    if not top.rise or not len(risers) or (np.abs(found - usual) < _TALLEST_RISER).mean() < 0.6:
+        return None
+    # A nosing lies between the two stations at each riser.
+    nosings = (rail[risers] + rail[risers + 1]) / 2 - np.maximum(surface[risers], surface[risers + 1])
+    return Floor(float(np.median(nosings)), float(np.median(jumps[risers])))
+
+
+def surveyed(trace: Trace, fabric: Fabric) -> Trace:
+    """With whatever the building tells of a line that is at the walking surface."""
+    legs = tuple(_with_substrate(leg, fabric) for leg in trace.legs)
+    trace = replace(trace, legs=legs, drop=trace.drop or _drop(legs, fabric))
+    if trace.closed:
+        return trace
+    start, end = _wall_at(legs[0].reversed(), fabric), _wall_at(legs[-1], fabric)
+    return replace(trace, start="wall" if start else None, end="wall" if end else None)
+
+
+def _drop(legs: Sequence[Leg], fabric: Fabric) -> Side | None:
+    """The side on which the floor gives out sooner, over most of the length."""
+    votes = 0.0
+    for leg in legs:
+        points, left = leg.every(max(150.0, leg.length / 40))
+        solids = fabric.near(box_around(points, (_LOOKS[-1], _LOOKS[-1], 2 * _TALLEST_RISER)), UNDERFOOT)
+        reach = []
+        for side in (1, -1):
+            probes = np.concatenate([points + side * aside * left + 100 * UP for aside in _LOOKS])
+            floored = np.isfinite(surfaces_under(solids, probes, 100 + _TALLEST_RISER)[0]).reshape(len(_LOOKS), -1)
+            floored[0] |= floored[1]
+            reach.append(floored.cumprod(axis=0).sum(axis=0))
+        votes += leg.length * np.sign(reach[0] - reach[1]).mean()
+    if abs(votes) < 0.25 * sum(leg.length for leg in legs):
+        return None
+    return "right" if votes > 0 else "left"
+
+
+def _wall_at(leg: Leg, fabric: Fabric) -> bool:
+    """Whether a wall or column stands at the end of the leg, as high as the rail."""
+    rail = leg.end + ((leg.height or 42 * INCH) - INCH) * UP
+    return any(
+        distance_to(wall.triangles, rail) < WALL_REACH
+        or any(start < 0 < end for start, end in spans(wall.triangles, rail[None], UP)[0])
+        for wall in fabric.near(box_around(rail, WALL_REACH), ("wall",))
+    )
+
+
+def _with_substrate(leg: Leg, fabric: Fabric) -> Leg:
+    """That of the structure under the line; or under the floor beside it, if the line is on or past its edge."""
+    points, left = leg.every(max(150.0, leg.length / 40))
+    solids = fabric.near(box_around(points, (_FEET[0], _FEET[0], _TALLEST_RISER)), STRUCTURE)
+    for aside in (0.0, _FEET[0], -_FEET[0]):
+        probes = points + aside * left + 60 * UP
+        levels, owners = surfaces_under(solids, probes, 60 + (_TALLEST_RISER if leg.rise else _DEEPEST_FINISH))
+        bearers = {each for each in owners if each}
+        if sum(each is not None for each in owners) < 0.8 * len(owners):
+            continue
+        materials = {each.core.material for each in bearers}
+        if len(materials) > 1 or leg.rise or any(each.role == "stair" for each in bearers):
+            return replace(leg, substrate=materials.pop() if len(materials) == 1 else None)
+        faces = np.column_stack([probes[:, :2], levels])
+        thickness = min(_thickness(each, faces[[owner is each for owner in owners]]) for each in bearers)
+        material = materials.pop()
+        edge = _edge_distance(leg, bearers, float(np.median(levels[np.isfinite(levels)]))) if not aside else None
+        return replace(
+            leg,
+            substrate=material,
+            substrate_thickness=round(thickness, 1) or None,
+            edge_distance=edge if material in (None, "concrete", "masonry") else None,
+        )
+    return leg
+
+
+def _thickness(solid: Solid, faces: Floats) -> float:
+    depths = [
+        next((end - start for start, end in found if abs(end) < 1), 0.0) for found in spans(solid.triangles, faces, UP)
+    ]
+    return min(*depths, solid.core.thickness or math.inf)
+
+
+def _edge_distance(leg: Leg, bearers: set[Solid], level: float) -> float | None:
+    """The least that any mount's anchors could have."""
+    outline = shapely.union_all([section(each.triangles, np.eye(3), level - 10) for each in bearers])
+    inset = min(ANCHOR_FROM_END / leg.length, 0.4)
+    points, _ = leg.stations(np.linspace(inset, 1 - inset, 25 if leg.radius else 2))
+    anchors = shapely.LineString(points[:, :2]).buffer(ANCHOR_REACH, cap_style="flat")
+    if not outline.contains(anchors):
+        return None
+    distance = math.floor(outline.boundary.distance(anchors))
+    return distance if distance >= INCH / 2 else None

@@ -1,0 +1,1 @@
+def own_trace(railing, building): return None

@@ -1,0 +1,133 @@
+"""Each IfcRailing as a run."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+from ifcopenshell.util import element as elements
+
+from railbim.exporters.ifc.opening import DAMAGE
+from railbim.host.building import Building, Listed
+from railbim.host.mesh import Floats
+from railbim.host.tracing.crest import Crest, crests_of, depths_of
+from railbim.host.tracing.skyline import Skyline
+from railbim.host.tracing.footing import Floor, floor_beside, surveyed
+from railbim.host.tracing.own import own_trace
+from railbim.host.tracing.storeys import Storeys
+from railbim.host.tracing.top import met, top_legs
+from railbim.host.tracing.trace import Leg, Progress, Skipped, Trace, Tracing
+from railbim.parsing.words import quoted
+
+# A handrail and its brackets are shallower than this.
+_LEAST_DEPTH = 330.0  # mm, as are all below
+_SAME_HEIGHT = 30.0
+# So short a leg is an overhang or a link, and the floor under it says little.
+_SHORTEST_WITH_FLOOR = 450.0
+_NEAR_STOREY = 150.0
+
+
+class _Untraceable(Exception):
+    """With the reason."""
+
+
+def trace_railings(building: Building, storeys: Storeys, progress: Progress) -> Tracing:
+    pieces: dict[str, list[Listed]] = {}
+    for listed in building.listed:
+        for owner in listed.owners if listed.role == "railing" else ():
+            pieces.setdefault(owner, []).append(listed)
+    railings = [each for each in building.file.by_type("IfcRailing") if not _is_part_of_a_railing(each)]
+    traces, skipped = [], []
+    for done, railing in enumerate(railings):
+        progress(done, len(railings))
+        guid, name, home = str(railing.GlobalId), str(railing.Name or "Railing"), storeys.holding(railing)
+        if home and not storeys.wanted(home):
+            continue
+        try:
+            own = own_trace(railing, building)
+            found = [own] if own else list(_traces(railing, pieces.get(guid, []), building, storeys.levels))
+        except _Untraceable as reason:
+            skipped.append(Skipped(f"{quoted(name)} {guid}", str(reason)))
+            continue
+        traces += storeys.housed([replace(each, name=name, host_id=guid) for each in found], home)
+    progress(len(railings), len(railings))
+    return Tracing(traces, skipped)
+
+
+def _is_part_of_a_railing(railing: Any) -> bool:
+    wholes = [each.RelatingObject for each in railing.Decomposes]
+    return any(each and each != railing and each.is_a("IfcRailing") for each in wholes)
+
+
+def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Sequence[float]) -> Iterator[Trace]:
+    if not pieces:
+        raise _Untraceable("It has no solid.")
+    solids = [building.solid(each) for each in pieces]
+    if not any(each.meshed for each in solids):
+        raise _Untraceable("Its solid cannot be meshed.")
+    skyline = Skyline(np.concatenate([each.triangles for each in solids]))
+    crests = crests_of(skyline)
+    if not crests:
+        raise _Untraceable("It has no length in plan: it may be a post or a fitting.")
+    guards = [each for each in crests if depths_of(each, skyline, 150).max() >= _LEAST_DEPTH]
+    if not guards:
+        raise _Untraceable("It is only a handrail: nothing of it reaches down towards the floor.")
+    declared = _declared_height(railing, building)
+    for crest in guards:
+        if tops := top_legs(crest, skyline):
+            trace = _on_the_floor(tops, crest, skyline, building, declared, storeys)
+            whole = all(each.meshed for each in solids)
+            yield surveyed(trace if whole else trace.noted("Some of its parts cannot be meshed."), building)
+
+
+def _on_the_floor(
+    tops: list[Leg], crest: Crest, skyline: Skyline, building: Building, declared: float | None, storeys: Sequence[float]
+) -> Trace:
+    """A railing may start above the floor or reach below it, so its own foot is the last resort."""
+    longest = max(leg.length for leg in tops)
+    floors = [floor_beside(leg, building, declared) if leg.length >= min(_SHORTEST_WITH_FLOOR, longest) else None for leg in tops]
+    notes: tuple[str, ...] = ()
+    if any(floors):
+        heights = _evened(tops, floors, declared)
+    else:
+        height, source = _height_with_no_floor(tops, depths_of(crest, skyline, 25), declared, storeys)
+        heights, notes = [height] * len(tops), (f"No floor was found beside it, so its level is from {source}.",)
+    legs = [
+        replace(leg.at_levels(leg.start[2] - height, leg.end[2] - height), height=height, riser=floor and floor.riser)
+        for leg, floor, height in zip(tops, floors, heights, strict=True)
+    ]
+    return Trace("", tuple(met(legs, crest.closed)), notes=notes)
+
+
+def _evened(tops: Sequence[Leg], floors: Sequence[Floor | None], declared: float | None) -> list[float]:
+    """Heights that are nearly the same are made so. A leg with no floor takes that of the nearest that has one."""
+    found = {index: floor.height for index, floor in enumerate(floors) if floor}
+    usual: list[float] = []
+    # A level floor is measured more truly than a line of nosings.
+    for index in sorted(found, key=lambda index: (bool(tops[index].rise), -tops[index].length)):
+        own = found[index]
+        own = declared if declared and abs(declared - own) < (_SAME_HEIGHT if tops[index].rise else 4) else round(own)
+        found[index] = next((each for each in usual if abs(each - own) < _SAME_HEIGHT), own)
+        usual.append(found[index])
+    return [found[min(found, key=lambda other: abs(other - index))] for index in range(len(tops))]
+
+
+def _height_with_no_floor(
+    tops: Sequence[Leg], depths: Floats, declared: float | None, storeys: Sequence[float]
+) -> tuple[float, str]:
+    depth = float(depths.max())
+    if declared and abs(declared - depth) < _LEAST_DEPTH:
+        return declared, "the height that it declares"
+    for leg, storey in product(tops, storeys):
+        if not leg.rise and abs((height := leg.start[2] - storey) - depth) < _NEAR_STOREY:
+            return round(height), "its storey"
+    return round(max(depth, _LEAST_DEPTH)), "its own foot"
+
+
+def _declared_height(railing: Any, building: Building) -> float | None:
+    try:
+        height = elements.get_pset(railing, "Pset_RailingCommon", "Height")
+    except DAMAGE:
+        return None
+    return round(height * building.host.millimetres, 1) if isinstance(height, float) and height > 0 else None
