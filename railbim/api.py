@@ -1,22 +1,33 @@
 """The functions that scripts call. The commands are built on them."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 from railbim.checking.model import check_layout
 from railbim.components.catalog import Catalog, load_catalog
 from railbim.core.errors import InputError, Problem
 from railbim.core.units import UnitSystem
 from railbim.layout import Segment, layout_from_segments, read_layout
+from railbim.layout.cells import length_unit
 from railbim.model.model import Model
+from railbim.parsing.words import Misread
 from railbim.sizing.choices import Space
 from railbim.sizing.remedies import remedies_for
 
+if TYPE_CHECKING:
+    from railbim.checking.traced import TracedLayout
+
 FilePath = str | os.PathLike[str]
 Catalogs = FilePath | Iterable[FilePath] | Catalog | None
+
+_OTHER_ORIGIN = {
+    "railings": "For the open edges of its floors, use --from slabs.",
+    "slabs": "No floor has an open edge with a fall of over 30 in.",
+}
 
 
 def load(
@@ -53,6 +64,42 @@ def load(
         open_host(Path(host))
         inputs = (*inputs, os.path.abspath(host))
     return replace(model, units=report_units or layout.units, source_name=name, inputs=inputs)
+
+
+def trace(
+    source: FilePath,
+    *,
+    origin: Literal["railings", "slabs"] = "railings",
+    storey: str | None = None,
+    layers: str | Sequence[str] = (),
+    settings: Mapping[str, str] | None = None,
+    units: str | None = None,
+    catalog: Catalogs = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> "TracedLayout":
+    """A layout from an IFC model's railings or open edges, or from layers of a DXF drawing. Raises InputError.
+
+    `settings` are cells for every run, by heading. `units` are those of a drawing, in place of its own.
+    """
+    from railbim.checking.traced import LayoutWriter
+    from railbim.host.tracing.source import traced
+
+    if origin not in ("railings", "slabs"):
+        raise InputError(Problem(f"Nothing is traced from {origin!r}", "Use railings or slabs."))
+    try:
+        unit = length_unit(units)
+    except Misread as error:
+        raise InputError(Problem(error.message, error.remedy)) from None
+    path, layers = Path(source), [layers] if isinstance(layers, str) else layers
+    writer = LayoutWriter(
+        {_legible(k): _legible(str(v)) for k, v in (settings or {}).items()}, open_catalog(catalog)[0]
+    )
+    layout = writer.written(traced(path, origin, storey, layers, unit and unit.size, progress or (lambda *_: None)))
+    if not layout.runs:
+        problems = [Problem(f"{each.what} is skipped: {each.reason}") for each in layout.skipped]
+        hint = "Check its units and layer." if path.suffix.lower() == ".dxf" else _OTHER_ORIGIN[origin]
+        raise InputError([*problems, Problem("No guard was found to trace", hint, str(path))])
+    return layout
 
 
 def open_catalog(catalog: Catalogs) -> tuple[Catalog, tuple[str, ...]]:

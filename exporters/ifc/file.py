@@ -12,7 +12,11 @@ from railbim.model.part import global_id
 
 IDENTIFIERS: dict[Schema, str] = {"IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2", "IFC2X3": "IFC2X3"}
 # Mitres and holes are booleans, which the Reference View forbids.
-VIEWS: dict[Schema, str] = {"IFC4": "DesignTransferView_V1.0", "IFC4X3": "DesignTransferView", "IFC2X3": "CoordinationView_V2.0"}
+VIEWS: dict[Schema, str] = {
+    "IFC4": "DesignTransferView_V1.0",
+    "IFC4X3": "DesignTransferView",
+    "IFC2X3": "CoordinationView_V2.0",
+}
 
 _LATEST_STAMP = 2**31 - 1
 

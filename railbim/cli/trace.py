@@ -1,17 +1,89 @@
 """railbim trace"""
 
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from railbim.cli.options import PATH
+from railbim.cli.options import PATH, catalog_option
+from railbim.cli.terminal import print_paragraph, print_table, progress_bar
+from railbim.core.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from railbim.checking.traced import TracedLayout
+
+
+def _settings(context: click.Context, option: click.Parameter, written: tuple[str, ...]) -> dict[str, str]:
+    settings = {}
+    for each in written:
+        column, equals, cell = each.partition("=")
+        if not (equals and column.strip()):
+            raise click.BadParameter(f'{each!r} is not COLUMN=VALUE, as in "height=42 in".')
+        settings[column.strip()] = cell
+    return settings
 
 
 @click.command()
 @click.argument("source", type=PATH)
-def trace(source: Path) -> None:
-    """List the railings of an IFC model."""
-    from railbim.exporters.ifc.host import open_host
+@click.option("-o", "--output", type=PATH, required=True, metavar="LAYOUT.csv", help="The layout to write.")
+@click.option(
+    "--from",
+    "origin",
+    type=click.Choice(["railings", "slabs"], case_sensitive=False),
+    default="railings",
+    show_default=True,
+    help="A model's railings, or the open edges of its floors.",
+)
+@click.option("--storey", metavar="NAME", help="Only this storey of a model. For a drawing, the storey that it shows.")
+@click.option("--layer", "layers", multiple=True, metavar="NAME", help="The layer of a drawing that has the guards.")
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    callback=_settings,
+    metavar="COLUMN=VALUE",
+    help='A cell for every run, such as "system=post" or "height=42 in". It may be repeated.',
+)
+@click.option(
+    "--units",
+    type=click.Choice(["in", "ft", "mm", "cm", "m"], case_sensitive=False),
+    help="Of a drawing, in place of those that it names.",
+)
+@catalog_option
+def trace(source: Path, output: Path, **choices: Any) -> None:
+    """Write a layout from an IFC model or a DXF drawing."""
+    from railbim import api
+    from railbim.exporters.staging import refuse_targets, staged
 
-    for railing in open_host(source)[1].by_type("IfcRailing"):
-        click.echo(f"{railing.GlobalId} {railing.Name}")
+    inputs = [source, *choices["catalog"]]
+    refuse_targets([output], inputs)
+    if output.suffix.lower() not in (".csv", ".txt"):
+        raise InputError(Problem("A traced layout is written as CSV", "End its name with .csv.", str(output)))
+    with progress_bar() as stage:
+        layout = api.trace(source, progress=stage("Tracing"), **choices)
+    with staged(output.parent, inputs) as files:
+        # With the mark, a spreadsheet reads names that are not ASCII rightly.
+        (files.folder / output.name).write_bytes(layout.csv.encode("ascii" if layout.csv.isascii() else "utf-8-sig"))
+    _print_runs(layout)
+    click.echo(f"\nWrote {output}. Fill in what the source cannot tell, such as `wind`, there or with --set.")
+
+
+def _print_runs(layout: "TracedLayout") -> None:
+    rows = [
+        [run.name, run.storey or "-", str(len(run.legs)), f"{sum(leg.length for leg in run.legs) / 1000:.2f} m"]
+        for run in layout.runs
+    ]
+    print_table(["Run", "Storey", "Rows", "Length"], rows, right=(2, 3))
+    notes: dict[str, list[str]] = {}
+    for run in layout.runs:
+        for note in run.notes:
+            notes.setdefault(note, []).append(run.name)
+    sections = {
+        "Skipped": [f"{each.what}: {each.reason}" for each in layout.skipped],
+        "Notices": [*(f"{', '.join(names)}: {note}" for note, names in notes.items()), *layout.notices],
+    }
+    for title, lines in sections.items():
+        if lines:
+            click.echo("\n" + click.style(title, bold=True))
+        for line in lines:
+            print_paragraph(line, 2)

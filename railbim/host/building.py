@@ -43,7 +43,8 @@ class Listed(NamedTuple):
 
     element: Any
     role: Role
-    owners: frozenset[str]
+    owners: tuple[str, ...]
+    whole: str
     box: Floats
 
 
@@ -96,7 +97,7 @@ class Building:
             with suppress(*DAMAGE):
                 core = core_of(element, self.host.millimetres)
             names = str(element.GlobalId), element.is_a(), str(element.Name or "")
-            self._solids[element.id()] = Solid(*names, listed.role, listed.owners, triangles, core)
+            self._solids[element.id()] = Solid(*names, listed.role, listed.owners, listed.whole, triangles, core)
         return self._solids[element.id()]
 
     def _listing(self, element: Any) -> Listed | None:
@@ -116,7 +117,8 @@ class Building:
         role = next((role for role, kinds in _ROLES.items() if _is_any(lineage, kinds)), "other")
         if role == "floor" and box[1, 2] - box[0, 2] <= _THICKEST_FINISH and not self._is_steel(element):
             role = "finish"
-        return Listed(element, role, frozenset(str(each.GlobalId) for each in lineage), box)
+        whole = next((each for each in reversed(lineage) if each.is_a("IfcRailing")), element)
+        return Listed(element, role, tuple(str(each.GlobalId) for each in lineage), str(whole.GlobalId), box)
 
     def _is_steel(self, element: Any) -> bool:
         with suppress(*DAMAGE):

@@ -70,7 +70,9 @@ def crossings(triangles: Floats, points: Floats, direction: ArrayLike) -> tuple[
 def spans(triangles: Floats, points: Floats, direction: ArrayLike) -> list[list[Span]]:
     """For the line through each point, the stretches that are inside the solid, in order."""
     meetings: list[list[tuple[float, int]]] = [[] for _ in points]
-    for line, distance, cosine in zip(*(each.tolist() for each in crossings(triangles, points, direction)), strict=True):
+    for line, distance, cosine in zip(
+        *(each.tolist() for each in crossings(triangles, points, direction)), strict=True
+    ):
         meetings[line].append((distance, 1 if cosine < 0 else -1))
     return [joined(list(_inside(sorted(each)))) for each in meetings]
 

@@ -34,11 +34,13 @@ class Solid:
     entity: str
     name: str
     role: Role
-    owners: frozenset[str]
-    """Its own GlobalId, and those of the assemblies that it is a part of."""
+    owners: tuple[str, ...]
+    """Its own GlobalId, and then those of the assemblies that it is a part of."""
+    whole: str
+    """The GlobalId of the railing that it is a part of, or else its own."""
     triangles: Floats
     """In project coordinates and millimetres. There are none if it cannot be meshed."""
-    core: Core = Core()
+    core: Core
 
     @property
     def meshed(self) -> bool:

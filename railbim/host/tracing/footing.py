@@ -38,7 +38,7 @@ class Floor(NamedTuple):
 def floor_beside(top: Leg, fabric: Fabric, declared: float | None) -> Floor | None:
     """The highest surface that keeps its distance below the rail, on either side.
 
-    A tread, a seat or a parapet may be higher still, so one at the height that is declared, or a likely one, comes first.
+    A tread, a seat or a parapet may be higher still, so the height that is declared, or a likely one, comes first.
     """
 
     def unlikeliness(floor: Floor) -> tuple[bool, bool, float]:
@@ -76,7 +76,7 @@ def _floor(top: Leg, rail: Floats, surface: Floats) -> Floor | None:
 
 def surveyed(trace: Trace, fabric: Fabric) -> Trace:
     """With whatever the building tells of a line that is at the walking surface."""
-    legs = tuple(_with_substrate(leg, fabric) for leg in trace.legs)
+    legs = tuple(_with_substrate(leg, fabric, trace.on_edge) for leg in trace.legs)
     trace = replace(trace, legs=legs, drop=trace.drop or _drop(legs, fabric))
     if trace.closed:
         return trace
@@ -112,11 +112,11 @@ def _wall_at(leg: Leg, fabric: Fabric) -> bool:
     )
 
 
-def _with_substrate(leg: Leg, fabric: Fabric) -> Leg:
+def _with_substrate(leg: Leg, fabric: Fabric, on_edge: bool) -> Leg:
     """That of the structure under the line; or under the floor beside it, if the line is on or past its edge."""
     points, left = leg.every(max(150.0, leg.length / 40))
     solids = fabric.near(box_around(points, (_FEET[0], _FEET[0], _TALLEST_RISER)), STRUCTURE)
-    for aside in (0.0, _FEET[0], -_FEET[0]):
+    for aside in (_FEET[0],) if on_edge else (0.0, _FEET[0], -_FEET[0]):
         probes = points + aside * left + 60 * UP
         levels, owners = surfaces_under(solids, probes, 60 + (_TALLEST_RISER if leg.rise else _DEEPEST_FINISH))
         bearers = {each for each in owners if each}

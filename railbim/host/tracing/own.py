@@ -1,1 +1,141 @@
-def own_trace(railing, building): return None
+"""A guard that railbim wrote. Its parts' places and properties give its layout back, with no meshing."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from railbim.exporters.ifc.extents import Unbounded
+from railbim.exporters.ifc.opening import DAMAGE
+from railbim.host.building import Building
+from railbim.host.mesh import UP, Floats
+from railbim.host.tracing.trace import Leg, Trace, point
+
+_COLUMNS = {"WindPressure": "wind", "SpecialInspection": "inspected", "RailStart": "start", "RailEnd": "end"}
+_UNITS = {
+    "IfcLengthMeasure": "mm",
+    "IfcForceMeasure": "N",
+    "IfcPressureMeasure": "MPa",
+    "IfcPlanarForceMeasure": "kPa",
+    "IfcLinearForceMeasure": "kN/m",
+    "IfcLinearStiffnessMeasure": "N/mm",
+    "IfcThermodynamicTemperatureMeasure": "C",
+}
+_STRAIGHT_ON = 1e-4
+
+
+class _Piece(NamedTuple):
+    """A length of cap rail or a light, along the walking surface."""
+
+    segment: int
+    start: Floats
+    end: Floats
+    design: dict[str, Any]
+
+    @property
+    def way(self) -> Floats:
+        """For each unit of length in plan."""
+        return np.asarray((self.end - self.start) / math.dist(self.start[:2], self.end[:2]))
+
+
+def own_trace(railing: Any, building: Building) -> Trace | None:
+    """None for another's railing, or for one of ours that another program has changed too much."""
+    try:
+        if building.host.millimetres != 1 or not _design(railing):
+            return None
+        parts = [part for relation in railing.IsDecomposedBy for part in relation.RelatedObjects]
+        lights = list(_pieces(parts, "light", building))
+        pieces = list(_pieces(parts, "cap_rail", building)) or lights
+        legs = tuple(_legs(pieces, building.extents.frame(railing)[:3, 3], lights))
+    except (Unbounded, *DAMAGE):
+        return None
+    return Trace("", legs)
+
+
+def _design(element: Any) -> dict[str, Any]:
+    sets = (each.RelatingPropertyDefinition for each in element.IsDefinedBy if each.is_a("IfcRelDefinesByProperties"))
+    return {
+        each.Name: each.NominalValue for found in sets if found.Name == "RailBIM_Design" for each in found.HasProperties
+    }
+
+
+def _pieces(parts: Sequence[Any], kind: str, building: Building) -> Iterator[_Piece]:
+    numbered = [(re.findall(r"/(\d+)/[a-z_]+-(\d+)$", each.Name)[0], each) for each in parts if each.ObjectType == kind]
+    for (segment, _), part in sorted(numbered, key=lambda each: tuple(map(int, each[0]))):
+        design, frame = _design(part), building.extents.frame(part)
+        number = {name: value.wrappedValue for name, value in design.items()}
+        rake = math.radians(number["Rake"])
+        length = number["LightWidth"] if kind == "light" else number["CentreLength"] * math.cos(rake)
+        start = frame[:3, 3] + (number.get("LightHeight", 0.0) - number["GuardHeight"]) * UP
+        if length > 1:
+            yield _Piece(int(segment), start, start + length * (frame[:3, 0] + math.tan(rake) * UP), design)
+
+
+def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece]) -> Iterator[Leg]:
+    # Glass stops short of each end, by the same margin.
+    margin = math.dist(origin[:2], pieces[0].start[:2])
+    last = pieces[-1].end + margin * pieces[-1].way
+    closed = len(pieces) > 2 and math.dist(origin, pieces[-1].end) < 2 * margin + 4
+    joints = [origin, *(_joint(*pair) for pair in pairwise(pieces)), origin if closed else last]
+    for segment, group in groupby(range(len(pieces)), key=lambda index: pieces[index].segment):
+        members = list(group)
+        first, final = members[0], members[-1]
+        one, other = pieces[first], pieces[final]
+        corners = [joints[first], *(joints[at + 1] for at in members[:-1] if _turn(*pieces[at : at + 2]))]
+        # The facets of a curve are equal chords.
+        turn = _turn(one, next((pieces[at] for at in members if _turn(one, pieces[at])), one))
+        radius = math.dist(corners[0][:2], corners[1][:2]) / (2 * math.sin(turn / 2)) if turn else None
+        ends = [*corners, joints[final + 1]]
+        start, end = _on(one, ends[0]), _on(other, ends[-1])
+        cells = _cells(one.design) | {name: cell for name, cell in _cells(other.design).items() if name == "end"}
+        widths = [each.design["LightWidth"].wrappedValue for each in lights if each.segment == segment]
+        if not turn and cells["system"] != "post" and widths and max(widths) - min(widths) > 1:
+            cells["widths"] = " | ".join([*(f"{each:g} mm" for each in widths[:-1]), "*"])
+        leg = Leg(point(start), point(end), radius, one.design["GuardHeight"].wrappedValue, cells=cells)
+        yield from _divided(leg, ends, turn) if abs(turn) * (len(ends) - 1) > math.pi - 0.05 else [leg]
+
+
+def _divided(leg: Leg, corners: list[Floats], turn: float) -> Iterator[Leg]:
+    """A row's arc is the shorter one between its ends, so a longer one takes several."""
+    step = max(1, int(math.pi / 2 / abs(turn) + 1e-6))
+    marks = [*range(0, len(corners) - 1, step), len(corners) - 1]
+    for first, last in pairwise(marks):
+        start, end = (
+            point(np.append(corners[at][:2], leg.start[2] + leg.rise * at / marks[-1])) for at in (first, last)
+        )
+        unheld = {"start"} if first else set()
+        unheld |= {"end"} if last < marks[-1] else set()
+        yield replace(leg, start=start, end=end, cells={k: v for k, v in leg.cells.items() if k not in unheld})
+
+
+def _turn(one: _Piece, other: _Piece) -> float:
+    (a, b, _), (c, d, _) = one.way, other.way
+    turn = math.atan2(a * d - b * c, a * c + b * d)
+    return turn if abs(turn) > _STRAIGHT_ON else 0.0
+
+
+def _joint(one: _Piece, other: _Piece) -> Floats:
+    if not _turn(one, other) or math.dist(one.end[:2], other.start[:2]) < 0.1:
+        return np.asarray((one.end + other.start) / 2)
+    beyond = np.linalg.solve(np.column_stack([one.way[:2], other.way[:2]]), (other.start - one.end)[:2])[0]
+    return np.asarray(one.end + beyond * one.way)
+
+
+def _on(piece: _Piece, joint: Floats) -> Floats:
+    """The joint at this piece's level, since a run may step there."""
+    return np.append(joint[:2], piece.start[2] + (joint - piece.start)[:2] @ piece.way[:2] * piece.way[2])
+
+
+def _cells(design: dict[str, Any]) -> dict[str, str]:
+    """Every fact as a cell, under its name in a layout's style. Those that are no column are not written."""
+    cells = {}
+    for name, value in design.items():
+        cell = f"{value.wrappedValue:.7g} {_UNITS[value.is_a()]}" if value.is_a() in _UNITS else str(value.wrappedValue)
+        # A pressure that was worked from a speed may be in doubt, and would come back as certain.
+        if cell != "not given" and not (name == "WindPressure" and "WindBasis" in design):
+            cells[_COLUMNS.get(name) or re.sub(r"(?<=.)([A-Z])", r"_\1", name).lower()] = cell
+    return cells

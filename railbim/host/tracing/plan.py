@@ -57,7 +57,9 @@ class Course:
     def between(self, start: Floats, end: Floats) -> "Course":
         if self.centre is None:
             return replace(self, start=start, end=end)
-        before, after = (np.diff(_angles(np.array(ends), self.centre))[0] for ends in ((start, self.start), (self.end, end)))
+        before, after = (
+            np.diff(_angles(np.array(ends), self.centre))[0] for ends in ((start, self.start), (self.end, end))
+        )
         return replace(self, start=start, end=end, sweep=self.sweep + before + after)
 
 
@@ -87,17 +89,25 @@ def _strays(points: Floats) -> Floats:
 def courses(points: Floats, closed: bool, tolerance: float = _TOLERANCE) -> list[Course]:
     """Each starts where the one before it ends. A loop's points start at a corner, and end with the first again."""
     found = _merged(points, list(_arcs_and_lines(points, breaks(points, tolerance))), tolerance)
-    long = [each for each in found if each.length >= _SHORTEST * tolerance / _TOLERANCE] or [_line(points, 0, len(points) - 1)]
+    long = [each for each in found if each.length >= _SHORTEST * tolerance / _TOLERANCE] or [
+        _line(points, 0, len(points) - 1)
+    ]
     long = _squared(_without_chamfers(points, long))
     starts, ends = [each.start for each in long], [each.end for each in long]
     links: dict[int, Course] = {}
     for index in range(len(long) - (not closed)):
         following = (index + 1) % len(long)
         one, other = long[index], long[following]
-        gap = points[one.last : other.first + 1] if following else np.vstack([points[one.last :], points[: other.first + 1]])
+        gap = (
+            points[one.last : other.first + 1]
+            if following
+            else np.vstack([points[one.last :], points[: other.first + 1]])
+        )
         ends[index], starts[following] = _joint(one, other, gap)
         if ends[index] is not starts[following]:
-            links[index] = Course(one.last, other.first if following else len(points) - 1, ends[index], starts[following])
+            links[index] = Course(
+                one.last, other.first if following else len(points) - 1, ends[index], starts[following]
+            )
     joined = [(each.between(starts[index], ends[index]), links.get(index)) for index, each in enumerate(long)]
     return [each for pair in joined for each in pair if each and each.length > 1]
 
@@ -184,7 +194,9 @@ def _squared(found: list[Course]) -> list[Course]:
             square = np.array([-beside.way[1], beside.way[0]])
             half = (course.end - course.start) @ square * square / 2
             # Its end is truer than its corner.
-            middle = {0: course.start + half, len(found) - 1: course.end - half}.get(index, course.start / 2 + course.end / 2)
+            middle = {0: course.start + half, len(found) - 1: course.end - half}.get(
+                index, course.start / 2 + course.end / 2
+            )
             squared[index] = replace(course, start=middle - half, end=middle + half)
     return squared
 
@@ -201,7 +213,11 @@ def _joint(one: Course, other: Course, gap: Floats) -> tuple[Floats, Floats]:
     """The end of one and the start of the other: the same point, or the two ends of a link."""
     apart, corner = math.dist(one.end, other.start), _crossing(one, other)
     hairpin = one.centre is None and other.centre is None and one.way @ other.way < -0.98
-    if corner is not None and not hairpin and max(math.dist(corner, one.end), math.dist(corner, other.start)) < apart + 150:
+    if (
+        corner is not None
+        and not hairpin
+        and max(math.dist(corner, one.end), math.dist(corner, other.start)) < apart + 150
+    ):
         return corner, corner
     middle = gap[(gap @ one.way).argmax()] if hairpin else (one.end + other.start) / 2
     end, start = one.nearest(middle), other.nearest(middle)

@@ -12,9 +12,9 @@ from railbim.exporters.ifc.opening import DAMAGE
 from railbim.host.building import Building, Listed
 from railbim.host.mesh import Floats
 from railbim.host.tracing.crest import Crest, crests_of, depths_of
-from railbim.host.tracing.skyline import Skyline
 from railbim.host.tracing.footing import Floor, floor_beside, surveyed
 from railbim.host.tracing.own import own_trace
+from railbim.host.tracing.skyline import Skyline
 from railbim.host.tracing.storeys import Storeys
 from railbim.host.tracing.top import met, top_legs
 from railbim.host.tracing.trace import Leg, Progress, Skipped, Trace, Tracing
@@ -35,8 +35,8 @@ class _Untraceable(Exception):
 def trace_railings(building: Building, storeys: Storeys, progress: Progress) -> Tracing:
     pieces: dict[str, list[Listed]] = {}
     for listed in building.listed:
-        for owner in listed.owners if listed.role == "railing" else ():
-            pieces.setdefault(owner, []).append(listed)
+        if listed.role == "railing":
+            pieces.setdefault(listed.whole, []).append(listed)
     railings = [each for each in building.file.by_type("IfcRailing") if not _is_part_of_a_railing(each)]
     traces, skipped = [], []
     for done, railing in enumerate(railings):
@@ -82,11 +82,19 @@ def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Seq
 
 
 def _on_the_floor(
-    tops: list[Leg], crest: Crest, skyline: Skyline, building: Building, declared: float | None, storeys: Sequence[float]
+    tops: list[Leg],
+    crest: Crest,
+    skyline: Skyline,
+    building: Building,
+    declared: float | None,
+    storeys: Sequence[float],
 ) -> Trace:
     """A railing may start above the floor or reach below it, so its own foot is the last resort."""
     longest = max(leg.length for leg in tops)
-    floors = [floor_beside(leg, building, declared) if leg.length >= min(_SHORTEST_WITH_FLOOR, longest) else None for leg in tops]
+    floors = [
+        floor_beside(leg, building, declared) if leg.length >= min(_SHORTEST_WITH_FLOOR, longest) else None
+        for leg in tops
+    ]
     notes: tuple[str, ...] = ()
     if any(floors):
         heights = _evened(tops, floors, declared)

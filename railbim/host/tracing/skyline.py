@@ -33,7 +33,9 @@ class Skyline:
     def rim(self, members: Indices) -> Floats:
         """All the samples at the tops of these columns. They show an edge more finely than the columns do."""
         counts = self._rim_counts[members]
-        return np.asarray(self._rim[np.repeat(self._rim_ends[members] - np.cumsum(counts), counts) + np.arange(counts.sum())])
+        return np.asarray(
+            self._rim[np.repeat(self._rim_ends[members] - np.cumsum(counts), counts) + np.arange(counts.sum())]
+        )
 
     def around(self, point: Floats, radius: float) -> Indices:
         """The columns within a radius in plan, that belong to the same flight."""
@@ -58,7 +60,9 @@ def _samples(triangles: Floats) -> tuple[Floats, float]:
     across = np.stack([each[owners] + shares * (c - each)[owners] for each in (a, b)], axis=1)
     edges = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2, 3)
     # Two faces share each edge.
-    edges = edges[np.unique(np.hstack([edges.sum(axis=1), np.ptp(edges, axis=1)]).round(2), axis=0, return_index=True)[1]]
+    edges = edges[
+        np.unique(np.hstack([edges.sum(axis=1), np.ptp(edges, axis=1)]).round(2), axis=0, return_index=True)[1]
+    ]
     lines = np.concatenate([edges, across])
     ways = lines[:, 1] - lines[:, 0]
     counts = np.maximum(np.linalg.norm(ways[:, :2], axis=1) / step, np.abs(ways[:, 2]) / (30 * cell))

@@ -11,8 +11,8 @@ from scipy.ndimage import median_filter
 
 from railbim.host.mesh import Floats
 from railbim.host.tracing.crest import Crest
-from railbim.host.tracing.skyline import Skyline
 from railbim.host.tracing.plan import Course, breaks, courses
+from railbim.host.tracing.skyline import Skyline
 from railbim.host.tracing.trace import Leg, arc_legs, point
 
 _TOLERANCE = 12.0  # mm, as are all below
@@ -42,7 +42,9 @@ def top_legs(crest: Crest, skyline: Skyline) -> list[Leg]:
         order = np.arange(corner, corner + len(crest.middles) + 1) % len(crest.middles)
         crest = Crest(crest.middles[order], crest.tops[order], crest.width, True)
     spacing = float(np.median(np.linalg.norm(np.diff(crest.middles[:, :2], axis=0), axis=1)))
-    found = courses(crest.middles[:, :2], crest.closed, max(1.3 * skyline.cell, min(spacing / 3, 30.0), crest.width / 4))
+    found = courses(
+        crest.middles[:, :2], crest.closed, max(1.3 * skyline.cell, min(spacing / 3, 30.0), crest.width / 4)
+    )
     if not crest.closed and found:
         found[0] = found[0].between(_tip(found[0], crest.tops[0], skyline, crest.width, -1), found[0].end)
         found[-1] = found[-1].between(found[-1].start, _tip(found[-1], crest.tops[-1], skyline, crest.width, 1))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -82,7 +83,7 @@ def arc_legs(centre: Floats, radius: float, first: float, sweep: float, levels: 
     angles = first + sweep * shares
     plan = centre[:2] + radius * np.column_stack([np.cos(angles), np.sin(angles)])
     ends = [point(each) for each in np.column_stack([plan, np.interp(shares, (0, 1), levels)])]
-    return (Leg(start, end, math.copysign(radius, sweep)) for start, end in zip(ends, ends[1:], strict=False))
+    return (Leg(start, end, math.copysign(radius, sweep)) for start, end in pairwise(ends))
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,8 @@ class Trace:
     drop: Side | None = None
     start: Literal["wall", "post"] | None = None
     end: Literal["wall", "post"] | None = None
+    on_edge: bool = False
+    """The line is the face of the structure, and not the middle of a guard."""
     notes: tuple[str, ...] = ()
     """What a reader should know of how it was found."""
 

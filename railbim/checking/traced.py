@@ -1,0 +1,207 @@
+"""Traces as the rows of a layout that opens. A run that would be refused is divided until it is not."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from railbim.checking.run import localised, system_of
+from railbim.components.catalog import Catalog
+from railbim.core.errors import InputError, Problem
+from railbim.core.units import METRE
+from railbim.host.tracing.trace import Leg, Skipped, Trace, Tracing
+from railbim.layout import Layout
+from railbim.layout.columns import COLUMNS, POSITION
+from railbim.layout.headings import read_headings
+from railbim.layout.reading import interpret
+from railbim.layout.sheets.delimited import read_delimited
+from railbim.parsing.words import is_blank, quoted, squash
+
+Row = dict[str, str]
+
+# It stands on the line that was traced, and suits level runs, stairs and curves alike.
+STAND_IN_SYSTEM = "shoe"
+
+_PLACE = ("x1_mm", "y1_mm", "z1_mm", "x2_mm", "y2_mm", "z2_mm")
+_ALWAYS = ("run", "system", *_PLACE, "height_mm", "storey", "host_id")
+_MEASURED = ("radius", "riser", "height", "substrate_thickness", "edge_distance")
+_OF_ONE_ROW = POSITION | {"start", "end"}
+_NOT_SET = (POSITION - {"riser"}) | {"run"}
+_NOTE = "trace note"
+_LONGEST_NAME = 150
+_REVIT_NAME = re.compile(r"([^:]+):.*:(\d+(?::\d+)?)")
+_NO_NAMES = {"", "run", "sum", "total", "totals", "subtotal", "subtotals", "grandtotal", "totallength"}
+_FORMULA_START = re.compile(r"[=@]|[-+](?![0-9.]+$)")
+
+
+class TracedLayout(NamedTuple):
+    csv: str
+    """The text of the layout."""
+    runs: tuple[Trace, ...]
+    skipped: tuple[Skipped, ...]
+    notices: tuple[str, ...]
+
+
+class LayoutWriter:
+    def __init__(self, settings: Mapping[str, str], catalog: Catalog) -> None:
+        """`settings` are headings and cells for every run. Raises InputError if they would not open."""
+        self._catalog = catalog
+        self._on_the_face = False
+        self._set: dict[str, str] = {}
+        self._headings = {column: f"{column}_mm" for column in (*_MEASURED, "x1", "y1", "z1", "x2", "y2", "z2")}
+        for heading, cell in zip(read_headings(list(settings)), settings.values(), strict=True):
+            if heading.column in _NOT_SET:
+                raise InputError(Problem(f"--set: `{heading.column}` is traced, and cannot be set", "Leave it out."))
+            name = heading.column or heading.written
+            self._set[name], self._headings[name] = cell.strip(), heading.written
+        layout, problems = self._tried([Trace("Trial", (Leg((0, 0, 0), (6 * METRE, 0, 0)),), storey="Trial")])
+        if problems or not layout:
+            raise InputError(replace(each, message=f"--set: {each.message}", file=None, row=None) for each in problems)
+        self._notices = [f"--set {each.column or ''}: {each.message}" for each in layout.notices]
+        design = layout.runs[0].legs[0].design
+        if self._set.get("height"):
+            self._set["height"], self._headings["height"] = _number(design.height), "height_mm"
+        self._on_the_face = design.system == "standoff" or "fascia" in design.mount.name.casefold()
+
+    def sets(self, column: str) -> bool:
+        return bool(self._set.get(column))
+
+    def written(self, tracing: Tracing) -> TracedLayout:
+        runs, skipped, notices = [], list(tracing.skipped), list(self._notices)
+        for trace in _named(tracing.traces):
+            pieces, left_out = self._opening(trace)
+            if len(pieces) > 1:
+                pieces = [replace(each, name=f"{trace.name} part {n}") for n, each in enumerate(pieces, 1)]
+            runs += pieces
+            skipped += left_out
+        if not self.sets("system") and any("system" not in run.legs[0].cells for run in runs):
+            notices.append(f"A layout needs a system, so `{STAND_IN_SYSTEM}` stands in. Choose with --set system=NAME.")
+        if runs and (problems := self._tried(runs)[1]):
+            raise InputError(replace(each, file=None, row=None) for each in problems)
+        return TracedLayout(self._text(runs), tuple(runs), tuple(skipped), tuple(notices))
+
+    def _opening(self, whole: Trace) -> tuple[list[Trace], list[Skipped]]:
+        """The pieces that open, and the legs that no piece could take."""
+        pieces, skipped, waiting = [], [], [whole]
+        while waiting:
+            trace = waiting.pop()
+            if not (problems := self._tried([trace])[1]):
+                pieces.append(trace)
+                continue
+            count, reason = len(trace.legs), f"{problems[0].message.rstrip('.')}."
+            at = min(max((problems[0].row or 0) - 2, 0), count - 1)
+            if count == 1 or self._tried([_part(trace, at, at + 1)])[1]:
+                leg = trace.legs[at]
+                where = f"{leg.length:.0f} mm of {quoted(whole.name)} from {', '.join(map(_number, leg.start))}"
+                skipped.append(Skipped(where, reason))
+                cuts, note = [(at + 1, count), (0, at)], "A part of it that cannot be laid out is left out."
+            else:
+                cuts, note = [(at or 1, count), (0, at or 1)], f"It is divided, since as one run: {reason}"
+            waiting += [_part(trace, first, stop).noted(note) for first, stop in cuts if stop > first]
+        return pieces, skipped
+
+    def _tried(self, traces: Sequence[Trace]) -> tuple[Layout | None, list[Problem]]:
+        """As every command reads a file and lays it out."""
+        try:
+            layout = interpret(read_delimited(self._text(traces).encode(), "trace"), self._catalog, None)
+            for run in () if layout.problems else dict.fromkeys(localised(each)[0] for each in layout.runs):
+                system_of(run).outline(run)
+        except InputError as error:
+            return None, list(error.problems)
+        return layout, list(layout.problems)
+
+    def _text(self, traces: Sequence[Trace]) -> str:
+        rows = [row for trace in traces for row in self._rows(trace)]
+        used = dict.fromkeys(self._headings.get(name, name) for row in rows for name, cell in row.items() if cell)
+        headings = list(dict.fromkeys([*_ALWAYS, *sorted(used, key=lambda name: name == _NOTE)]))
+        if self._headings["height"] != "height_mm" and self._headings["height"] in used:
+            headings.remove("height_mm")
+        file = io.StringIO()
+        writer = csv.writer(file)
+        writer.writerow(map(_inert, headings))
+        for row in rows:
+            cells = {self._headings.get(name, name): cell for name, cell in row.items()}
+            writer.writerow(_inert(cells.get(name, "")) for name in headings)
+        return file.getvalue()
+
+    def _rows(self, trace: Trace) -> list[Row]:
+        rows = [self._row(trace, leg) for leg in trace.legs]
+        for row, end, held in ((rows[0], "start", trace.start), (rows[-1], "end", trace.end)):
+            row[end] = self._set.get(end, held or row.get(end, ""))
+        for row in rows[1:]:
+            row["start"] = row.get("start", "").replace("post", "corner post")
+        # A blank cell repeats the one above, so a value is given only where no later row lacks its own.
+        for column in {name for row in rows for name in row} - _OF_ONE_ROW:
+            last_blank = max((at for at, row in enumerate(rows) if not row.get(column)), default=0)
+            for row in rows[:last_blank]:
+                row.pop(column, None)
+        rows[0][_NOTE] = " ".join(trace.notes)
+        return rows
+
+    def _row(self, trace: Trace, leg: Leg) -> Row:
+        row = {"run": trace.name, "system": STAND_IN_SYSTEM}
+        row |= dict(zip(("x1", "y1", "z1", "x2", "y2", "z2"), map(_number, (*leg.start, *leg.end)), strict=True))
+        row |= {name: _number(value) for name in _MEASURED if (value := getattr(leg, name))}
+        words = {name: getattr(trace, name) for name in ("storey", "building", "host_id", "drop")}
+        row |= {name: _one_line(cell) for name, cell in (words | {"substrate": leg.substrate}).items() if cell}
+        row |= {name: cell for name, cell in leg.cells.items() if name in COLUMNS}
+        if trace.on_edge:
+            row["offset"] = "edge"
+        if self._on_the_face and "system" not in leg.cells:
+            # They were measured for anchors that go down into the floor.
+            row.pop("edge_distance", None)
+            row.pop("substrate_thickness", None)
+        row |= {name: cell for name, cell in self._set.items() if name not in ("start", "end")}
+        if abs(leg.rise) < 5:
+            row.pop("riser", None)
+        return row
+
+
+def _part(trace: Trace, first: int, stop: int) -> Trace:
+    start, end = (trace.start if first == 0 else None), (trace.end if stop == len(trace.legs) else None)
+    return replace(trace, legs=trace.legs[first:stop], start=start, end=end)
+
+
+def _named(traces: Sequence[Trace]) -> Iterator[Trace]:
+    """GlobalIds follow a run's name, so like names are told apart by what a later export keeps: the host's id."""
+    stems = [_stem(trace) for trace in traces]
+    shared = Counter(stem.casefold() for stem in stems)
+    names = [
+        f"{stem} {trace.host_id[-5:]}" if shared[stem.casefold()] > 1 and trace.host_id and not trace.on_edge else stem
+        for stem, trace in zip(stems, traces, strict=True)
+    ]
+    shared = Counter(name.casefold() for name in names)
+    taken: set[str] = {name for name, count in shared.items() if count == 1}
+    numbers: Counter[str] = Counter()
+    for name, trace in zip(names, traces, strict=True):
+        numbered = name
+        while shared[name.casefold()] > 1 and (numbered == name or numbered.casefold() in taken):
+            numbers[name.casefold()] += 1
+            numbered = f"{name} {numbers[name.casefold()]}"
+        taken.add(numbered.casefold())
+        yield replace(trace, name=numbered)
+
+
+def _stem(trace: Trace) -> str:
+    name = _one_line(trace.name)
+    if "system" in trace.legs[0].cells:
+        return name
+    revit = _REVIT_NAME.fullmatch(name)
+    name = (f"{revit[1]} {revit[2]}" if revit else name)[:_LONGEST_NAME]
+    return f"Guard {name}".strip() if squash(name) in _NO_NAMES or is_blank(name) else name
+
+
+def _one_line(words: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in words).split())
+
+
+def _inert(cell: str) -> str:
+    """After a space, a spreadsheet does not take it for a formula; and our reader drops the space."""
+    return f" {cell}" if _FORMULA_START.match(cell) else cell
+
+
+def _number(millimetres: float) -> str:
+    return f"{millimetres:z.1f}".removesuffix(".0")
