@@ -11,7 +11,7 @@ from railbim.checking.model import check_layout
 from railbim.components.catalog import Catalog, load_catalog
 from railbim.core.errors import InputError, Problem
 from railbim.core.units import UnitSystem
-from railbim.layout import Segment, layout_from_segments, read_layout
+from railbim.layout import Layout, Segment, layout_from_segments, read_layout
 from railbim.layout.cells import length_unit
 from railbim.model.model import Model
 from railbim.parsing.words import Misread
@@ -59,11 +59,20 @@ def load(
     project = _legible(project or Path(name or "railbim").stem)
     model = check_layout(layout, project, partial(remedies_for, Space(entries, layout.units)), progress)
     if host is not None:
-        from railbim.exporters.ifc.host import open_host
-
-        open_host(Path(host))
-        inputs = (*inputs, os.path.abspath(host))
+        model, inputs = _in_host(model, layout, Path(host), progress), (*inputs, os.path.abspath(host))
     return replace(model, units=report_units or layout.units, source_name=name, inputs=inputs)
+
+
+def _in_host(model: Model, layout: Layout, path: Path, progress: Callable[[int, int], None] | None) -> Model:
+    from railbim.checking.host import check_against
+    from railbim.exporters.ifc.homes import homes_in, unknown_buildings
+    from railbim.host.building import Building
+
+    building = Building(path)
+    # A storey that the host lacks is refused now, and not only when a file is written.
+    homes_in(building.host, model.runs)
+    model = replace(model, host=str(path), notices=(*model.notices, *unknown_buildings(building.host, model.runs)))
+    return check_against(model, layout.runs, building, progress)
 
 
 def trace(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from railbim.core.errors import InputError, Problem
+from railbim.core.errors import InputError, Notice, Problem
 from railbim.core.geometry import Point
 from railbim.exporters.ifc.host import Host
 from railbim.exporters.ifc.places import STOREY, Place, buildings_of, level_of, name_key, walk
@@ -16,7 +16,7 @@ _SET_DOWN = 300.0  # mm
 
 
 def homes_in(host: Host, runs: Iterable[Run]) -> dict[Run, Place]:
-    """Raises InputError for a building or storey that the host lacks."""
+    """Raises InputError for a storey that the host lacks."""
     homes: dict[Run, Place] = {}
     problems: dict[object, Problem] = {}
     finder = Homes(host)
@@ -32,6 +32,20 @@ def homes_in(host: Host, runs: Iterable[Run]) -> dict[Run, Place]:
     return homes
 
 
+def unknown_buildings(host: Host, runs: Iterable[Run]) -> list[Notice]:
+    """A layout may have had a `building` column of its own, so a name that the host lacks refuses nothing."""
+    finder = Homes(host)
+    names = list(dict.fromkeys(each.name or each.guid for each in finder.buildings))
+    return [
+        Notice(
+            f"The host model has no building {quoted(name)}, so position decides. {suggestion(name, names)}",
+            column="building",
+        )
+        for name in dict.fromkeys(run.building for run in runs)
+        if name and not finder.named(name)
+    ]
+
+
 class Homes:
     def __init__(self, host: Host) -> None:
         buildings = buildings_of(host.places)
@@ -44,25 +58,25 @@ class Homes:
 
     def find(self, point: Point, building: str | None = None, storey: str | None = None) -> tuple[Place, Place]:
         """The building, and its storey; or itself again if it has none. Names come before position. Raises Misread."""
-        choices = self._named(building) if building else self._storeys
+        own = self.named(building) if building else {}
+        choices = own or self._storeys
         if storey:
             named = {each: [s for s in floors if _is_named(s, storey)] for each, floors in choices.items()}
             if not any(named.values()):
-                raise _no_storey(storey, building, [each for floors in choices.values() for each in floors])
+                raise _no_storey(
+                    storey, building if own else None, [each for floors in choices.values() for each in floors]
+                )
             choices = {each: floors for each, floors in named.items() if floors}
-        elif not building:
+        elif not own:
             # An empty building, such as a template leaves behind, takes no run from one that has storeys.
             choices = {each: floors for each, floors in choices.items() if floors or len(each.boxes)} or choices
         homes = [(each, _at_level(point[2], floors) if floors else each) for each, floors in choices.items()]
         # Buildings that share an origin and have no solids are told apart by their levels.
         return min(homes, key=lambda home: (round(_distance(home[0], point), -1), abs(home[1].level - point[2])))
 
-    def _named(self, name: str) -> dict[Place, list[Place]]:
-        found = {each: floors for each, floors in self._storeys.items() if self._answers_to(each, name)}
-        if not found:
-            names = list(dict.fromkeys(each.name or each.guid for each in self._storeys))
-            raise Misread(f"The host model has no building {quoted(name)}", suggestion(name, names))
-        return found
+    def named(self, name: str) -> dict[Place, list[Place]]:
+        """Each building of that name, with its storeys."""
+        return {each: floors for each, floors in self._storeys.items() if self._answers_to(each, name)}
 
     def _answers_to(self, building: Place, name: str) -> bool:
         """By its own name, or by that of the complex which it is a part of."""

@@ -16,7 +16,7 @@ from railbim.host.tracing.trace import Leg, Skipped, Trace, Tracing
 from railbim.layout import Layout
 from railbim.layout.columns import COLUMNS, POSITION
 from railbim.layout.headings import read_headings
-from railbim.layout.reading import interpret
+from railbim.layout.reading import ColumnMap, interpret
 from railbim.layout.sheets.delimited import read_delimited
 from railbim.parsing.words import is_blank, quoted, squash
 
@@ -106,7 +106,8 @@ class LayoutWriter:
     def _tried(self, traces: Sequence[Trace]) -> tuple[Layout | None, list[Problem]]:
         """As every command reads a file and lays it out."""
         try:
-            layout = interpret(read_delimited(self._text(traces).encode(), "trace"), self._catalog, None)
+            sheet = read_delimited(self._text(traces).encode(), "trace", ColumnMap(()))
+            layout = interpret([sheet], self._catalog, None)
             for run in () if layout.problems else dict.fromkeys(localised(each)[0] for each in layout.runs):
                 system_of(run).outline(run)
         except InputError as error:

@@ -72,10 +72,15 @@ class Building:
             return False
 
     def near(self, box: Floats, roles: Collection[Role] | None = None) -> list[Solid]:
+        return [self.solid(each) for each in self._listed_near(box) if roles is None or each.role in roles]
+
+    def has_building_near(self, box: Floats) -> bool:
+        return any(each.role not in ("railing", "ground") for each in self._listed_near(box))
+
+    def _listed_near(self, box: Floats) -> list[Listed]:
         found = self._tree.query(shapely.box(*box[:, :2].ravel()))
         levels = self._boxes[found, :, 2]
-        found = np.sort(found[(levels[:, 0] <= box[1, 2]) & (levels[:, 1] >= box[0, 2])])
-        return [self.solid(each) for at in found if (each := self.listed[at]).role in (roles or (each.role,))]
+        return [self.listed[at] for at in np.sort(found[(levels[:, 0] <= box[1, 2]) & (levels[:, 1] >= box[0, 2])])]
 
     @cached_property
     def listed(self) -> list[Listed]:
@@ -114,7 +119,8 @@ class Building:
             # The mesher does not survive every fault, so it is not shown one that is known.
             self._triangles[element.id()] = _NO_TRIANGLES
             box = self._somewhere(element)
-        role = next((role for role, kinds in _ROLES.items() if _is_any(lineage, kinds)), "other")
+        roles = [each for each, kinds in _ROLES.items() if _is_any(lineage, kinds)]
+        role: Role = roles[0] if roles else "other"
         if role == "floor" and box[1, 2] - box[0, 2] <= _THICKEST_FINISH and not self._is_steel(element):
             role = "finish"
         whole = next((each for each in reversed(lineage) if each.is_a("IfcRailing")), element)

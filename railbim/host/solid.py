@@ -14,6 +14,8 @@ Role = Literal["floor", "stair", "finish", "wall", "frame", "glazing", "railing"
 """Columns count as walls; doors, windows and curtain walls as glazing; beams, plates and footings as frame."""
 Material = Literal["concrete", "steel", "wood", "masonry"]
 
+WALLS: tuple[Role, ...] = ("wall",)
+RAILINGS: tuple[Role, ...] = ("railing",)
 STRUCTURE: tuple[Role, ...] = ("floor", "stair", "wall", "frame")
 UNDERFOOT: tuple[Role, ...] = ("floor", "stair", "finish", "frame", "ground", "other")
 # IBC 1015.2 and IRC R312.1.1: a greater fall needs a guard.
@@ -53,6 +55,9 @@ class Solid:
 class Fabric(Protocol):
     def near(self, box: Floats, roles: Collection[Role] | None = None) -> list[Solid]:
         """Those that may reach into the box, which is a least and a greatest corner."""
+
+    def has_building_near(self, box: Floats) -> bool:
+        """Anything but railings and the ground."""
 
     def has(self, guid: str) -> bool: ...
 

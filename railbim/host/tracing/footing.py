@@ -10,7 +10,7 @@ import shapely
 
 from railbim.core.units import INCH
 from railbim.host.mesh import UP, Floats, box_around, distance_to, section, spans
-from railbim.host.solid import STRUCTURE, UNDERFOOT, Fabric, Role, Solid, surfaces_under
+from railbim.host.solid import STRUCTURE, UNDERFOOT, WALLS, Fabric, Role, Solid, surfaces_under
 from railbim.host.tracing.trace import Leg, Side, Trace
 
 # No mount in the catalogue that stands on the floor has an anchor farther from the centre line, or nearer an end.
@@ -108,7 +108,7 @@ def _wall_at(leg: Leg, fabric: Fabric) -> bool:
     return any(
         distance_to(wall.triangles, rail) < WALL_REACH
         or any(start < 0 < end for start, end in spans(wall.triangles, rail[None], UP)[0])
-        for wall in fabric.near(box_around(rail, WALL_REACH), ("wall",))
+        for wall in fabric.near(box_around(rail, WALL_REACH), WALLS)
     )
 
 

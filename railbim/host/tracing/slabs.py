@@ -12,7 +12,7 @@ import shapely
 from railbim.core.units import INCH
 from railbim.host.building import Building, Listed
 from railbim.host.mesh import UP, Floats, Span, box_around, clipped, joined, section, within
-from railbim.host.solid import GUARDED_FALL, UNDERFOOT, Role, Solid, surfaces_under
+from railbim.host.solid import GUARDED_FALL, RAILINGS, UNDERFOOT, Role, Solid, surfaces_under
 from railbim.host.tracing.footing import surveyed
 from railbim.host.tracing.lines import chained, tidied
 from railbim.host.tracing.storeys import Storeys
@@ -46,7 +46,7 @@ def trace_slabs(building: Building, storeys: Storeys, progress: Progress) -> Tra
     traces: list[Trace] = []
     for done, (level, outline) in enumerate(floors):
         progress(len(floors) + done, 2 * len(floors))
-        ground = storeys.ground_at((*outline.exterior.coords[0], level))
+        ground = storeys.ground_at((outline.centroid.x, outline.centroid.y, level))
         edges = [leg for ring in (outline.exterior, *outline.interiors) for leg in _sides(ring, level)]
         open_edges = [
             part for leg in edges for part in _open_parts(leg, building, lowest if ground is None else ground)
@@ -80,7 +80,9 @@ def _named_as_floor(name: str | None) -> bool:
 
 def _may_be_wanted(listed: Listed, storeys: Storeys) -> bool:
     x, y, _ = listed.box.mean(axis=0)
-    return any(storeys.wanted(storeys.at((x, y, level))) for level in np.linspace(*listed.box[:, 2], 5))
+    return any(
+        storeys.wanted(storeys.at((x, y, level))) for level in np.linspace(listed.box[0, 2], listed.box[1, 2], 5)
+    )
 
 
 def _tops(solid: Solid) -> Iterator[tuple[float, shapely.Geometry]]:
@@ -114,7 +116,8 @@ def _floors(tops: list[tuple[float, shapely.Geometry]]) -> Iterator[tuple[float,
 
 
 def _sides(ring: shapely.LinearRing, level: float) -> Iterator[Leg]:
-    return (Leg((*start, level), (*end, level)) for start, end in pairwise(ring.coords) if math.dist(start, end) > 0.5)
+    corners = [(x, y, level) for x, y in ring.coords]
+    return (Leg(start, end) for start, end in pairwise(corners) if math.dist(start, end) > 0.5)
 
 
 def _open_parts(side: Leg, building: Building, ground: float) -> Iterator[Leg]:
@@ -194,7 +197,7 @@ def _replacing(trace: Trace, building: Building) -> Trace:
     points = np.concatenate([leg.every(300)[0] for leg in trace.legs]) + _WAIST * UP
     reach = np.array([300, 300, 250])
     near: Counter[str] = Counter()
-    for solid in building.near(box_around(points, reach), ("railing",)):
+    for solid in building.near(box_around(points, reach), RAILINGS):
         triangles = within(solid.triangles, box_around(points, reach))
         near[solid.whole] += sum(len(clipped(triangles, box_around(each, reach))) > 0 for each in points)
     found = [guid for guid, count in near.most_common(1) if count > len(points) / 2]

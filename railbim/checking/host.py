@@ -1,0 +1,73 @@
+"""Each run against the building that it stands in."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from railbim.checking.host_clash import clash_checks
+from railbim.checking.host_ends import end_checks
+from railbim.checking.host_site import Site
+from railbim.checking.host_support import fixing_checks
+from railbim.core.check import Check, Status, worst_of_each
+from railbim.core.errors import Notice
+from railbim.core.units import METRE
+from railbim.host.mesh import box_around
+from railbim.host.solid import Fabric
+from railbim.layout.runs import RunLayout
+from railbim.model.model import Model, Run
+from railbim.parsing.words import quoted
+
+_NEAR = 2 * METRE
+_MOST_NAMED = 5
+
+
+def check_against(
+    model: Model, layouts: Sequence[RunLayout], fabric: Fabric, progress: Callable[[int, int], None] | None = None
+) -> Model:
+    """`layouts` are those of the model's runs, in the same order."""
+    replaced = frozenset(guid for run in model.runs for guid in (run.host_id, run.guid) if guid)
+    lines = np.array([(each.start, each.end) for run in model.runs for each in run.stretches])
+    owners = np.array([number for number, run in enumerate(model.runs) for _ in run.stretches])
+    runs, alone = [], []
+    for number, (run, layout) in enumerate(zip(model.runs, layouts, strict=True)):
+        if any(fabric.has_building_near(box_around(line, _NEAR)) for line in lines[owners == number]):
+            runs.append(_checked(Site(run, layout, fabric, replaced, lines[owners != number])))
+        else:
+            runs.append(run)
+            alone.append(run.id)
+        if progress:
+            progress(number + 1, len(model.runs))
+    return replace(model, runs=tuple(runs), notices=(*model.notices, *_notices(model, fabric, alone)))
+
+
+def _checked(site: Site) -> Run:
+    run, found = site.run, [*fixing_checks(site), *clash_checks(site), *end_checks(site)]
+    checks = []
+    for worst in worst_of_each(found):
+        alike = (each for each in (worst, *found) if each.id == worst.id and each.status is worst.status)
+        check = replace(worst, elements=tuple(dict.fromkeys(guid for each in alike for guid in each.elements)))
+        checks.append(_accepted(check, site.layout))
+    # Another make-up of glass is no remedy for a clash.
+    return replace(run, checks=(*run.checks, *checks), advise=run.advise if run.status is Status.FAIL else tuple)
+
+
+def _accepted(check: Check, layout: RunLayout) -> Check:
+    cited = (reference for leg in layout.legs for name, reference in leg.design.accepted if name == check.id)
+    reference = next(filter(None, cited), None)
+    return check.accept(reference) if reference else check
+
+
+def _notices(model: Model, fabric: Fabric, alone: list[str]) -> Iterator[Notice]:
+    if alone:
+        yield Notice(
+            f"The host model has no walls, floors or stairs near {_some(alone)}, which could not be checked "
+            "against it. If it should have, see that the layout is in the host's project coordinates."
+        )
+    if lost := [run.id for run in model.runs if run.host_id and not fabric.has(run.host_id)]:
+        yield Notice(f"The host model has no element with the `host_id` of {_some(lost)}.", column="host_id")
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return f"run{'s' * (len(names) > 1)} {', '.join(map(quoted, names[:_MOST_NAMED]))}{more}"

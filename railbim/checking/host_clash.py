@@ -1,0 +1,108 @@
+"""host.clash: glass and rails are clear of the building."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby, pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from railbim.checking.host_site import TOLERANCE, Site, finding, unseen
+from railbim.components.cap_rail import CapRail
+from railbim.components.component import Component
+from railbim.components.form import Prism, Tube
+from railbim.components.light import Light
+from railbim.core.check import Check, Status
+from railbim.core.text import text
+from railbim.core.units import LENGTH
+from railbim.host.mesh import UP, Floats, box_around, clipped, frame_along, spans, within
+from railbim.host.solid import Solid
+from railbim.model.part import Part
+
+_ID = "host.clash"
+_FORMULA = text("glass and rails must be clear of the building")
+_KINDS = ("light", "cap_rail", "bottom_rail", "handrail")
+_CORNERS = np.array(list(product((0, 1), repeat=3)))
+
+
+class _Block(NamedTuple):
+    """A box, which leans if it follows a slope."""
+
+    origin: Floats
+    axes: Floats
+    """In rows."""
+    extent: Floats
+    """Its least and greatest corner, along those axes."""
+
+    def placed(self, part: Part) -> "_Block":
+        x, y, z, heading = part.placement
+        turn = np.array([[math.cos(heading), math.sin(heading), 0], [-math.sin(heading), math.cos(heading), 0], UP])
+        return _Block(self.origin @ turn + (x, y, z), self.axes @ turn, self.extent)
+
+    @property
+    def corners(self) -> Floats:
+        return np.asarray(np.where(_CORNERS, self.extent[1], self.extent[0]) @ self.axes + self.origin)
+
+
+def clash_checks(site: Site) -> Iterator[Check]:
+    deepest: dict[Solid, tuple[float, Part]] = {}
+    passed: dict[Solid, None] = {}
+    for _, parts in groupby((each for each in site.run.parts if each.kind in _KINDS), lambda part: part.stretch):
+        blocks = [(part, block.placed(part)) for part in parts for block in _blocks(part.component)]
+        box = box_around([block.corners for _, block in blocks]) if blocks else None
+        for solid in site.near(box) if box is not None else ():
+            passed[solid] = None
+            for part, block in blocks:
+                if (depth := _depth(block, solid)) > deepest.get(solid, (0.0,))[0]:
+                    deepest[solid] = depth, part
+    yield finding(_ID, Status.PASS, _FORMULA)
+    yield from unseen(_ID, _FORMULA, passed)
+    for solid, (depth, part) in sorted(deepest.items(), key=lambda each: -each[1][0]):
+        said = text("{} is {} inside {}.", part.id, LENGTH(depth), str(solid))
+        if solid.role == "railing":
+            remedy = text("If this run replaces that railing, put {} in `host_id`.", solid.whole)
+            open_check = finding(_ID, Status.PASS, _FORMULA, None, solid)
+            yield open_check.referred(text("{} {}", said, remedy), "the drawing that removes or joins it")
+        else:
+            yield finding(_ID, Status.FAIL, _FORMULA, text("{} Move the run, or cut it back.", said), solid)
+
+
+def _blocks(component: Component) -> Iterator[_Block]:
+    if isinstance(component, Light):
+        yield _raked(component.width, component.glass.thickness, component.height, component.slope)
+    elif isinstance(component, CapRail):
+        (width, depth), cut = component.section.drawn_size(component.glass_thickness), component.cut
+        up = 1 if component.kind == "bottom_rail" else -1
+        yield _raked(cut.length, width, up * depth * math.hypot(1, cut.slope), cut.slope)
+    else:
+        for piece in component.form():
+            if isinstance(piece, Tube):
+                yield from (_bar(*ends, piece.diameter / 2) for ends in pairwise(map(np.array, piece.path)))
+            elif isinstance(piece, Prism):
+                ends = (np.array(piece.frame.point(0, 0, each)) for each in (0, piece.length))
+                yield _bar(next(ends), next(ends), piece.profile.outer.reach)
+
+
+def _raked(length: float, width: float, height: float, slope: float) -> _Block:
+    extent = np.sort([(0, -width / 2, 0), (length, width / 2, height)], axis=0)
+    return _Block(np.zeros(3), np.array([(1, 0, slope), (0, 1, 0), UP]), extent)
+
+
+def _bar(start: Floats, end: Floats, radius: float) -> _Block:
+    length = math.dist(start, end)
+    return _Block(
+        start, frame_along((end - start) / length), np.array([(-radius, -radius, 0), (radius, radius, length)])
+    )
+
+
+def _depth(block: _Block, solid: Solid) -> float:
+    """The least distance that the block would have to move to be clear of what is in it; zero if it only touches."""
+    inner = block.extent + np.array([[TOLERANCE], [-TOLERANCE]])
+    near = within(solid.triangles, box_around(block.corners))
+    inside = clipped((near - block.origin) @ np.linalg.inv(block.axes), inner)
+    if len(inside):
+        low, high = box_around(inside)
+        return float(np.minimum(high - block.extent[0], block.extent[1] - low).min())
+    middle = block.corners.mean(axis=0, keepdims=True)
+    buried = any(start < 0 < end for start, end in spans(solid.triangles, middle, UP)[0])
+    return float(np.ptp(block.extent, axis=0).min()) if buried else 0.0

@@ -1,0 +1,134 @@
+"""host.end_gap: no 4 in sphere passes between a guard and a wall, and a wall that holds a rail is really there."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from railbim.checking.host_site import SOURCE, Site, finding, naming, unseen
+from railbim.codes.guard import Code
+from railbim.components.light import Light
+from railbim.components.post import Post
+from railbim.core.check import Check, Status
+from railbim.core.geometry import Point
+from railbim.core.text import text
+from railbim.core.units import INCH, LENGTH
+from railbim.host.mesh import UP, Floats, box_around, distance_to, spans
+from railbim.host.solid import GUARDED_FALL, UNDERFOOT, Role, Solid, surfaces_under
+from railbim.layout.runs import Leg
+
+_ID = "host.end_gap"
+_SPHERE = 4 * INCH
+# A wider gap at an end that nothing holds may be a way through, as to a stair.
+_PASSAGE = 24 * INCH
+_BARRIERS: tuple[Role, ...] = ("wall", "glazing", "railing", "frame", "other")
+_HELD = text("a wall that holds the rail must be in the model, within {} of it", LENGTH(_SPHERE))
+_CLOSED = text("the gap at each end of the guard must stop a sphere of {}", LENGTH(_SPHERE))
+
+
+def end_checks(site: Site) -> Iterator[Check]:
+    layout = site.layout
+    for leg in layout.legs[1:]:
+        if leg.start_support == "wall":
+            yield _wall_check(site, leg, leg.start, f"the start of segment {leg.segment}")
+    if layout.closed:
+        return
+    first, last = layout.legs[0], layout.legs[-1]
+    for leg, point, held, end, sign in (
+        (first, first.start, layout.start, "start", -1),
+        (last, last.end, layout.end, "end", 1),
+    ):
+        if held == "wall":
+            yield _wall_check(site, leg, point, f"the {end}")
+        if leg.design.use != "windscreen":
+            yield from _gap_checks(site, leg, np.array(point), sign, end, held == "wall")
+
+
+def _distance(solid: Solid, point: Floats) -> float:
+    inside = any(start < 0 < end for start, end in spans(solid.triangles, point[None], UP)[0])
+    return 0.0 if inside else distance_to(solid.triangles, point)
+
+
+def _wall_check(site: Site, leg: Leg, point: Point, where: str) -> Check:
+    rail = point + (leg.design.height - INCH) * UP
+    solids = site.near(box_around(rail, _PASSAGE), _BARRIERS)
+    distances = sorted(((_distance(each, rail), each) for each in solids if each.meshed), key=lambda each: each[0])
+    reached = [solid for distance, solid in distances if distance <= _SPHERE]
+    if walls := [each for each in reached if each.role == "wall"]:
+        return finding(_ID, Status.PASS, _HELD, None, walls[0])
+    if lost := unseen(_ID, _HELD, solids):
+        return lost[0]
+    if reached:
+        reason = text("At {}, the rail meets {}, which is not a wall or a column.", where, str(reached[0]))
+        return finding(_ID, Status.PASS, _HELD, None, reached[0]).referred(reason, "the detail that holds the rail")
+    nearest = [solid for _, solid in distances[:1]]
+    beyond = text(" {} is {} away.", str(nearest[0]), LENGTH(distances[0][0])) if nearest else ""
+    note = text("There is no wall at {}, at the height of the rail.{} Extend the run, or use a `post`.", where, beyond)
+    return finding(_ID, Status.FAIL, _HELD, note, *nearest)
+
+
+def _gap_checks(site: Site, leg: Leg, point: Floats, sign: int, end: str, at_wall: bool) -> Iterator[Check]:
+    onward = sign * np.array([math.cos(leg.heading), math.sin(leg.heading), 0.0])
+    edge = _last_upright(site, point, onward)
+    probes = edge + np.outer(np.linspace(_SPHERE / 2 + INCH, leg.design.height - _SPHERE / 2, 6), UP)
+    solids = site.near(box_around(probes, (_PASSAGE, _PASSAGE, 0)), _BARRIERS)
+    meshed = [each for each in solids if each.meshed]
+    ahead = [[_ahead(found) for found in spans(each.triangles, probes, onward)] for each in meshed]
+    gaps = []
+    for index, probe in enumerate(probes):
+        straight = min((each[index] for each in ahead), default=math.inf)
+        gap, solid = min(((_distance(each, probe), each) for each in meshed), key=lambda e: e[0], default=(0.0, None))
+        if solid and (straight < _PASSAGE or gap < _SPHERE or at_wall):
+            gaps.append((gap, solid))
+    yield from unseen(_ID, _CLOSED, solids)
+    if not gaps:
+        yield finding(_ID, Status.PASS, _CLOSED)
+        return
+    gap, solid = max(gaps, key=lambda each: each[0])
+    if (
+        gap > _SPHERE - 0.01
+        and not at_wall
+        and (_carried_on(site, edge, gap) or not _falls(site, leg, edge + onward * gap / 2))
+    ):
+        yield finding(_ID, Status.PASS, _CLOSED, text("At the {}, the gap has another run in it, or no fall.", end))
+        return
+    source = f"{Code(leg.design.use, leg.design.code_year).clause('1015.4', 'R312.1.3')}; {SOURCE.lower()}"
+    check = naming(Check(_ID, None, round(gap, 2), _SPHERE, LENGTH, _CLOSED, source), [solid])
+    # A sphere goes through an opening of its own size.
+    check = replace(check, at_best=Status.FAIL) if gap > _SPHERE - 0.01 else check
+    yield check.if_failing(text("It is at the {}, beside {}. Extend the run.", end, str(solid)))
+
+
+def _ahead(stretches: list[tuple[float, float]]) -> float:
+    return min((max(start, 0.0) for start, end in stretches if end >= 0), default=math.inf)
+
+
+def _last_upright(site: Site, point: Floats, onward: Floats) -> Floats:
+    """The edge of the light or post that is nearest to an end, at that end's walking level."""
+    edges = []
+    stretches = site.run.stretches
+    # A short return may have no glass, so the stretch before it counts too.
+    own = stretches[:2] if math.dist(point, stretches[0].start) < 0.01 else stretches[-2:]
+    for part in (each for each in site.run.parts if each.stretch in own):
+        if isinstance(part.component, Light):
+            edges += [part.placement.point(each, 0, 0)[:2] for each in (0, part.component.width)]
+        elif isinstance(part.component, Post):
+            edges.append(tuple(part.placement[:2] + onward[:2] * part.component.pipe.diameter / 2))
+    return np.append(min(edges, key=lambda edge: math.dist(edge, point[:2]), default=point[:2]), point[2])
+
+
+def _carried_on(site: Site, edge: Floats, gap: float) -> bool:
+    """Whether another run passes within the sphere of this end."""
+    starts, ways = site.other_runs[:, 0] - edge, site.other_runs[:, 1] - site.other_runs[:, 0]
+    along = (-(starts[:, :2] * ways[:, :2]).sum(axis=1) / (ways[:, :2] ** 2).sum(axis=1).clip(1e-9)).clip(0, 1)
+    nearest = starts + along[:, None] * ways
+    return bool(((np.hypot(*nearest[:, :2].T) < min(gap, _SPHERE)) & (np.abs(nearest[:, 2]) < GUARDED_FALL)).any())
+
+
+def _falls(site: Site, leg: Leg, point: Floats) -> bool:
+    """Whether there is a fall of over 30 in, within 36 in of the gap on either side (IBC 1015.2)."""
+    left = np.array([-math.sin(leg.heading), math.cos(leg.heading), 0.0])
+    probes = point + np.outer(np.array([-36, -18, -6, 6, 18, 36]) * INCH, left) + GUARDED_FALL * UP
+    solids = site.near(box_around(probes, (0, 0, 2 * GUARDED_FALL)), UNDERFOOT)
+    return not np.isfinite(surfaces_under(solids, probes, 2 * GUARDED_FALL)[0]).all()
