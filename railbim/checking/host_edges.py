@@ -34,7 +34,7 @@ class Fixings(NamedTuple):
 
     @property
     def in_face(self) -> bool:
-        return abs(self.inward[2]) < 0.5
+        return bool(abs(self.inward[2]) < 0.5)
 
 
 class Bearing:

@@ -14,9 +14,10 @@ from railbim.core.errors import InputError, Problem
 from railbim.core.units import METRE
 from railbim.host.tracing.trace import Leg, Skipped, Trace, Tracing
 from railbim.layout import Layout
+from railbim.layout.column_map import ColumnMap
 from railbim.layout.columns import COLUMNS, POSITION
 from railbim.layout.headings import read_headings
-from railbim.layout.reading import ColumnMap, interpret
+from railbim.layout.reading import interpret
 from railbim.layout.sheets.delimited import read_delimited
 from railbim.parsing.words import is_blank, quoted, squash
 
