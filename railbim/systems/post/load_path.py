@@ -107,6 +107,7 @@ def _site(behind: Span | None, ahead: Span | None, on_legs: list[LoadCases[Push]
         dead=sum(_dead_load(span) + kit.top.weight * span.true_length for span in spans) / 2,
         deflection_limit=min(limits) if len(limits) == len(designs) else None,
         demands=_on_post(tuple(sides)),
+        spans=tuple(snapped(span.length) for span in spans),
     )
 
 

@@ -28,6 +28,8 @@ class Site(NamedTuple):
     dead: float
     deflection_limit: float | None
     demands: LoadCases[OnPost]
+    spans: tuple[float, ...] = ()
+    """In plan, to the post before and the post after; one at an open end."""
 
     @property
     def backspan(self) -> float:
