@@ -4,23 +4,25 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from railbim.codes.aisc360 import stainless_bolt
 from railbim.codes.asce8 import interaction, screw_shear, screw_tension
+from railbim.codes.threads import stress_area
+from railbim.components.anchor_product import AnchorSize
 from railbim.components.catalog import tables
-from railbim.components.component import Component
+from railbim.components.component import STAINLESS, STEEL, Component, Material
+from railbim.components.fastener import Fastener
+from railbim.components.form import Form, Prism, along, facing, rod
 from railbim.components.mount import Substrate
+from railbim.components.profile import Profile, hexagon
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, Text, sentences, text
-from railbim.core.units import AREA, FORCE, LENGTH, MOMENT, PSI, RATIO, STRESS
+from railbim.core.units import AREA, FORCE, LENGTH, MOMENT, RATIO, STRESS
 
-if TYPE_CHECKING:
-    import cadquery as cq
-
-# CRS: type 316 bolts to ASTM F593, condition CW.
-BOLT_YIELD = 71200 * PSI
-BOLT_SHEAR = 46000 * PSI
+# CRS takes 71.2 ksi for the yield of a type 316 bolt, and 46 ksi in shear. ASTM F593 guarantees less.
+_SHEAR_TO_YIELD = 46 / 71.2
 # CRS, in diameters: the edge distance and spacing for full strength, and the least spacing.
 FULL_EDGE, FULL_SPACING, LEAST_SPACING = 16, 12, 4
 
@@ -65,10 +67,21 @@ class Anchors(Component):
     bolts: tuple[Bolt, ...]
     grip: float = 0.0
     nuts: bool = False
+    product: str = ""
+    """As the `anchor` column names it; empty where it names none."""
+    size: AnchorSize | None = None
+
+    @classmethod
+    def of(cls, fastener: Fastener, bolts: Iterable[Bolt], grip: float = 0.0, nuts: bool = False) -> "Anchors":
+        return cls(fastener.diameter, fastener.depth, tuple(bolts), grip, nuts, fastener.name, fastener.size)
 
     @property
     def name(self) -> str:
-        return "Anchors"
+        return f"Anchors, {self.product}" if self.product else "Anchors"
+
+    @property
+    def material(self) -> Material:
+        return STEEL if self.size and self.size.anchor.metal != "stainless steel" else STAINLESS
 
     @property
     def sizes(self) -> dict[str, Term]:
@@ -78,18 +91,15 @@ class Anchors(Component):
             "AnchorEmbedment": LENGTH(self.embedment),
         }
 
-    def build(self) -> "cq.Shape":
-        from railbim.components.cad import cq, cylinder, joined, nut
-
-        solids = []
+    def form(self) -> Form:
+        pieces = []
         for at, inward in self.bolts:
-            head = (cq.Vector(at) - cq.Vector(inward) * self.grip).toTuple()
-            rod = cylinder(self.diameter, self.grip + self.embedment, head, inward)
-            outward = (-inward[0], -inward[1], -inward[2])
-            solids.append(
-                joined(rod, nut(1.6 * self.diameter, 0.6 * self.diameter, head, outward)) if self.nuts else rod
-            )
-        return solids[0] if len(solids) == 1 else cq.Compound.makeCompound(solids)
+            head = along(at, inward, -self.grip)
+            pieces.append(rod(self.diameter, self.grip + self.embedment, head, inward))
+            if self.nuts:
+                outward = facing(head, (-inward[0], -inward[1], -inward[2]))
+                pieces.append(Prism(Profile(hexagon(1.6 * self.diameter)), 0.6 * self.diameter, outward))
+        return tuple(pieces)
 
     def checks(self, load: Load, tension: float, shear: float, working: Text, rating: Rating) -> list[Check]:
         """Tension and shear are those on the worst anchor of the group."""
@@ -158,16 +168,18 @@ def rate_anchor(substrate: Substrate, diameter: float, embedment: float, spacing
     """Bolts to steel and screw anchors in concrete, by CRS. `spacing` is between anchors in tension together."""
     if substrate.material == "concrete":
         return _in_concrete(substrate, diameter, embedment, spacing)
-    area = tables.bolt_area(diameter)
-    if substrate.material != "steel" or area is None:
-        return unrated(substrate, "CRS")
-    working = text(
-        "Ta = 0.75 Fy At / 1.6 and Va = 0.65 Fv At / 1.6, Fy = {}, Fv = {}, At = {}",
-        STRESS(BOLT_YIELD),
-        STRESS(BOLT_SHEAR),
-        AREA(area),
-    )
-    return Rating(screw_tension(area, BOLT_YIELD), screw_shear(area, BOLT_SHEAR), working, "CRS")
+    return bolt_rating(diameter) if substrate.material == "steel" else unrated(substrate, "CRS")
+
+
+def bolt_rating(diameter: float) -> Rating:
+    """A stainless bolt by CRS's formulas, at the yield strength of ASTM F593 condition CW."""
+    area, strength = stress_area(diameter), stainless_bolt(diameter).yield_strength
+    if area is None:
+        return unrated(Substrate("steel"), "CRS")
+    shear = _SHEAR_TO_YIELD * strength
+    terms = STRESS(strength), STRESS(shear), AREA(area)
+    working = text("Ta = 0.75 Fy At / 1.6 and Va = 0.65 Fv At / 1.6, Fy = {}, Fv = {}, At = {}", *terms)
+    return Rating(screw_tension(area, strength), screw_shear(area, shear), working, "CRS; ASTM F593")
 
 
 def _in_concrete(substrate: Substrate, diameter: float, embedment: float, spacing: float) -> Rating:

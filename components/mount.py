@@ -1,11 +1,23 @@
 """What a layout's `mount` names, and what it is fixed to."""
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
+from railbim.components.anchor_product import AnchorSize
 from railbim.components.entry import Entry, Length, Ratio, Stiffness, Stress
+from railbim.components.fastener import (
+    THROUGH_BOLT,
+    AnchorKind,
+    Fastener,
+    diameters_for,
+    plain_depth,
+    product_size,
+    same_diameter,
+)
 from railbim.components.glass import NOMINAL_TOLERANCE, Glass
-from railbim.core.check import Check, Status, rule
+from railbim.core.check import Check, referral
 from railbim.core.text import Text, text
 from railbim.core.units import LENGTH, PSI
 
@@ -26,6 +38,11 @@ class Substrate:
     cracked: bool = True
     curb_width: float | None = None
     species: Literal["southern pine", "Douglas fir", "hem-fir", "SPF"] = "SPF"
+    anchor: AnchorKind | None = None
+    outdoors: bool | None = None
+    """A wind of nought means indoors."""
+    hot: bool = False
+    """Hotter than an adhesive's bond stress allows for."""
 
     def absent_at(self, level: float) -> Text | None:
         """A doubt, for hardware that `glass_bottom` lifts off the structure."""
@@ -38,6 +55,8 @@ class Substrate:
 class Mount(Entry):
     anchor_diameter: Length
     anchor_embedment: Length
+    usual_anchor: AnchorSize | None = None
+    """The one that its source names for concrete."""
     takes: tuple[str, ...] = ()
     """Make-ups in inch sizes that the source covers; none listed means any."""
     thinnest_glass: Length | None = None
@@ -48,14 +67,9 @@ class Mount(Entry):
     def scope_check(self, id: str, glass: Glass) -> Check:
         """Hardware used with glass outside its report is for an engineer to accept."""
         limit = self._limit_passed(glass)
-        note = limit and text(
-            "{} covers only {}. Use such glass, or have an engineer accept {}.",
-            self.source,
-            limit,
-            glass.name,
-        )
-        status = Status.REVIEW if limit else Status.PASS
-        return rule(id, status, text("{} must be glass that {} covers", glass.name, self.source), self.source, note)
+        reason = limit and text("{} covers only {}. Use such glass in place of {}.", self.source, limit, glass.name)
+        formula = text("{} must be glass that {} covers", glass.name, self.source)
+        return referral(id, formula, self.source, reason, "the maker's approval or an engineer's calculation")
 
     def _limit_passed(self, glass: Glass) -> Text | None:
         if self.takes and glass.size not in self.takes:
@@ -72,18 +86,66 @@ class Mount(Entry):
             return text("laminates with an {} interlayer", self.laminates)
         return None
 
+    @property
+    def in_face(self) -> bool:
+        """Whether it is fixed to the face of the structure, and not to its top."""
+        return False
+
+    def takes_anchor(self, diameter: float) -> bool:
+        """Whether its holes can be made for a named anchor of this diameter."""
+        return True
+
+    def takes_kind(self, kind: AnchorKind) -> bool:
+        return True
+
+    def edge_offset(self, glass: Glass, substrate: Substrate, standoff_length: float | None = None) -> float:
+        """From the face of the structure to the guard's centre line, positive toward the drop."""
+        return -(substrate.edge_distance or 0.0)
+
+    def room_for_anchor(self, substrate: Substrate) -> float | None:
+        """How far the structure reaches along the anchor. Behind a slab's face, only a curb or wall sets a limit."""
+        if self.in_face and substrate.material == "concrete":
+            return substrate.curb_width or math.inf
+        return substrate.thickness
+
+    def fastener(self, substrate: Substrate) -> Fastener:
+        """The layout's anchor, with this mount's own for what the layout leaves blank."""
+        return _fastener(self, substrate)
+
     def anchor_size(self, substrate: Substrate) -> tuple[float, float]:
-        """Diameter and embedment: the layout's, or else this mount's own."""
-        return (
-            substrate.anchor_diameter or self.anchor_diameter,
-            substrate.anchor_embedment or self.anchor_embedment,
-        )
+        """Diameter and nominal depth."""
+        return self.fastener(substrate)[:2]
 
     def other_anchor(self, substrate: Substrate) -> Text | None:
         """A doubt, for a mount that takes only its own diameter of anchor."""
         if abs(self.anchor_size(substrate)[0] - self.anchor_diameter) < 0.01:
             return None
         return text("{} covers only anchors of {}. Clear `anchor_diameter`.", self.source, LENGTH(self.anchor_diameter))
+
+
+def inside_edge(substrate: Substrate, to_anchors: float, to_rim: float) -> float:
+    """`edge_offset` for a foot on the floor, whose outer anchors and rim are this far from its centre."""
+    return -max(to_rim, to_anchors + (substrate.edge_distance or 0.0))
+
+
+@lru_cache(maxsize=2048)
+def _fastener(mount: Mount, substrate: Substrate) -> Fastener:
+    given, depth, room = substrate.anchor_diameter, substrate.anchor_embedment, mount.room_for_anchor(substrate)
+    unnamed = Fastener(given or mount.anchor_diameter, depth or mount.anchor_embedment)
+    kind = substrate.anchor or (THROUGH_BOLT if substrate.material == "steel" else None)
+    if kind is None or substrate.material not in kind.substrates or not mount.takes_kind(kind):
+        usual = mount.usual_anchor if substrate.material == "concrete" else None
+        if usual and same_diameter(usual.diameter, unnamed.diameter) and (at := usual.depth_near(unnamed.depth)):
+            return Fastener(usual.diameter, at, usual.anchor.name, usual)
+        return unnamed
+    diameters = diameters_for(kind, mount.anchor_diameter, mount.takes_anchor)
+    if given or not substrate.anchor:
+        diameters = [each for each in kind.diameters if same_diameter(each, unnamed.diameter)]
+    if kind.sizes:
+        return product_size(kind, diameters, depth, room or math.inf) or unnamed
+    if not diameters:
+        return unnamed
+    return Fastener(diameters[0], plain_depth(kind, depth, room, mount.anchor_embedment), kind.name)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -11,6 +11,7 @@ from railbim.components.catalog.catalog import SECTIONS, Catalog
 from railbim.components.catalog.soundness import entry_faults, stale_properties, vet_number
 from railbim.components.catalog.values import entry_values
 from railbim.components.entry import Entry
+from railbim.components.fastener import PLAIN_KINDS
 from railbim.core.errors import InputError, Problem
 from railbim.parsing.files import MEGABYTE, decode, read_limited
 from railbim.parsing.words import Misread, quoted, squash, suggestion
@@ -65,6 +66,9 @@ class _Additions:
             for section, entries in builtin.sections.items()
         }
         self._taken["rail"]["none"] = "none"
+        self._taken["anchor"] |= {
+            squash(word): kind.name for kind in PLAIN_KINDS for word in (kind.name, *kind.aliases)
+        }
         self._refused: set[str] = set()
 
     def add(self, tables: dict[str, Any]) -> Iterator[tuple[str, Misread]]:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
+from railbim.components.anchor_product import AdhesiveSize, AnchorProduct, AnchorSize, MechanicalSize
 from railbim.components.base_plate import PlatePattern
 from railbim.components.cap_rail import RailSection
 from railbim.components.clamp import ClampMount
 from railbim.components.entry import Entry
 from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.fastener import PLAIN_KINDS, AnchorKind
 from railbim.components.interlayer import Interlayer
 from railbim.components.mount import Mount
 from railbim.components.post import Pipe, PostMount
@@ -25,6 +27,9 @@ E = TypeVar("E", bound=Entry)
 SECTIONS: dict[str, type[Entry]] = {
     "interlayer": Interlayer,
     "rail": RailSection,
+    "anchor": AnchorProduct,
+    "anchor_size": MechanicalSize,
+    "adhesive_size": AdhesiveSize,
     "bracket": BracketPlate,
     "pipe": Pipe,
     "fittings": FittingSet,
@@ -53,6 +58,19 @@ class Catalog:
     @cached_property
     def interlayers(self) -> dict[str, Interlayer]:
         return self.of_type(Interlayer)
+
+    @cached_property
+    def anchors(self) -> dict[str, AnchorKind]:
+        """Every value of the `anchor` column: the products for concrete, and then the plain fasteners."""
+        sizes = [
+            each for entries in self.sections.values() for each in entries.values() if isinstance(each, AnchorSize)
+        ]
+        kinds = []
+        for product in self.of_type(AnchorProduct).values():
+            own = tuple(size for size in sizes if size.anchor is product)
+            diameters = tuple(sorted({size.diameter for size in own}))
+            kinds.append(AnchorKind(product.name, ("concrete",), diameters, product.aliases, own))
+        return {kind.name: kind for kind in (*kinds, *PLAIN_KINDS)}
 
     def mounts(self, system: str) -> dict[str, Mount]:
         """The first is the system's default."""

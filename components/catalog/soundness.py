@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
+from railbim.components.anchor_product import AdhesiveSize, AnchorSize, MechanicalSize
 from railbim.components.base_plate import PlatePattern
 from railbim.components.cap_rail import RailSection
 from railbim.components.catalog.catalog import Catalog
@@ -38,6 +39,13 @@ _BY_KEY = {
     "wind_stress_factor": _FACTOR,
     "screws": Plausible(1, 12),
     "anchors_in_row": Plausible(1, 4),
+    "kc_cracked": Plausible(10, 24),
+    "kc_uncracked": Plausible(10, 30),
+    "phi_steel_tension": Plausible(0.3, 0.75),
+    "phi_steel_shear": Plausible(0.3, 0.65),
+    "phi_concrete": Plausible(0.3, 0.65),
+    "pullout_exponent": Plausible(0.01, 0.5),
+    "bond_exponent": Plausible(0.01, 0.5),
 }
 _COUNTS = ("screws", "anchors_in_row")
 # Any other value lies within this factor of the built-in ones. For a length it is less than an inch is to a millimetre.
@@ -59,6 +67,9 @@ _FOLLOWING = (
     ("spigot", ("anchor_diameter", "anchor_embedment", "anchor_spacing", "base_width"), ("allowable_moment",)),
     ("fittings", ("screw_diameter",), ("screw_area",)),
     ("fittings", ("adhesive",), ("rail_bond", "lap_strength")),
+    ("anchor_size", ("anchor", "diameter"), ("nominal_depth", "steel_tension", "steel_shear", "least_edge")),
+    ("anchor_size", ("nominal_depth",), ("effective_depth", "least_thickness", "critical_edge")),
+    ("adhesive_size", ("anchor", "diameter"), ("bond_cracked", "bond_uncracked", "steel_tension", "steel_shear")),
 )
 
 # A key, whether it is sound, and what it must be.
@@ -101,8 +112,9 @@ def entry_faults(entry: Entry) -> list[tuple[str, Misread]]:
     ]
     keys = [field.name for field in fields(entry)]
     faults += [
-        ("assumed", Misread(f"{quoted(key)} is not a key", suggestion(key, keys)))
-        for key in entry.assumed
+        (listing, Misread(f"{quoted(key)} is not a key", suggestion(key, keys)))
+        for listing in ("assumed", "one_source")
+        for key in getattr(entry, listing, ())
         if key not in keys
     ]
     for size in entry.takes if isinstance(entry, Mount) else ():
@@ -124,6 +136,8 @@ def _rules(entry: Entry) -> Iterator[Rule]:
     match entry:
         case RailSection():
             yield from _rail_rules(entry)
+        case AnchorSize():
+            yield from _anchor_rules(entry)
         case BracketPlate():
             yield _less(entry, "lower_anchor", "upper_anchor")
             yield _less(entry, "thickness", "width")
@@ -172,6 +186,27 @@ def _rules(entry: Entry) -> Iterator[Rule]:
             else:
                 clear = entry.pipe.diameter / 2 + entry.base.thickness < entry.base.offset
                 yield "base", clear, "a bracket whose `offset` holds the pipe clear of its back plate"
+
+
+def _anchor_rules(size: AnchorSize) -> Iterator[Rule]:
+    adhesive = isinstance(size, AdhesiveSize)
+    wanted = "an adhesive" if adhesive else "a screw or wedge anchor"
+    yield "anchor", adhesive == (size.anchor.action == "adhesive"), wanted
+    yield _less(size, "diameter", "least_edge")
+    yield _less(size, "diameter", "least_spacing")
+    yield _at_most(size, "least_edge", "edge_at_least_spacing")
+    yield _at_most(size, "least_spacing", "spacing_at_least_edge")
+    yield _at_most(size, "kc_cracked", "kc_uncracked")
+    if isinstance(size, MechanicalSize):
+        yield _at_most(size, "effective_depth", "nominal_depth")
+        yield _less(size, "nominal_depth", "least_thickness")
+    else:
+        yield _at_most(size, "least_depth", "greatest_depth")
+        yield _at_most(size, "bond_cracked", "bond_uncracked")
+
+
+def _at_most(entry: Entry, key: str, other: str) -> Rule:
+    return key, getattr(entry, key) <= getattr(entry, other) * (1 + 1e-9), f"at most `{other}`"
 
 
 def _circle(diameter: float) -> float:

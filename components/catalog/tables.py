@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
 
+from railbim.codes.threads import STRESS_AREAS, stress_area
 from railbim.components.glass import Glass
 from railbim.core.units import INCH, POUND, PSF, PSI
 
@@ -73,14 +74,13 @@ def anchor_shear(diameter: float, embedment: float, strength: float) -> float | 
     return _in_concrete(_grids("anchor_shear.csv", 1, 2).get(key), embedment, strength)
 
 
-@cache
 def bolt_areas() -> dict[float, float]:
-    """Tensile stress areas of unified coarse threads (ASME B1.1), by diameter."""
-    return {float(diameter) * INCH: float(area) * INCH**2 for diameter, area in _rows("bolts.csv")}
+    """Tensile stress areas, by diameter."""
+    return STRESS_AREAS
 
 
 def bolt_area(diameter: float) -> float | None:
-    return next((area for size, area in bolt_areas().items() if abs(size - diameter) < _SLACK), None)
+    return stress_area(diameter)
 
 
 @lru_cache(maxsize=4096)

@@ -1,42 +1,89 @@
 """The structure that a row's values describe, and its anchors."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from railbim.codes.threads import STRESS_AREAS
 from railbim.components.catalog import Catalog
-from railbim.components.catalog.tables import bolt_areas
+from railbim.components.fastener import AnchorKind, same_diameter
 from railbim.components.mount import Mount, Substrate
 from railbim.core.units import INCH
+from railbim.layout.doubts import Fault, SoftFault
 from railbim.layout.route import in_both_units
-from railbim.layout.rows import Fault
+from railbim.parsing.words import Misread, choose, quoted
 
-# A size typed in the other system's units, such as 9.5 mm for 3/8 in.
-_ANCHOR_TOLERANCE = 0.1
+# In degrees Celsius: 176 F, the top of an adhesive's temperature range B.
+_HOTTEST_FOR_ADHESIVE = 80.0
 
 
 def substrate_of(given: Mapping[str, Any], mount: Mount, catalog: Catalog) -> Substrate:
     """Raises Fault."""
-    return Substrate(
+    kind = _anchor_kind(given.get("anchor"), catalog)
+    substrate = Substrate(
         material=given.get("substrate"),
         concrete_strength=given.get("concrete_strength", Substrate.concrete_strength),
         edge_distance=given.get("edge_distance"),
         upstand=given.get("upstand", 0.0),
         inspected=given.get("inspected", False),
-        anchor_diameter=_anchor_diameter(given.get("anchor_diameter"), mount),
+        anchor_diameter=_anchor_diameter(given.get("anchor_diameter"), mount, kind),
         anchor_embedment=given.get("anchor_embedment"),
         thickness=given.get("substrate_thickness"),
         cracked=given.get("cracked", True),
         curb_width=given.get("curb_width"),
         species=given.get("species", Substrate.species),
+        anchor=kind,
+        outdoors=True if "wind_speed" in given else given["wind"] > 0 if "wind" in given else None,
+        hot=given.get("temperature", 0.0) > _HOTTEST_FOR_ADHESIVE + 1e-6,
     )
+    if kind and substrate.material:
+        _refuse_misfit(kind, substrate, mount, catalog)
+    return substrate
 
 
-def _anchor_diameter(diameter: float | None, mount: Mount) -> float | None:
+def _anchor_kind(written: str | None, catalog: Catalog) -> AnchorKind | None:
+    if written is None:
+        return None
+    aliases = {alias: kind.name for kind in catalog.anchors.values() for alias in kind.aliases}
+    try:
+        return choose(written, catalog.anchors, "anchor", aliases)
+    except Misread as error:
+        raise SoftFault("anchor", error.message, error.remedy) from None
+
+
+def _anchor_diameter(diameter: float | None, mount: Mount, kind: AnchorKind | None) -> float | None:
+    """A size typed in the other system's units, such as 9.5 mm for 3/8 in, becomes the size itself."""
     if diameter is None:
         return None
-    for size in (mount.anchor_diameter, *bolt_areas()):
-        if abs(size - diameter) <= _ANCHOR_TOLERANCE:
+    for size in (*(kind.diameters if kind else ()), mount.anchor_diameter, *STRESS_AREAS):
+        if same_diameter(size, diameter):
             return size
-    sizes = ", ".join(f"{size / INCH:g}" for size in bolt_areas())
     message = f"The anchor tables have no diameter of {in_both_units(diameter)}"
-    raise Fault("anchor_diameter", message, f"Use one of {sizes} in, or leave it blank for the mount's own.")
+    remedy = f"Use one of {_inches(STRESS_AREAS)}, or leave it blank for the mount's own."
+    raise Fault("anchor_diameter", message, remedy)
+
+
+def _refuse_misfit(kind: AnchorKind, substrate: Substrate, mount: Mount, catalog: Catalog) -> None:
+    name, diameter, depth = quoted(kind.name), substrate.anchor_diameter, substrate.anchor_embedment
+    if substrate.material not in kind.substrates:
+        others = ", ".join(each.name for each in catalog.anchors.values() if substrate.material in each.substrates)
+        message = f"{name} is for {' or '.join(kind.substrates)}, but the substrate is {substrate.material}"
+        raise SoftFault("anchor", message, f"Choose from: {others}." if others else "Leave `anchor` blank.")
+    if not kind.diameters:
+        raise SoftFault("anchor", f"The catalogue has no size of {name}", "Add its sizes to the catalogue.")
+    usable = [each for each in kind.diameters if mount.takes_anchor(each)]
+    if not usable or not mount.takes_kind(kind):
+        message = f"The mount {quoted(mount.name)} cannot be fixed with {name}"
+        raise SoftFault("anchor", message, "Name another anchor or mount, or leave `anchor` blank.")
+    if diameter and diameter not in usable:
+        why = "does not come in" if diameter not in kind.diameters else "does not fit this mount in"
+        remedy = f"Give {_inches(usable)} as `anchor_diameter`, or leave that blank."
+        raise SoftFault("anchor", f"{name} {why} a diameter of {in_both_units(diameter)}", remedy)
+    if depth and not mount.fastener(substrate).name:
+        sizes = (size for size in kind.sizes if size.diameter in ([diameter] if diameter else usable))
+        offered = "; ".join(f"{_inches([size.diameter])} at {_inches(size.depths, ' to ')}" for size in sizes)
+        remedy = f"It comes as {offered}. Give such an `anchor_embedment`, or leave that blank."
+        raise SoftFault("anchor", f"{name} does not come in a nominal depth of {in_both_units(depth)}", remedy)
+
+
+def _inches(sizes: Iterable[float], between: str = ", ") -> str:
+    return between.join(f"{size / INCH:g}" for size in dict.fromkeys(sizes)) + " in"

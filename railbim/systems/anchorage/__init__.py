@@ -1,0 +1,25 @@
+"""The last step of every load path: from a fitting's foot, through its anchors, into the structure.
+
+A system describes the foot as a `Footing` and its loads as `Action`s, and calls `assess_anchors`. Each substrate has a
+`Method`, which finds the force in every anchor and sets it against each way to fail.
+"""
+
+from railbim.systems.anchorage.assessment import assess_anchors, together, worst_tension
+from railbim.systems.anchorage.choices import Connection, connections_for
+from railbim.systems.anchorage.footing import Action, Fixing, Footing, Forces, Leaf, Side, on_face, on_floor
+
+__all__ = [
+    "Action",
+    "Connection",
+    "Fixing",
+    "Footing",
+    "Forces",
+    "Leaf",
+    "Side",
+    "assess_anchors",
+    "connections_for",
+    "on_face",
+    "on_floor",
+    "together",
+    "worst_tension",
+]

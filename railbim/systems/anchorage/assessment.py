@@ -1,0 +1,196 @@
+"""One group of anchors under all of its loads: the checks that govern, and the wind that it allows."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import chain
+
+from railbim.components.anchor_working import Mode, Working
+from railbim.components.catalog import builtin_catalog
+from railbim.core.check import Assessment, Check, Load, Reaction, Status, referral, worst_of_each
+from railbim.core.text import Text, text
+from railbim.core.units import LENGTH, RATIO
+from railbim.systems.anchorage.choices import connections_for
+from railbim.systems.anchorage.concrete import InConcrete
+from railbim.systems.anchorage.edges import edges_of
+from railbim.systems.anchorage.footing import Action, Fixing, Side
+from railbim.systems.anchorage.method import Method, Outcome, governing
+from railbim.systems.anchorage.steel import InSteel
+from railbim.systems.anchorage.unrated import InMasonry, Unknown, UnnamedInConcrete, UnnamedInWood
+from railbim.systems.anchorage.wood import InWood
+from railbim.systems.demands import GALE, LoadCases, assess
+
+_WITHIN = 1 + 1e-9
+_WIND_TOLERANCE = 2e-3
+_MOST_WIND_STEPS = 8
+
+
+@lru_cache(maxsize=2048)
+def methods_for(fixing: Fixing) -> tuple[Method, ...]:
+    """One; or, where the slab may end beside the anchors, one with that end and one without."""
+    material, fastener = fixing.substrate.material, fixing.fastener
+    if material == "concrete" and fastener.size:
+        edges = edges_of(fixing.footing, fixing.substrate)
+        return tuple(
+            InConcrete(fixing, fastener.size, edges, each) for each in dict.fromkeys((edges.nearest, edges.known))
+        )
+    if material == "concrete":
+        return (UnnamedInConcrete(fixing),)
+    if material == "wood":
+        return (InWood(fixing) if fastener.name else UnnamedInWood(fixing),)
+    if material == "masonry":
+        return (InMasonry(fixing),)
+    return (InSteel(fixing) if fastener.name else Unknown(fixing),)
+
+
+def assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
+    if fixing.substrate.material not in ("concrete", "wood"):
+        # Its neighbours do not bear on it, so more fittings can share one assessment.
+        fixing = fixing._replace(footing=fixing.footing._replace(sides=(Side(), Side()), behind=math.inf))
+    return _assess_anchors(fixing, actions)
+
+
+@lru_cache(maxsize=4096)
+def _assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
+    nearest, *without_ends = methods_for(fixing)
+    found = _assess(nearest, actions)
+    if isinstance(nearest, UnnamedInConcrete):
+        return _with_advice(found, fixing, actions.design)
+    if not without_ends or not (doubts := _shortfalls(found)):
+        return found
+    favourable = _assess(without_ends[0], actions)
+    if doubts.keys() <= _shortfalls(favourable).keys():
+        return favourable
+    return replace(favourable, checks=(*favourable.checks, _slab_end(found)))
+
+
+def _shortfalls(assessment: Assessment) -> dict[str, Check]:
+    return {check.id: check for check in assessment.checks if check.status is Status.FAIL}
+
+
+def _slab_end(at_the_end: Assessment) -> Check:
+    """No PASS and no FAIL rests on where the slab is guessed to stop."""
+    worst = max(at_the_end.checks, key=lambda check: check.rank)
+    reason = text(
+        "The other checks take the concrete to run on past the guard's end or bend. If it stops there, {} is {}. "
+        "Give an `edge_distance` that holds there too, or use a stronger anchorage.",
+        worst.id,
+        text("at {}", RATIO(worst.utilisation)) if worst.utilisation else "not met",
+    )
+    formula = text("the anchors must hold wherever the concrete may end")
+    return referral("anchor.slab_end", formula, "ACI 318-19 17.6.2", reason, "a drawing that shows it running on")
+
+
+def _assess(method: Method, actions: LoadCases[Action]) -> Assessment:
+    calm = () if actions.wind_known else _by_load(actions.calm)
+    cases = LoadCases(_by_load(actions.design), calm, (), actions.wind_known)
+    found = assess(cases, lambda alike: _checks(method, alike), method.standing_checks())
+    return replace(found, allowable_wind=_allowable_wind(method, actions.gale))
+
+
+def _by_load(actions: Iterable[Action]) -> tuple[tuple[Action, ...], ...]:
+    alike: dict[Load, dict[Action, None]] = {}
+    for action in actions:
+        alike.setdefault(action.load, {})[action] = None
+    return tuple(map(tuple, alike.values()))
+
+
+def _checks(method: Method, actions: Iterable[Action]) -> list[Check]:
+    """For one load. Only the combination that governs each check is put into words."""
+    worst: dict[str, tuple[tuple[float, float], Mode, Outcome]] = {}
+    for outcome in chain.from_iterable(map(method.outcomes, actions)):
+        for id, modes in outcome.modes.items():
+            mode = governing(modes)
+            rank = mode.ratio, mode.demand
+            if id not in worst or rank > worst[id][0]:
+                worst[id] = rank, mode, outcome
+    return [method.qualified(_check(method, id, mode, outcome)) for id, (_, mode, outcome) in worst.items()]
+
+
+def _check(method: Method, id: str, mode: Mode, outcome: Outcome) -> Check:
+    formula, modes = text("{}: {}", mode.name, mode.working), outcome.modes[id]
+    detail = Working(modes) if len(modes) > 1 else None
+    if id == "anchor.tension":
+        formula = text("{}; from {}", formula, method.forces_text(outcome))
+        detail = Working(modes, method.sketch(outcome.tensions), method.fastener.size)
+    check = Check(id, outcome.load, mode.demand, mode.capacity, mode.dimension, formula, mode.clause, detail=detail)
+    if id == "anchor.prying" and mode.ratio > _WITHIN:
+        reason = "The plate is thin enough to pry on its anchors, which adds to their tension. Use a thicker one."
+        return replace(check, capacity=None).referred(reason)
+    return check
+
+
+def _utilisation(method: Method, actions: Iterable[Action], scale: float = 1.0) -> float:
+    outcomes = (outcome for action in actions for outcome in method.outcomes(action, scale))
+    return max((mode.ratio for each in outcomes for modes in each.modes.values() for mode in modes), default=0.0)
+
+
+def _allowable_wind(method: Method, gale: Sequence[Action]) -> float | None:
+    """The mode that governs changes with the wind, and so does the lever; so the wind is searched for.
+
+    The answer is a wind that was tried and passed, or lies on a chord below a utilisation that curves upward.
+    """
+    gale = tuple(dict.fromkeys(gale))
+    if not gale or not (high := (1.0, _utilisation(method, gale)))[1]:
+        return None
+    low = 0.0, _utilisation(method, gale[:1], 0.0)
+    if low[1] >= 1 or high[1] == math.inf:
+        return 0.0
+    if high[1] <= low[1]:
+        return None
+    before, last = low, high
+    for _ in range(_MOST_WIND_STEPS):
+        scale = _crossing(before, last) if before[1] != last[1] else _crossing(low, high)
+        if high[1] > 1 and not low[0] < scale < high[0]:
+            scale = _crossing(low, high)
+        before, last = last, (scale, _utilisation(method, gale, scale))
+        if last[1] > _WITHIN:
+            high = last
+        elif last[0] > low[0]:
+            low = last
+        if abs(last[1] - 1) < _WIND_TOLERANCE:
+            break
+    return GALE * (_crossing(low, high) if high[1] > 1 else low[0])
+
+
+def _crossing(one: tuple[float, float], other: tuple[float, float]) -> float:
+    """Where the line through two pairs of scale and utilisation reaches 1."""
+    return one[0] + (other[0] - one[0]) * (1 - one[1]) / (other[1] - one[1])
+
+
+def _with_advice(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
+    advice = _advice(fixing, tuple(dict.fromkeys(actions)))
+    return replace(found, checks=tuple(check.noted(advice) if check.demand else check for check in found.checks))
+
+
+def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
+    """The first built-in anchor that passes here; or else what the concrete lacks."""
+    substrate, tried = fixing.substrate, False
+    for connection in connections_for(fixing.mount, substrate, builtin_catalog()):
+        method = methods_for(fixing._replace(substrate=connection.applied(substrate)))[0]
+        if not isinstance(method, InConcrete) or any(each.status is Status.FAIL for each in method.placing_checks()):
+            continue
+        tried = True
+        if all(_utilisation(method, [action]) <= _WITHIN for action in actions):
+            size = text("{} x {}", LENGTH(connection.diameter), LENGTH(method.fastener.depth))
+            return text("{} at {} would pass here{}.", connection.anchor.name, size, method.proviso())
+    if tried:
+        return text("No built-in anchor is strong enough here. `railbim size` tries other spacings and mounts.")
+    return text("No built-in anchor may be set so near an edge or in so thin a slab: see `railbim catalog`.")
+
+
+def worst_tension(fixing: Fixing, actions: Iterable[Action]) -> float:
+    """On any one anchor at service level, with dead load, for the fitting's own checks."""
+    method = methods_for(fixing)[0]
+    return max(max(method.tensions(each.forces.factored(1.0, fixing.dead, 1.0), each.heading)) for each in actions)
+
+
+def together(
+    assessments: Sequence[Assessment], reactions: tuple[Reaction, ...], doubt: Text | None = None
+) -> Assessment:
+    """For a part whose anchors stand in several places, or answer to two segments."""
+    checks = worst_of_each(check for each in assessments for check in each.checks)
+    winds = [each.allowable_wind for each in assessments if each.allowable_wind is not None]
+    doubted = tuple(check.doubted(doubt) if check.load else check for check in checks) if doubt else checks
+    return Assessment(doubted, min(winds, default=None), reactions=reactions)

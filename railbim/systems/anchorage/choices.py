@@ -1,0 +1,74 @@
+"""The connections among which sizing and advice may choose. None of them changes the building."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from railbim.components.anchor_product import AnchorSize
+from railbim.components.catalog import Catalog
+from railbim.components.fastener import LAG_SCREW, LONGEST_LAG, AnchorKind, diameters_for
+from railbim.components.mount import Mount, Substrate
+from railbim.core.units import INCH
+
+# By the cost of setting one.
+_ACTIONS = ("screw", "wedge", "adhesive")
+_ADHESIVE_DEPTHS = tuple(depth * INCH for depth in (3.5, 4.5, 6, 8))
+_LAG_DEPTHS = tuple(depth * INCH for depth in (3, 4, 5, 6, 8))
+
+
+class Connection(NamedTuple):
+    anchor: AnchorKind
+    diameter: float
+    depth: float | None
+    """Nominal. None where the structure's thickness sets it."""
+
+    def applied(self, substrate: Substrate) -> Substrate:
+        return replace(substrate, anchor=self.anchor, anchor_diameter=self.diameter, anchor_embedment=self.depth)
+
+
+@lru_cache(maxsize=512)
+def connections_for(mount: Mount, substrate: Substrate, catalog: Catalog) -> tuple[Connection, ...]:
+    """Those that suit the mount, the substrate's thickness and the exposure: the cheapest and most ordinary first."""
+    room = mount.room_for_anchor(substrate) or math.inf
+    kinds = [kind for kind in catalog.anchors.values() if substrate.material in kind.substrates]
+    found: list[Connection] = []
+    for kind in sorted(filter(mount.takes_kind, kinds), key=_cost):
+        for diameter in sorted(diameters_for(kind, mount.anchor_diameter, mount.takes_anchor), key=_Order(mount)):
+            if kind.sizes:
+                sizes = (size for size in kind.sizes if size.diameter == diameter and _lasts(size, substrate))
+                depths = sorted(depth for size in sizes for depth in _depths(size, room))
+                found += (Connection(kind, diameter, depth) for depth in depths)
+            elif kind == LAG_SCREW:
+                longest = min(room, LONGEST_LAG)
+                found += (Connection(kind, diameter, depth) for depth in _LAG_DEPTHS if depth < longest - INCH / 2)
+                found.append(Connection(kind, diameter, None))
+            else:
+                found.append(Connection(kind, diameter, None))
+    return tuple(found)
+
+
+class _Order(NamedTuple):
+    """The mount's own diameter, then larger ones, then smaller ones, which suit a nearer edge."""
+
+    mount: Mount
+
+    def __call__(self, diameter: float) -> tuple[bool, float]:
+        step = round(diameter - self.mount.anchor_diameter, 1)
+        return step < 0, abs(step)
+
+
+def _cost(kind: AnchorKind) -> int:
+    return _ACTIONS.index(kind.sizes[0].anchor.action) if kind.sizes else 0
+
+
+def _lasts(size: AnchorSize, substrate: Substrate) -> bool:
+    return substrate.outdoors is False or size.anchor.metal == "stainless steel"
+
+
+def _depths(size: AnchorSize, room: float) -> Iterator[float]:
+    deepest = size.depth_in(room)
+    if size.thickness_needed(deepest) <= room + 1e-6:
+        yield from (depth for depth in _ADHESIVE_DEPTHS if size.depths[0] <= depth < deepest - 1e-6)
+        yield deepest

@@ -1,0 +1,84 @@
+"""Where the structure's edges lie about a foot, from what the layout gives.
+
+On the floor, `edge_distance` runs from the nearest anchor to the edge at the drop, and a curb has a second edge. In the
+face, the top and the underside are edges. The structure turns with the guard at an outside corner, and may stop where
+the guard does.
+"""
+
+import math
+from typing import NamedTuple
+
+from railbim.codes.aci318.groups import Box
+from railbim.components.mount import Substrate
+from railbim.core.text import Text, text
+from railbim.core.units import DEGREE
+from railbim.systems.anchorage.footing import Footing, Side
+
+# Below this turn an edge counts as running straight on, as round a curve.
+LEAST_CORNER = 10 * DEGREE
+# From this turn the second edge is as near as a square one. At a lesser turn a square one is only a bound.
+_SQUARE_CORNER = 80 * DEGREE
+
+
+class Edges(NamedTuple):
+    known: Box
+    """An edge that is not given lies at its favourable end."""
+    nearest: Box
+    """With the structure's ends as near as they could be."""
+    missing: Text | None = None
+    """The cell that would place an edge."""
+
+
+def edges_of(footing: Footing, substrate: Substrate) -> Edges:
+    xs, ys = zip(*footing.placed(footing.anchors), strict=True)
+    across = _on_floor(substrate, min(ys), max(ys)) if footing.level is None else _in_face(footing, substrate, max(ys))
+    (top, bottom), missing = across
+    outermost = -min(xs), max(xs)
+    ends = [_end(side, footing, substrate, at, bottom) for side, at in zip(footing.sides, outermost, strict=True)]
+    sure = [end if side.turn >= _SQUARE_CORNER else math.inf for side, end in zip(footing.sides, ends, strict=True)]
+    return Edges(Box(-sure[0], sure[1], top, bottom), Box(-ends[0], ends[1], top, bottom), missing)
+
+
+def strip_of(footing: Footing) -> Box:
+    """The concrete that is this foot's own: neighbours that share a cone divide it between them."""
+    return Box(-footing.sides[0].share, footing.sides[1].share, -footing.behind, math.inf)
+
+
+def _on_floor(substrate: Substrate, inner: float, outer: float) -> tuple[tuple[float, float], Text | None]:
+    curb, edge = substrate.curb_width, substrate.edge_distance
+    if edge is None:
+        half = curb / 2 if curb else math.inf
+        return (-half, half), text("The edge distance is not given. Fill in `edge_distance`.")
+    return (outer + edge - curb if curb else -math.inf, outer + edge), None
+
+
+def _in_face(footing: Footing, substrate: Substrate, lowest: float) -> tuple[tuple[float, float], Text | None]:
+    """A concrete slab's thickness is the height of its face. A timber's lies along the anchor."""
+    level, square = footing.level or 0.0, 1 / math.hypot(1, footing.slope)
+    top, concrete = (level - substrate.upstand) * square, substrate.material == "concrete"
+    if concrete and substrate.thickness:
+        return (top, level * square + substrate.thickness), None
+    if substrate.edge_distance:
+        return (top, lowest + substrate.edge_distance), None
+    column = "substrate_thickness" if concrete else "edge_distance"
+    return (top, math.inf), text("The distance to the underside is not given. Fill in `{}`.", column)
+
+
+def _end(side: Side, footing: Footing, substrate: Substrate, outermost: float, outer_edge: float) -> float:
+    """From the foot's centre. No edge is nearer to an anchor than `edge_distance`, and the guard stands on something."""
+    if side.reach == math.inf or (side.turn and side.turn < LEAST_CORNER):
+        return math.inf
+    if footing.level is not None and side.turn:
+        return side.reach
+    if footing.level is None and substrate.edge_distance is None:
+        return math.inf
+    least = outermost + (substrate.edge_distance or 0.0)
+    if side.turn:
+        return max(least, outer_edge + side.reach * math.sin(side.turn))
+    return max(least, side.reach, footing.length / 2 if len(footing.anchors) > 1 else 0.0)
+
+
+def overhang(footing: Footing, edges: Box) -> float:
+    """How far the foot stands proud of an edge that runs along the guard. It cannot bear there."""
+    half = footing.width / 2
+    return max(0.0, half - edges.y1, half + edges.y0)

@@ -1,0 +1,149 @@
+"""A fitting's foot, its place on the structure, and the forces on it.
+
+The foot's frame has its origin at its centre, x along the guard, and y toward the drop; in a slab's face, y is down.
+"""
+
+import math
+from collections.abc import Iterable
+from itertools import combinations
+from typing import NamedTuple
+
+from railbim.analysis.rigid_plate import Outline
+from railbim.codes.aci318.groups import Spot
+from railbim.components.fastener import Fastener
+from railbim.components.mount import Mount, Substrate
+from railbim.core.check import Load
+from railbim.core.units import PSI
+
+# Austenitic stainless steel, annealed.
+STAINLESS_TENSILE = 75_000 * PSI
+
+
+class Side(NamedTuple):
+    """What lies along the guard on one side, measured from the foot's centre."""
+
+    share: float = math.inf
+    """Halfway to the next fitting, or as far as the corner."""
+    reach: float = math.inf
+    """To an open end of the guard, or to an outside corner."""
+    turn: float = 0.0
+    """At that corner: positive at an outside one, and negative at an inside one."""
+
+
+class Leaf(NamedTuple):
+    """The part of a plate that bends between the fitting's body and one anchor."""
+
+    thickness: float
+    arm: float
+    """To the side of the anchor."""
+    width: float
+
+
+class Footing(NamedTuple):
+    length: float
+    """Along the guard."""
+    width: float
+    anchors: tuple[Spot, ...]
+    grip: float
+    """The metal that an anchor passes through."""
+    round: bool = False
+    metal_strength: float = STAINLESS_TENSILE
+    leaf: Leaf | None = None
+    level: float | None = None
+    """In the face of the structure: of the centre, above the walking surface. On the floor it is None."""
+    slope: float = 0.0
+    """In the face: of the walking surface."""
+    turn: float = 0.0
+    """From the structure's edge to the foot's own x."""
+    sides: tuple[Side, Side] = (Side(), Side())
+    behind: float = math.inf
+    """At a corner post: halfway to the next post round the corner."""
+
+    def outline(self, along: bool = False) -> Outline:
+        """As it tips across the guard, or along it."""
+        return Outline(self.length, self.width, self.round) if along else Outline(self.width, self.length, self.round)
+
+    def placed(self, spots: Iterable[Spot]) -> tuple[Spot, ...]:
+        """In the frame of the structure's edge."""
+        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        return tuple((round(x * cos - y * sin, 6), round(x * sin + y * cos, 6)) for x, y in spots)
+
+    def rim(self) -> tuple[Spot, ...]:
+        if self.round:
+            turns = (step * math.tau / 24 for step in range(24))
+            return tuple((self.width / 2 * math.cos(turn), self.width / 2 * math.sin(turn)) for turn in turns)
+        return self.placed((x * self.length / 2, y * self.width / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1)))
+
+    @property
+    def spacing(self) -> float:
+        """The least between two anchors, a neighbour's among them."""
+        outermost = max(abs(x) for x, _ in self.placed(self.anchors))
+        beyond = (2 * (side.share - outermost) * math.cos(side.turn / 2) for side in self.sides)
+        return min(self.own_spacing, *beyond)
+
+    @property
+    def own_spacing(self) -> float:
+        return min((math.dist(*pair) for pair in combinations(self.anchors, 2)), default=math.inf)
+
+    @property
+    def in_shear(self) -> int:
+        """How many anchors share the shear. On the floor, slack in the holes may leave it all to one row."""
+        return len(self.anchors) if self.level is not None else max(1, len(self.anchors) // 2)
+
+
+class Forces(NamedTuple):
+    """At the foot's centre, on the face of the structure."""
+
+    pull: float = 0.0
+    moment: float = 0.0
+    """Positive where the foot tips toward +y, as under a push toward the drop."""
+    across: float = 0.0
+    """Shear toward +y."""
+    along: float = 0.0
+    """Shear along the guard, either way."""
+    racking: float = 0.0
+    """Moment that tips the foot along the guard, either way."""
+
+    def factored(self, factor: float, dead: "Forces", dead_factor: float) -> "Forces":
+        return Forces._make([factor * live + dead_factor * weight for live, weight in zip(self, dead, strict=True)])
+
+
+NO_FORCES = Forces()
+
+
+class Action(NamedTuple):
+    """One load, without dead load, acting in one of the ways that it may."""
+
+    load: Load
+    forces: Forces
+    heading: float = 0.0
+    """For a round foot: how far `moment` and `across` are turned from y, anticlockwise."""
+
+
+class Fixing(NamedTuple):
+    """All that decides what a group of anchors can carry."""
+
+    mount: Mount
+    substrate: Substrate
+    footing: Footing
+    dead: Forces = NO_FORCES
+
+    @property
+    def fastener(self) -> Fastener:
+        return self.mount.fastener(self.substrate)
+
+
+def on_floor(load: Load, outward: Forces) -> list[Action]:
+    """Toward the drop, and away from it."""
+    inward = outward._replace(moment=-outward.moment + 0.0, across=-outward.across + 0.0)
+    return [Action(load, forces) for forces in dict.fromkeys((outward, inward))]
+
+
+def on_face(load: Load, force: float, moment: float, vertical: float, arm: float, along: float = 0.0) -> list[Action]:
+    """`force` and `moment` act outward or inward; `vertical` acts down or up, at `arm` from the face."""
+    ways = (
+        Forces(out * force, out * moment + down * vertical * arm, down * vertical, along)
+        for out in (1, -1)
+        for down in (1, -1)
+    )
+    return [Action(load, forces) for forces in dict.fromkeys(ways)]
