@@ -211,24 +211,11 @@ def edge_doubt(substrate: Substrate, full_distance: float, source: str) -> Text 
         return UNKNOWN_EDGE
     if substrate.edge_distance < full_distance - 1e-6:
         return text(
-            "The anchor is nearer an edge than {}, and {} gives no reduction. Move it, or have it designed.",
+            "The anchor is nearer an edge than {}, and {} gives no reduction.",
             LENGTH(full_distance),
             source,
         )
     return None
-
-
-def top_edge_doubt(substrate: Substrate, level: float, diameter: float) -> Text | None:
-    """For an anchor in the face of a slab, the top of the slab is an edge, whatever `edge_distance` says."""
-    depth, needed = substrate.upstand - level, FULL_EDGE * diameter
-    if substrate.material != "concrete" or depth >= needed - 1e-6:
-        return None
-    return text(
-        "The top anchors are {} below the top of the concrete, and the tables need {}. Have them designed, or give "
-        "`upstand` if the concrete rises above the walking surface.",
-        LENGTH(depth),
-        LENGTH(needed),
-    )
 
 
 def weak_concrete_doubt(substrate: Substrate, least: float, source: str) -> Text | None:
@@ -239,5 +226,5 @@ def weak_concrete_doubt(substrate: Substrate, least: float, source: str) -> Text
 
 def least_distance_check(id: str, needed: float, there: float | None, source: str) -> Check:
     """A report's least embedment or edge distance."""
-    note = UNKNOWN_EDGE if there is None else None
-    return Check(id, None, needed, there, LENGTH, text("at least {}", LENGTH(needed)), source, note)
+    check = Check(id, None, needed, there, LENGTH, text("at least {}", LENGTH(needed)), source)
+    return check.doubted(UNKNOWN_EDGE if there is None else None)

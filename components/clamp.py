@@ -4,15 +4,22 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from railbim.codes.aci318 import shear
+from railbim.codes.aci318.factors import PHI_BEARING
 from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.entry import Force, Length, Moment, Stress
+from railbim.components.fastener import AnchorKind
 from railbim.components.floor_fitting import FloorFitting
 from railbim.components.form import Form, Frame, Prism, rod, upright
-from railbim.components.mount import FloorMount
+from railbim.components.glass import Glass
+from railbim.components.mount import FloorMount, Substrate, inside_edge
 from railbim.components.profile import Circle, Profile, outline, segment
 from railbim.core.check import Check, Load
 from railbim.core.text import Text, text
-from railbim.core.units import INCH, MOMENT, POUND, PSI
+from railbim.core.units import MOMENT
+
+# In diameters: AFWC grouts its 12 mm rod 100 mm deep, and takes that to develop its yield strength.
+_DEVELOPED = 100 / 12
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -38,6 +45,17 @@ class ClampMount(FloorMount):
     tallest_guard: Length
     guard_rail_span: Length
     windscreen_stress: Stress
+
+    def takes_kind(self, kind: AnchorKind) -> bool:
+        """It is grouted in."""
+        return False
+
+    def edge_offset(self, glass: Glass, substrate: Substrate, standoff_length: float | None = None) -> float:
+        return inside_edge(substrate, 0.0, Clamp(self, glass.thickness, self.glass_bottom).half_depth)
+
+    def sunk_depth(self, embedment: float) -> float:
+        """Of the bottom of the rod or bar, under the floor."""
+        return embedment + (self.centre_bar_depth if self.pieces == "three" else 0.0)
 
     @property
     def side_plate_moment(self) -> float:
@@ -66,7 +84,8 @@ class ClampMount(FloorMount):
         """Three pieces: the side plate bears against the rod's tension, and the centre bar bears in the grout.
 
         The rod has its real area (AFWC-13) and the interaction keeps its root (AFWC-9). The result is held
-        to the value that needs no unconfirmed geometry (AFWC-8, AFWC-10).
+        to the value that needs no unconfirmed geometry (AFWC-8, AFWC-10). A shorter rod than AFWC's loses
+        strength as a breakout cone does.
         """
         area, depth = math.pi * self.anchor_diameter**2 / 4, self.centre_bar_depth
         couple = min(self.bearing_width * self.patch_width * self.grout_bearing, area * self.rod_yield)
@@ -74,17 +93,23 @@ class ClampMount(FloorMount):
         bearing = self.patch_width * self.grout_bearing
         block = (depth + shear / bearing) / 2
         centre_bar = (depth - block / 2) * shear + (depth - block) / 2 * (block * bearing - shear)
-        return min(service(self.bearing_arm * couple + centre_bar, 0.75), self.confirmed_anchorage)
+        developed = min(1.0, math.pow(self.anchor_embedment / (_DEVELOPED * self.anchor_diameter), 1.5))
+        return developed * min(service(self.bearing_arm * couple + centre_bar, 0.75), self.confirmed_anchorage)
 
-    def breakout_moment(self, concrete_strength: float, edge_distance: float) -> float:
-        """One piece: ACI 318 D.6.2 in inches and pounds, uncracked, at the real edge distance.
+    def breakout_moment(self, concrete_strength: float, edge_distance: float, thickness: float = math.inf) -> float:
+        """One piece: AFWC's use of shear breakout, uncracked, at the real edge distance and with ACI 318's cap on Vb.
 
-        AFWC's unexplained factor of root 1.5 is left out (AFWC-12).
+        Its unexplained factor of root 1.5 is left out (AFWC-12).
         """
-        diameter, depth = self.anchor_diameter, self.anchor_embedment
-        edge = min(edge_distance, self.full_edge_distance) / INCH
-        basic = 7 * (depth / diameter) ** 0.2 * math.sqrt(diameter / INCH * concrete_strength / PSI) * edge**1.5
-        return service(0.85 * 1.4 * basic * POUND * depth * 2 / 3, 0.75)
+        depth, edge = self.anchor_embedment, min(edge_distance, self.full_edge_distance)
+        basic = shear.basic_breakout(self.anchor_diameter, depth, concrete_strength, edge)
+        basic /= shear.thickness_factor(thickness, edge)
+        return service(0.85 * shear.UNCRACKED * basic * depth * 2 / 3, 0.75)
+
+    @property
+    def socket_moment(self) -> float:
+        """One piece: the bar bears on the grout in two opposed triangles."""
+        return service(0.85 * self.grout_strength * self.anchor_diameter * self.anchor_embedment**2 / 6, PHI_BEARING)
 
     def moment_check(self, load: Load, moment: float, working: Text) -> Check:
         """The least of the limit states governs (AFWC-2)."""

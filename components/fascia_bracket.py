@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from railbim.codes.asce8 import screw_shear, screw_tension
+from railbim.codes.asce8 import plastic_modulus, screw_shear, screw_tension, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Entry, Length, Ratio, Stress
 from railbim.components.form import Form, Frame, Prism, rod
@@ -11,7 +11,7 @@ from railbim.components.profile import Circle, Outline, Point2, Profile, outline
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, text
-from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT
+from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT, PSI, STRESS
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -31,6 +31,8 @@ class FasciaPattern(Entry):
     thickness: Length
     ring_height: Length
     tallest_guard: Length
+    yield_strength: Stress = 45_000 * PSI
+    """Of the back plate. By default that of CRS's base plates."""
 
     @property
     def height(self) -> float:
@@ -82,10 +84,15 @@ class FasciaBracket(Component):
         return self.pattern.offset / math.cos(self.wrap / 2)
 
     @property
-    def _anchor_distance(self) -> float:
+    def anchor_distance(self) -> float:
         """From the middle or the corner; far enough that the two wings' anchors clear each other."""
         depth = self.embedment + self.hole_diameter if self.wrap > 0 else self.pattern.offset
         return max(self.pattern.anchor_gauge / 2, depth * math.tan(abs(self.wrap) / 2) + self.hole_diameter)
+
+    @property
+    def wing(self) -> float:
+        """From the middle or the corner to the end of the back plate."""
+        return self.anchor_distance + 1.6 * self.hole_diameter
 
     def _on_wall(self, side: int, along: float, proud: float, z: float) -> Point:
         cos, sin = math.cos(self.wrap / 2), math.sin(self.wrap / 2)
@@ -97,7 +104,7 @@ class FasciaBracket(Component):
         pattern, cos, sin = self.pattern, math.cos(self.wrap / 2), math.sin(self.wrap / 2)
         return [
             (
-                self._on_wall(side, self._anchor_distance, 0, row - pattern.height),
+                self._on_wall(side, self.anchor_distance, 0, row - pattern.height),
                 (-side * sin + 0.0, cos, 0.0),
             )
             for row in (pattern.lower_anchors, pattern.upper_anchors)
@@ -120,7 +127,7 @@ class FasciaBracket(Component):
         return [left, (0, self.eccentricity - proud / math.cos(self.wrap / 2)), right] if self.wrap else [left, right]
 
     def _back_plate(self) -> Prism:
-        pattern, wing = self.pattern, self._anchor_distance + 1.6 * self.hole_diameter
+        pattern, wing = self.pattern, self.wing
         plan = outline(*self._face(wing, 0), *reversed(self._face(wing, pattern.thickness)))
         holes = tuple(rod(self.hole_diameter, pattern.thickness, at, (-x, -y, 0.0)) for at, (x, y, _) in self.holes)
         return Prism(Profile(plan), pattern.height, Frame((0.0, 0.0, -pattern.height)), holes=holes)
@@ -134,6 +141,25 @@ class FasciaBracket(Component):
         edge = max(front + neck * math.tan(self.wrap / 2), radius)
         end = [(neck, edge), (0.0, front), (-neck, edge)] if self.wrap else [(neck, edge), (-neck, edge)]
         return outline((-neck, shoulder, 2 * (math.pi - math.asin(neck / radius))), (neck, shoulder), *end)
+
+    def plate_check(self, load: Load, pull: float) -> Check:
+        """The ring's pull bends the back plate sideways to the anchors, and down to their row."""
+        pattern = self.pattern
+        sideways = max(0.0, self.anchor_distance - pattern.thickness)
+        down = abs(pattern.height - pattern.upper_anchors - pattern.ring_height / 2)
+        # It spreads at 45 degrees from the lug, as far as the plate goes.
+        strips = (sideways, min(pattern.height, pattern.ring_height + 2 * sideways)), (down, self.wing)
+        arm, width = max(strips, key=lambda strip: strip[0] / strip[1])
+        formula = text(
+            "M = H a / 2 = {} x {} / 2; Ma = 0.9 Fy b t^2 / 4 / 1.6, Fy = {}, b = {}, t = {}",
+            FORCE(pull),
+            LENGTH(arm),
+            STRESS(pattern.yield_strength),
+            LENGTH(width),
+            LENGTH(pattern.thickness),
+        )
+        allowed = service(plastic_modulus(width, pattern.thickness) * pattern.yield_strength, 0.9)
+        return Check("fascia.plate", load, pull * arm / 2, allowed, MOMENT, formula, "SEI/ASCE 8")
 
     def checks(self, load: Load, force: float, moment: float, downward: float) -> list[Check]:
         """`force` and `moment` are at the top of the bracket; `downward` includes the dead load."""
@@ -159,6 +185,7 @@ class FasciaBracket(Component):
                 foot,
                 source,
             ),
+            self.plate_check(load, force + bottom),
         ]
         # A point load can act along the guard, and at a corner any load can.
         if load == "point" or self.wrap:

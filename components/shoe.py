@@ -1,14 +1,17 @@
 """A base shoe: an aluminium channel, bolted down, from which the glass cantilevers."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from railbim.components.component import ALUMINIUM, Component, Material
 from railbim.components.entry import Force, Length, Ratio, Stress
 from railbim.components.extrusion import Cut
 from railbim.components.form import Form, rod, tilted
-from railbim.components.mount import GlassMount
+from railbim.components.glass import Glass
+from railbim.components.mount import GlassMount, Substrate, inside_edge
 from railbim.components.profile import Profile, channel
 from railbim.core.check import Check, Load
+from railbim.core.geometry import Point
 from railbim.core.text import Term, text
 from railbim.core.units import GRAVITY, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
 
@@ -28,14 +31,38 @@ class ShoeMount(GlassMount):
     bolt_spacing: Length
     least_end_distance: Length
     stock_length: Length
+    fixing: Literal["surface", "fascia"] = "surface"
+    """Bolted down through its floor, or through the middle of its side to the face of the structure."""
+    least_slot: Length | None = None
+    """Of a stock section, in which wedges hold thinner glass. With none, the slot is as wide as the glass."""
 
     @property
     def floor(self) -> float:
         """The metal under the glass."""
         return self.height - self.leg_length
 
+    @property
+    def in_face(self) -> bool:
+        return self.fixing == "fascia"
+
+    @property
+    def grip(self) -> float:
+        """The metal that a bolt passes through."""
+        return self.leg_thickness if self.in_face else self.floor
+
+    def slot(self, glass_thickness: float) -> float:
+        return max(glass_thickness, self.least_slot or 0.0)
+
     def width(self, glass_thickness: float) -> float:
-        return glass_thickness + 2 * self.leg_thickness
+        return self.slot(glass_thickness) + 2 * self.leg_thickness
+
+    def takes_anchor(self, diameter: float) -> bool:
+        """Its head must pass down the slot."""
+        return diameter <= max(self.anchor_diameter, 0.625 * self.slot(0.0)) + 0.01
+
+    def edge_offset(self, glass: Glass, substrate: Substrate, standoff_length: float | None = None) -> float:
+        half = self.width(glass.thickness) / 2
+        return half if self.in_face else inside_edge(substrate, 0.0, half)
 
 
 @dataclass(frozen=True)
@@ -49,6 +76,8 @@ class Shoe(Component):
     cut: Cut
     bolts: tuple[float, ...] = ()
     hole_diameter: float = 0.0
+    side: int = 1
+    """Of a fascia shoe: 1 where the structure lies toward +y, and -1 where it does not."""
 
     @property
     def name(self) -> str:
@@ -61,33 +90,50 @@ class Shoe(Component):
     @property
     def weight(self) -> float:
         """For each unit of length."""
-        area = self.mount.width(self.glass_thickness) * self.mount.height - self.glass_thickness * self.mount.leg_length
+        mount, glass = self.mount, self.glass_thickness
+        area = mount.width(glass) * mount.height - mount.slot(glass) * mount.leg_length
         return area * ALUMINIUM.density * GRAVITY
 
     @property
     def sizes(self) -> dict[str, Term]:
         sizes = self.cut.sizes(self.mount.width(self.glass_thickness), self.mount.height)
-        return sizes | {"Slot": LENGTH(self.glass_thickness), "HoleCount": len(self.bolts)}
+        return sizes | {"Slot": LENGTH(self.mount.slot(self.glass_thickness)), "HoleCount": len(self.bolts)}
+
+    @property
+    def holes(self) -> list[tuple[Point, Point]]:
+        """Each on the face of the structure, with the direction into it."""
+        mount, underside = self.mount, tilted(self.cut.slope)
+        if not mount.in_face:
+            down = -underside.z[0] + 0.0, 0.0, -underside.z[2]
+            return [(underside.point(x, 0, 0), down) for x in self.bolts]
+        back = self.side * mount.width(self.glass_thickness) / 2
+        return [(underside.point(x, back, mount.height / 2), (0.0, float(self.side), 0.0)) for x in self.bolts]
 
     def form(self) -> Form:
-        mount, slot = self.mount, self.glass_thickness / 2
+        mount, slot = self.mount, self.mount.slot(self.glass_thickness) / 2
         section = Profile(channel(slot + mount.leg_thickness, slot, 0.0, mount.floor, mount.height))
-        underside = tilted(self.cut.slope)
-        holes = (rod(self.hole_diameter, mount.floor, underside.point(x, 0, 0), underside.z) for x in self.bolts)
+        holes = (rod(self.hole_diameter, mount.grip, at, (-x, -y, -z)) for at, (x, y, z) in self.holes)
         return (self.cut.prism(section)._replace(holes=tuple(holes)),)
 
     def bending_check(self, load: Load, moment: float, shear: float) -> Check:
         """RG attachment 3: one leg takes it all. Moment and shear are at the top of the shoe, per unit length."""
         mount = self.mount
-        stress = 6 * (moment + shear * mount.leg_length) / mount.leg_thickness**2
+        return self._strip_check("shoe.bending", load, moment, shear, mount.leg_length, mount.leg_thickness)
+
+    def floor_check(self, load: Load, moment: float, shear: float) -> Check:
+        """The floor carries the leg's moment round the corner of the channel."""
+        return self._strip_check("shoe.floor", load, moment, shear, self.mount.height, self.mount.floor)
+
+    def _strip_check(self, id: str, load: Load, moment: float, shear: float, arm: float, thickness: float) -> Check:
+        mount = self.mount
         formula = text(
             "f = 6 (m + v a) / t^2 = 6 x ({} + {} x {}) / ({})^2; Fa = {} / {}",
             MOMENT_PER_LENGTH(moment),
             STIFFNESS(shear),
-            LENGTH(mount.leg_length),
-            LENGTH(mount.leg_thickness),
+            LENGTH(arm),
+            LENGTH(thickness),
             STRESS(mount.yield_strength),
             RATIO(mount.safety_factor),
         )
-        allowed = mount.yield_strength / mount.safety_factor
-        return Check("shoe.bending", load, stress, allowed, STRESS, formula, mount.source)
+        stress, allowed = 6 * (moment + shear * arm) / thickness**2, mount.yield_strength / mount.safety_factor
+        return Check(id, load, stress, allowed, STRESS, formula, mount.source)

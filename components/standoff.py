@@ -7,8 +7,10 @@ from typing import Literal
 from railbim.codes.asce8 import interaction, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
+from railbim.components.fastener import AnchorKind, same_diameter
 from railbim.components.form import ORIGIN, Form, Turned, Y, facing
-from railbim.components.mount import GlassMount
+from railbim.components.glass import Glass
+from railbim.components.mount import GlassMount, Substrate
 from railbim.components.profile import outline
 from railbim.components.standoff_bracket import BracketPlate
 from railbim.core.check import Check, Load
@@ -41,6 +43,25 @@ class StandoffMount(GlassMount):
     stress_factor: Ratio
     least_rail_rigidity: Rigidity
     tallest_tabulated: Length
+
+    @property
+    def in_face(self) -> bool:
+        return True
+
+    def takes_anchor(self, diameter: float) -> bool:
+        """Without a bracket, the anchor is the stud that the body screws on to."""
+        if self.bracket:
+            return diameter <= max(self.anchor_diameter, self.bracket.width / self.bracket.anchors_in_row / 4)
+        return same_diameter(diameter, self.anchor_diameter)
+
+    def takes_kind(self, kind: AnchorKind) -> bool:
+        """A screw anchor has a head, and no thread to take the body."""
+        headed = any(size.anchor.action == "screw" for size in kind.sizes)
+        return self.fixing == "stud" and (self.bracket is not None or not headed)
+
+    def edge_offset(self, glass: Glass, substrate: Substrate, standoff_length: float | None = None) -> float:
+        plate = self.bracket.thickness if self.bracket else 0.0
+        return glass.thickness / 2 + (standoff_length or self.body_length) + plate
 
     @property
     def rod_tension(self) -> float:

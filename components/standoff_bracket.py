@@ -18,7 +18,7 @@ class BracketPlate(Entry):
     thickness: Length
     yield_strength: Stress
     bending_arm: Length
-    """The plate's moment for each unit of standoff tension."""
+    """The plate's moment for each unit of standoff tension, as its report has it. The built arm may be longer."""
     lower_anchor: Length
     upper_anchor: Length
     anchors_in_row: Ratio
@@ -59,14 +59,19 @@ class StandoffBracket(Component):
         holes = tuple(Circle(self.hole_diameter, x, z) for x, z in self.holes)
         return (Prism(Profile(face, holes), plate.thickness, upright(0)),)
 
-    def bending_check(self, load: Load, tension: float) -> Check:
-        plate = self.plate
+    def arm(self, below_top: float) -> float:
+        """From a standoff at this depth to the nearest row of anchors, from which the plate cantilevers."""
+        return min(abs(z + below_top) for _, z in self.holes)
+
+    def bending_check(self, load: Load, tension: float, arm: float = 0.0) -> Check:
+        plate, arm = self.plate, max(arm, self.plate.bending_arm)
         formula = text(
             "M = T a = {} x {}; Ma = 0.85 Fy Z / 1.6 = 0.85 x {} x {} / 1.6",
             FORCE(tension),
-            LENGTH(plate.bending_arm),
+            LENGTH(arm),
             STRESS(plate.yield_strength),
             SECTION_MODULUS(plastic_modulus(plate.width, plate.thickness)),
         )
-        moment = tension * plate.bending_arm
-        return Check("bracket.bending", load, moment, plate.allowable_moment, MOMENT, formula, plate.source)
+        check = Check("bracket.bending", load, tension * arm, plate.allowable_moment, MOMENT, formula, plate.source)
+        shorter = text("{} takes an arm of {}; this is the one as built.", plate.source, LENGTH(plate.bending_arm))
+        return check.if_failing(shorter if arm > plate.bending_arm else None)

@@ -173,6 +173,11 @@ def _rules(entry: Entry) -> Iterator[Rule]:
             yield "top_screw", span < entry.glass_bottom + entry.patch_height, "within the clamp's height"
         case ShoeMount():
             yield _less(entry, "leg_length", "height")
+            yield (
+                "leg_length",
+                not entry.in_face or entry.leg_length > 0.6 * entry.height,
+                "long enough for a side bolt",
+            )
             yield _less(entry, "least_end_distance", "bolt_spacing")
         case PostMount():
             yield "fittings", entry.fittings.plug_diameter <= entry.pipe.bore, "a set whose plug fits the pipe's bore"

@@ -6,41 +6,66 @@ from functools import lru_cache
 from railbim.checking.run import Checked
 from railbim.components.entry import Entry
 from railbim.core.text import Term, Text, text
-from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STRESS
+from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STRESS, TEMPERATURE
 from railbim.layout.runs import Design
 from railbim.systems import BUILDERS
 
 _ALWAYS = (
     "Loads are at allowable-stress level, act one at a time with dead load, and act on either face.",
     "Glass is checked at its minimum thickness by a linear plate model, whose supports are calibrated to the "
-    "makers' reports. Laminates take the effective thicknesses of ASTM E1300.",
+    "makers' reports. A laminate's plies are modelled, with its interlayer's modulus for the load's duration and the "
+    "glass's temperature.",
     "The structure that carries the guard, and any wall or post that holds a rail, is not checked. "
     "Its engineer needs the reactions.",
     "Code rules were read from state adoptions and trade summaries, up to the 2021 editions. "
+    "The 2024 editions take the 2021 rules, unconfirmed, with the wind of ASCE 7-22. "
     "Some dwelling rules and the least wind pressure are unconfirmed.",
 )
 _WITH_RAIL_ON_GLASS = (
-    "A cap rail on glass is bonded to every light, and its splices and mitres are as strong as its section. "
+    "A cap rail on glass bears on every light; its bond, which lets a corner brace it, is not relied on. "
+    "Its splices and mitres are as strong as its section. "
     "A held end is relied on only square to the rail; its reaction includes the thrust that a rigid fixing would draw."
 )
 _ON_SLOPES = "On a slope, fittings stand on a stringer or curb that follows the nosing line."
+_IN_CONCRETE = (
+    "Named anchors in concrete follow ACI 318-19 chapter 17, with live load and wind factored one at a time, and no "
+    "earthquake. The concrete is solid and of normal weight, with no reinforcement counted on, and fittings bear on it "
+    "without shims. No edge is nearer to an anchor than the edge distance given.",
+    "The anchors' figures are second-hand. Confirm each against its current evaluation report, and first those that "
+    "the catalogue lists under one source.",
+)
+_IN_WOOD = (
+    "Fasteners in wood follow NDS 2018. They stand in side grain that runs along the guard, in lead holes, and through "
+    "no decking. Live load takes a duration factor of 1, and wood outdoors is wet."
+)
 
 
 @lru_cache(maxsize=1024)
 def facts_of(design: Design) -> dict[str, Term]:
     loads, substrate = BUILDERS[design.system].loads(design), design.substrate
     concrete = substrate.material == "concrete"
+    fastener, wood = design.mount.fastener(substrate), substrate.material == "wood"
+    handrail = design.handrail and getattr(design.handrail, "name", design.handrail)
     facts: dict[str, Term | None] = {
         "System": design.system,
         "Mount": design.mount.name,
         "Glass": design.glass.name,
+        "GlassTemperature": TEMPERATURE(design.temperature) if design.glass.laminated else None,
         "GuardHeight": LENGTH(design.height),
         "CapRail": design.cap_rail.name if design.cap_rail else "none",
+        "Handrail": handrail,
+        "HandrailHeight": LENGTH(design.handrail_height) if handrail not in (None, "none", "by others") else None,
         "Use": design.use,
         "Code": f"{'IRC' if design.use == 'dwelling' else 'IBC'} {design.code_year}",
         "Substrate": substrate.material or "not given",
         "ConcreteStrength": STRESS(substrate.concrete_strength) if concrete else None,
-        "EdgeDistance": LENGTH(substrate.edge_distance) if concrete and substrate.edge_distance else None,
+        "Cracked": ("yes" if substrate.cracked else "no") if concrete and fastener.size else None,
+        "Species": substrate.species if wood else None,
+        "SubstrateThickness": LENGTH(substrate.thickness) if substrate.thickness else None,
+        "EdgeDistance": LENGTH(substrate.edge_distance) if (concrete or wood) and substrate.edge_distance else None,
+        "CurbWidth": LENGTH(substrate.curb_width) if substrate.curb_width else None,
+        "AnchorType": fastener.name or None,
+        "BoltSpacing": LENGTH(design.bolt_spacing) if design.bolt_spacing and design.system == "shoe" else None,
         "Upstand": LENGTH(substrate.upstand) if substrate.upstand else None,
         "SpecialInspection": ("yes" if substrate.inspected else "no") if concrete else None,
         "LineLoad": LINE_LOAD(loads.line) if loads.line else None,
@@ -73,10 +98,15 @@ def notes_on(checked: Checked) -> Iterator[Text]:
 
 
 def entries_of(design: Design) -> Iterator[Entry]:
-    yield from design.mount.linked()
+    size = design.mount.fastener(design.substrate).size
+    usual = design.mount.usual_anchor.linked() if design.mount.usual_anchor else []
+    yield from (entry for entry in design.mount.linked() if entry not in usual)
+    yield from size.linked() if size else ()
     yield from filter(None, (design.cap_rail, design.bottom_rail, design.glass.interlayer))
 
 
 def assumptions_for(designs: set[Design], sloping: bool) -> tuple[Text, ...]:
     rail_on_glass = any(design.cap_rail and not design.bottom_rail for design in designs)
-    return tuple(map(text, [*_ALWAYS, *[_WITH_RAIL_ON_GLASS] * rail_on_glass, *[_ON_SLOPES] * sloping]))
+    named = {design.substrate.material for design in designs if design.mount.fastener(design.substrate).name}
+    anchors = [*_IN_CONCRETE * ("concrete" in named), *[_IN_WOOD] * ("wood" in named)]
+    return tuple(map(text, [*_ALWAYS, *[_WITH_RAIL_ON_GLASS] * rail_on_glass, *[_ON_SLOPES] * sloping, *anchors]))

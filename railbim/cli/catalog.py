@@ -6,8 +6,10 @@ import click
 
 from railbim.cli.options import catalog_option, report_units_option
 from railbim.cli.terminal import print_table
+from railbim.components.anchor_product import AnchorSize
 from railbim.components.catalog import load_catalog
 from railbim.components.entry import Entry
+from railbim.components.fastener import PLAIN_KINDS
 from railbim.components.glass import INCH_PLIES, LAMINATE_PLIES, METRIC_PLIES
 from railbim.core.about import REPORTS
 from railbim.core.text import show
@@ -19,7 +21,7 @@ from railbim.core.units import LENGTH, MOMENT, RIGIDITY, STRESS, UnitSystem
 @report_units_option
 @click.option("--details", is_flag=True, help="Every dimension and strength, with those that are assumed marked.")
 def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details: bool) -> None:
-    """List systems, mounts, rails, glass and interlayers, with their sources."""
+    """List systems, mounts, rails, glass, interlayers and anchors, with their sources."""
     from railbim.layout import SYSTEMS
 
     entries, units = load_catalog(catalog), report_units or "us"
@@ -38,11 +40,18 @@ def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details:
         for (size, ply), metric in zip(INCH_PLIES.items(), METRIC_PLIES, strict=True)
     ]
     interlayers = [[*_described(each), STRESS(each.shear_modulus).show(units)] for each in entries.interlayers.values()]
+    anchors = [_anchor_row(size, units) for kind in entries.anchors.values() for size in kind.sizes]
+    plain = [
+        [kind.name, " or ".join(kind.substrates), ", ".join(LENGTH(each).show(units) for each in kind.diameters)]
+        for kind in PLAIN_KINDS
+    ]
     for header, rows in (
         (["System", "Mount", "Description", "Source"], mounts),
         (["Rail", "Description", "Source", "Lateral stiffness", "Allowable moment"], rails),
         (["Glass", "Metric", "Minimum", "Laminate of two", "Source"], glass),
         (["Interlayer", "Description", "Source", "Shear modulus"], interlayers),
+        (["Anchor in concrete", "Diameter", "Nominal depth", "Least edge", "Least slab", "Metal", "Source"], anchors),
+        (["Anchor", "Substrate", "Diameters"], plain),
         (["Source", "Report"], [list(each) for each in REPORTS.items()]),
     ):
         print_table(header, rows)
@@ -54,6 +63,14 @@ def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details:
             ]
             print_table([f"{section}.{entry.name}", entry.source, ""], rows)
             click.echo()
+
+
+def _anchor_row(size: AnchorSize, units: UnitSystem) -> list[str]:
+    def shown(*lengths: float) -> str:
+        return " to ".join(LENGTH(each).show(units) for each in dict.fromkeys(lengths))
+
+    sizes = shown(size.diameter), shown(*size.depths), shown(size.least_edge)
+    return [size.anchor.name, *sizes, shown(*map(size.thickness_needed, size.depths)), size.anchor.metal, size.source]
 
 
 def _described(entry: Entry) -> list[str]:

@@ -6,9 +6,11 @@ A system describes the foot as a `Footing` and its loads as `Action`s, and calls
 
 from railbim.systems.anchorage.assessment import assess_anchors, together, worst_tension
 from railbim.systems.anchorage.choices import Connection, connections_for
-from railbim.systems.anchorage.footing import Action, Fixing, Footing, Forces, Leaf, Side, on_face, on_floor
+from railbim.systems.anchorage.edges import LEAST_CORNER, side_at, sides_along
+from railbim.systems.anchorage.footing import Action, Fixing, Footing, Forces, Leaf, Side, sine_of
 
 __all__ = [
+    "LEAST_CORNER",
     "Action",
     "Connection",
     "Fixing",
@@ -18,8 +20,9 @@ __all__ = [
     "Side",
     "assess_anchors",
     "connections_for",
-    "on_face",
-    "on_floor",
+    "side_at",
+    "sides_along",
+    "sine_of",
     "together",
     "worst_tension",
 ]

@@ -4,22 +4,22 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, groupby
 
 from railbim.components.anchor_working import Mode, Working
 from railbim.components.catalog import builtin_catalog
-from railbim.core.check import Assessment, Check, Load, Reaction, Status, referral, worst_of_each
+from railbim.core.check import Assessment, Check, Reaction, Status, referral, worst_of_each
 from railbim.core.text import Text, text
 from railbim.core.units import LENGTH, RATIO
 from railbim.systems.anchorage.choices import connections_for
 from railbim.systems.anchorage.concrete import InConcrete
 from railbim.systems.anchorage.edges import edges_of
-from railbim.systems.anchorage.footing import Action, Fixing, Side
+from railbim.systems.anchorage.footing import Action, Fixing, Side, undominated
 from railbim.systems.anchorage.method import Method, Outcome, governing
 from railbim.systems.anchorage.steel import InSteel
 from railbim.systems.anchorage.unrated import InMasonry, Unknown, UnnamedInConcrete, UnnamedInWood
 from railbim.systems.anchorage.wood import InWood
-from railbim.systems.demands import GALE, LoadCases, assess
+from railbim.systems.demands import GALE, LoadCases, assess, rounded_up
 
 _WITHIN = 1 + 1e-9
 _WIND_TOLERANCE = 2e-3
@@ -45,10 +45,16 @@ def methods_for(fixing: Fixing) -> tuple[Method, ...]:
 
 
 def assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
+    design, calm, gale = map(undominated, actions[:3])
+    return _assess_anchors(_essential(fixing), LoadCases(design, calm, gale, actions.wind_known))
+
+
+def _essential(fixing: Fixing) -> Fixing:
+    """Without what does not bear on it, so that more fittings can share one assessment."""
+    footing = fixing.footing
     if fixing.substrate.material not in ("concrete", "wood"):
-        # Its neighbours do not bear on it, so more fittings can share one assessment.
-        fixing = fixing._replace(footing=fixing.footing._replace(sides=(Side(), Side()), behind=math.inf))
-    return _assess_anchors(fixing, actions)
+        footing = footing._replace(sides=(Side(), Side()), behind=math.inf)
+    return fixing._replace(footing=footing, weight=rounded_up(fixing.weight) if any(fixing.dead) else 0.0)
 
 
 @lru_cache(maxsize=4096)
@@ -90,10 +96,7 @@ def _assess(method: Method, actions: LoadCases[Action]) -> Assessment:
 
 
 def _by_load(actions: Iterable[Action]) -> tuple[tuple[Action, ...], ...]:
-    alike: dict[Load, dict[Action, None]] = {}
-    for action in actions:
-        alike.setdefault(action.load, {})[action] = None
-    return tuple(map(tuple, alike.values()))
+    return tuple(tuple(alike) for _, alike in groupby(actions, key=lambda action: action.load))
 
 
 def _checks(method: Method, actions: Iterable[Action]) -> list[Check]:
@@ -131,7 +134,6 @@ def _allowable_wind(method: Method, gale: Sequence[Action]) -> float | None:
 
     The answer is a wind that was tried and passed, or lies on a chord below a utilisation that curves upward.
     """
-    gale = tuple(dict.fromkeys(gale))
     if not gale or not (high := (1.0, _utilisation(method, gale)))[1]:
         return None
     low = 0.0, _utilisation(method, gale[:1], 0.0)
@@ -160,7 +162,7 @@ def _crossing(one: tuple[float, float], other: tuple[float, float]) -> float:
 
 
 def _with_advice(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
-    advice = _advice(fixing, tuple(dict.fromkeys(actions)))
+    advice = _advice(fixing, actions)
     return replace(found, checks=tuple(check.noted(advice) if check.demand else check for check in found.checks))
 
 
@@ -182,8 +184,9 @@ def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
 
 def worst_tension(fixing: Fixing, actions: Iterable[Action]) -> float:
     """On any one anchor at service level, with dead load, for the fitting's own checks."""
-    method = methods_for(fixing)[0]
-    return max(max(method.tensions(each.forces.factored(1.0, fixing.dead, 1.0), each.heading)) for each in actions)
+    method = methods_for(_essential(fixing))[0]
+    ways = ((fixing.ways(each.forces)[0].factored(1.0, fixing.dead, 1.0), each.heading) for each in actions)
+    return max(max(method.tensions(*way)) for way in ways)
 
 
 def together(

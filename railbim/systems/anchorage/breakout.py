@@ -118,7 +118,8 @@ class Group:
         ]
         if ratios and (worst := max(ratios)):
             edge = self._edges[ratios.index(worst)]
-            yield self._edge_mode(edge, *(edge.share * each for each in parts[edge.quarter]), worst)
+            toward, beside = parts[edge.quarter]
+            yield self._edge_mode(edge, edge.share * toward, edge.share * beside, worst)
 
     @cached_property
     def _pryout(self) -> Mode:

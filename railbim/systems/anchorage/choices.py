@@ -35,7 +35,7 @@ def connections_for(mount: Mount, substrate: Substrate, catalog: Catalog) -> tup
     kinds = [kind for kind in catalog.anchors.values() if substrate.material in kind.substrates]
     found: list[Connection] = []
     for kind in sorted(filter(mount.takes_kind, kinds), key=_cost):
-        for diameter in sorted(diameters_for(kind, mount.anchor_diameter, mount.takes_anchor), key=_Order(mount)):
+        for diameter in _diameters(kind, mount):
             if kind.sizes:
                 sizes = (size for size in kind.sizes if size.diameter == diameter and _lasts(size, substrate))
                 depths = sorted(depth for size in sizes for depth in _depths(size, room))
@@ -49,14 +49,10 @@ def connections_for(mount: Mount, substrate: Substrate, catalog: Catalog) -> tup
     return tuple(found)
 
 
-class _Order(NamedTuple):
-    """The mount's own diameter, then larger ones, then smaller ones, which suit a nearer edge."""
-
-    mount: Mount
-
-    def __call__(self, diameter: float) -> tuple[bool, float]:
-        step = round(diameter - self.mount.anchor_diameter, 1)
-        return step < 0, abs(step)
+def _diameters(kind: AnchorKind, mount: Mount) -> list[float]:
+    """The mount's own, then larger ones, then smaller ones, which suit a nearer edge."""
+    nearest_first = diameters_for(kind, mount.anchor_diameter, mount.takes_anchor)
+    return sorted(nearest_first, key=lambda each: each < mount.anchor_diameter - 0.1)
 
 
 def _cost(kind: AnchorKind) -> int:

@@ -25,6 +25,7 @@ _SLIVER = 1.0
 class InConcrete(Method):
     dead_factors = factors.DEAD_FACTORS
     factored = True
+    ways = None
 
     def __init__(self, fixing: Fixing, size: AnchorSize, edges: Edges, bounds: Box) -> None:
         super().__init__(fixing)
@@ -81,7 +82,7 @@ class InConcrete(Method):
             "anchor.tension": pulled,
             "anchor.shear": slid,
             "anchor.combined": (interaction(pulled, slid, factors.INTERACTION_LIMIT, f"{CODE} 17.8"),),
-            "anchor.bearing": (self.bearing(forces, heading, self.crushing, f"{CODE} 22.8", "0.65 x 0.85 f'c"),),
+            "anchor.bearing": self.bearing(forces, heading, self.crushing, f"{CODE} 22.8", "0.65 x 0.85 f'c"),
             **self.prying(load, tensions),
         }
 
@@ -121,7 +122,7 @@ class InConcrete(Method):
         yield from self.placing_checks()
         yield self._corrosion()
         yield self._conditions()
-        if isinstance(self.size, AdhesiveSize) and self.fixing.dead.moment:
+        if isinstance(self.size, AdhesiveSize) and self.dead.moment:
             yield self._sustained()
 
     def placing_checks(self) -> Iterator[Check]:
@@ -173,7 +174,7 @@ class InConcrete(Method):
         return check.doubted(None if substrate.inspected else uninspected)
 
     def _sustained(self) -> Check:
-        pull = max(self.tensions(NO_FORCES.factored(0.0, self.fixing.dead, factors.DEAD_ALONE)))
+        pull = max(self.tensions(NO_FORCES.factored(0.0, self.dead, factors.DEAD_ALONE)))
         terms = RATIO(self.size.phi_concrete), FORCE(self.group.basic_bond)
         working = text("Bond under 1.4 D, on the worst anchor: 0.55 phi Nba = 0.55 x {} x {}", *terms)
         allowed = tension.SUSTAINED_SHARE * self.size.phi_concrete * self.group.basic_bond

@@ -6,18 +6,47 @@ the guard does.
 """
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from railbim.codes.aci318.groups import Box
 from railbim.components.mount import Substrate
 from railbim.core.text import Text, text
 from railbim.core.units import DEGREE
+from railbim.layout.runs import Leg
 from railbim.systems.anchorage.footing import Footing, Side
+from railbim.systems.joints import Ends, Joint
 
 # Below this turn an edge counts as running straight on, as round a curve.
 LEAST_CORNER = 10 * DEGREE
 # From this turn the second edge is as near as a square one. At a lesser turn a square one is only a bound.
 _SQUARE_CORNER = 80 * DEGREE
+
+
+def sides_along(leg: Leg, joints: Ends, places: Sequence[float], inset: float = 0.0) -> list[tuple[Side, Side]]:
+    """For fittings at these distances along a leg, in plan. `inset` runs from its line to the face that holds them."""
+    between = [Side(_whole((far - near) / 2)) for near, far in pairwise(places)]
+    first = side_at(leg, joints[0], places[0], inset)
+    last = side_at(leg, joints[1], leg.length - places[-1], inset)
+    return list(zip([first, *between], [*between, last], strict=True))
+
+
+def side_at(leg: Leg, joint: Joint | None, distance: float, inset: float = 0.0) -> Side:
+    """Toward an end of a leg that is this far away. The structure may also end where its material changes."""
+    if joint is None:
+        return Side(reach=_whole(distance))
+    turn = joint.turn if leg.design.drop == "right" else -joint.turn + 0.0
+    distance = _whole(distance - inset * math.tan(turn / 2))
+    if abs(turn) >= LEAST_CORNER:
+        return Side(distance, distance if turn > 0 else math.inf, turn)
+    changes = joint.before.design.substrate.material != joint.after.design.substrate.material
+    return Side(distance, distance if changes else math.inf)
+
+
+def _whole(length: float) -> float:
+    """To a tenth of a millimetre, so that fittings which stand alike share an assessment."""
+    return round(length, 1)
 
 
 class Edges(NamedTuple):
@@ -65,8 +94,8 @@ def _in_face(footing: Footing, substrate: Substrate, lowest: float) -> tuple[tup
 
 
 def _end(side: Side, footing: Footing, substrate: Substrate, outermost: float, outer_edge: float) -> float:
-    """From the foot's centre. No edge is nearer to an anchor than `edge_distance`, and the guard stands on something."""
-    if side.reach == math.inf or (side.turn and side.turn < LEAST_CORNER):
+    """From the foot's centre. No edge is nearer to an anchor than `edge_distance`, nor under the guard."""
+    if side.reach == math.inf:
         return math.inf
     if footing.level is not None and side.turn:
         return side.reach

@@ -6,7 +6,8 @@ The foot's frame has its origin at its centre, x along the guard, and y toward t
 import math
 from collections.abc import Iterable
 from itertools import combinations
-from typing import NamedTuple
+from operator import ge
+from typing import NamedTuple, get_args
 
 from railbim.analysis.rigid_plate import Outline
 from railbim.codes.aci318.groups import Spot
@@ -51,13 +52,16 @@ class Footing(NamedTuple):
     leaf: Leaf | None = None
     level: float | None = None
     """In the face of the structure: of the centre, above the walking surface. On the floor it is None."""
+    arm: float = 0.0
+    """In the face: from it to the line of the guard's weight."""
     slope: float = 0.0
-    """In the face: of the walking surface."""
     turn: float = 0.0
     """From the structure's edge to the foot's own x."""
     sides: tuple[Side, Side] = (Side(), Side())
     behind: float = math.inf
     """At a corner post: halfway to the next post round the corner."""
+    partner: float = math.inf
+    """For a standoff: to the other of its pair."""
 
     def outline(self, along: bool = False) -> Outline:
         """As it tips across the guard, or along it."""
@@ -79,7 +83,7 @@ class Footing(NamedTuple):
         """The least between two anchors, a neighbour's among them."""
         outermost = max(abs(x) for x, _ in self.placed(self.anchors))
         beyond = (2 * (side.share - outermost) * math.cos(side.turn / 2) for side in self.sides)
-        return min(self.own_spacing, *beyond)
+        return min(self.own_spacing, self.partner, *beyond)
 
     @property
     def own_spacing(self) -> float:
@@ -112,10 +116,11 @@ NO_FORCES = Forces()
 
 
 class Action(NamedTuple):
-    """One load, without dead load, acting in one of the ways that it may."""
+    """One load, without dead load, in magnitudes. It may act outward or inward, and in the face, down or up."""
 
     load: Load
     forces: Forces
+    """In the face, `across` is the vertical load, and `moment` leaves out what that adds on its arm."""
     heading: float = 0.0
     """For a round foot: how far `moment` and `across` are turned from y, anticlockwise."""
 
@@ -126,24 +131,44 @@ class Fixing(NamedTuple):
     mount: Mount
     substrate: Substrate
     footing: Footing
-    dead: Forces = NO_FORCES
+    weight: float = 0.0
 
     @property
     def fastener(self) -> Fastener:
         return self.mount.fastener(self.substrate)
 
+    @property
+    def dead(self) -> Forces:
+        """On the floor, weight is not counted on to hold the foot down; on a slope, it slides."""
+        footing = self.footing
+        if footing.level is None:
+            return Forces(along=self.weight * sine_of(footing.slope))
+        return Forces(0.0, self.weight * footing.arm, self.weight)
 
-def on_floor(load: Load, outward: Forces) -> list[Action]:
-    """Toward the drop, and away from it."""
-    inward = outward._replace(moment=-outward.moment + 0.0, across=-outward.across + 0.0)
-    return [Action(load, forces) for forces in dict.fromkeys((outward, inward))]
+    def ways(self, forces: Forces) -> list[Forces]:
+        """Every way that an action's forces may act. Outward and downward comes first."""
+        pull, moment, across, along, racking = forces
+        if self.footing.level is None:
+            ways = [forces, Forces(pull, -moment, -across, along, racking)]
+        else:
+            signs = (1, 1), (-1, 1), (1, -1), (-1, -1)
+            ways = [
+                Forces(out * pull, out * moment + down * across * self.footing.arm, down * across, along, racking)
+                for out, down in signs
+            ]
+        return list(dict.fromkeys(ways))
 
 
-def on_face(load: Load, force: float, moment: float, vertical: float, arm: float, along: float = 0.0) -> list[Action]:
-    """`force` and `moment` act outward or inward; `vertical` acts down or up, at `arm` from the face."""
-    ways = (
-        Forces(out * force, out * moment + down * vertical * arm, down * vertical, along)
-        for out in (1, -1)
-        for down in (1, -1)
-    )
-    return [Action(load, forces) for forces in dict.fromkeys(ways)]
+def sine_of(slope: float) -> float:
+    return abs(slope) / math.hypot(1, slope)
+
+
+def undominated(actions: Iterable[Action]) -> tuple[Action, ...]:
+    """Without those that another of the same load and heading equals or exceeds in every force."""
+    kept: list[Action] = []
+    for action in sorted(set(actions), reverse=True):
+        rivals = (each.forces for each in kept if each.load == action.load and each.heading == action.heading)
+        if not any(all(map(ge, rival, action.forces)) for rival in rivals):
+            kept.append(action)
+    order = {load: place for place, load in enumerate(get_args(Load))}
+    return tuple(sorted(kept, key=lambda action: order[action.load]))

@@ -34,10 +34,12 @@ class Method(ABC):
     dead_factors: tuple[float, ...] = (1.0, 0.6)
     """Where weight adds to the load, and where it helps."""
     factored = False
+    ways: int | None = 1
+    """How many of `Fixing.ways` can govern. Where no edge bears on strength, the first is the worst."""
 
     def __init__(self, fixing: Fixing) -> None:
         self.fixing, self.footing, self.substrate = fixing, fixing.footing, fixing.substrate
-        self.fastener = fixing.fastener
+        self.fastener, self.dead = fixing.fastener, fixing.dead
 
     @abstractmethod
     def balance(self, outline: Outline, anchors: tuple[float, ...], pull: float, moment: float) -> Balance:
@@ -61,15 +63,16 @@ class Method(ABC):
 
     def outcomes(self, action: Action, scale: float = 1.0) -> Iterator[Outcome]:
         """Each load takes its factor before the anchors' forces are found, since those are not in proportion."""
-        factor, dead = load_factor(action.load) if self.factored else 1.0, self.fixing.dead
-        for dead_factor in self._dead_factors(action.forces):
-            forces = action.forces.factored(scale * factor, dead, dead_factor)
-            tensions = self.tensions(forces, action.heading)
-            modes = self.modes(action.load, forces, action.heading, tensions)
-            yield Outcome(action.load, forces, (factor, dead_factor), tensions, modes)
+        factor = load_factor(action.load) if self.factored else 1.0
+        for live in self.fixing.ways(action.forces)[: self.ways]:
+            for dead_factor in self._dead_factors(live):
+                forces = live.factored(scale * factor, self.dead, dead_factor)
+                tensions = self.tensions(forces, action.heading)
+                modes = self.modes(action.load, forces, action.heading, tensions)
+                yield Outcome(action.load, forces, (factor, dead_factor), tensions, modes)
 
     def _dead_factors(self, live: Forces) -> tuple[float, ...]:
-        dead = self.fixing.dead
+        dead = self.dead
         opposed = live.moment * dead.moment < 0 or live.across * dead.across < 0
         return self.dead_factors if opposed else self.dead_factors[:1]
 
@@ -90,13 +93,18 @@ class Method(ABC):
     def shear_on_one(self, forces: Forces) -> float:
         return math.hypot(forces.across, forces.along) / self.footing.in_shear
 
-    def bearing(self, forces: Forces, heading: float, stress: float, clause: str, symbol: str) -> Mode:
+    def bearing(self, forces: Forces, heading: float, stress: float, clause: str, symbol: str) -> tuple[Mode, ...]:
         """Whether a block of stress between the toe and the farthest anchors can balance the load at all."""
-        levers = self.levers(heading if forces.moment >= 0 else heading + math.pi)
+        outline, levers = self.footing.outline(), self.levers(heading if forces.moment >= 0 else heading + math.pi)
         demand = max(0.0, abs(forces.moment) - forces.pull * max(levers))
-        working = text("M about the farthest anchors; a block of {} = {} as far as them", symbol, STRESS(stress))
-        capacity = crushing_moment(self.footing.outline(), levers, stress)
-        return Mode("Bearing under the fitting", clause, demand, capacity, working, MOMENT)
+        working = text(
+            "M about the farthest anchors, against a block of {} = {} that reaches them", symbol, STRESS(stress)
+        )
+        tipping = Mode("Bearing at the toe", clause, demand, crushing_moment(outline, levers, stress), working, MOMENT)
+        if forces.pull >= 0:
+            return (tipping,)
+        area, working = outline.contact(outline.depth / 2)[0], text("{} = {} on the whole foot", symbol, STRESS(stress))
+        return tipping, Mode("Bearing under a push", clause, -forces.pull, stress * area, working)
 
     def prying(self, load: Load, tensions: tuple[float, ...]) -> dict[str, tuple[Mode, ...]]:
         """A plate that is too thin levers on its tip, and is no rigid plate."""
@@ -124,7 +132,7 @@ class Method(ABC):
         )
         if not self.factored:
             return on_foot
-        weight = text(" + {} D", RATIO(dead_factor)) if self.fixing.dead != NO_FORCES else ""
+        weight = text(" + {} D", RATIO(dead_factor)) if self.dead != NO_FORCES else ""
         return text("{}, under {} {}{}", on_foot, RATIO(factor), "W" if outcome.load == "wind" else "L", weight)
 
 

@@ -43,6 +43,8 @@ class OnWood(Method):
 
 
 class InWood(OnWood):
+    ways = 2
+
     def __init__(self, fixing: Fixing) -> None:
         super().__init__(fixing)
         self.diameter, self.length = self.fastener.diameter, self.fastener.depth
@@ -124,7 +126,7 @@ class InWood(OnWood):
             "anchor.tension": pulled,
             "anchor.shear": slid,
             "anchor.combined": (both or interaction(pulled[1:], slid[1:], INTERACTION_LIMIT, pulled[1].clause),),
-            "anchor.bearing": (self.bearing(forces, heading, self.under_foot, f"{CODE} 3.10", "F'c Cb"),),
+            "anchor.bearing": self.bearing(forces, heading, self.under_foot, f"{CODE} 3.10", "F'c Cb"),
             **(self.prying(load, tensions) if load else {}),
         }
 
@@ -161,8 +163,8 @@ class InWood(OnWood):
     def standing_checks(self) -> Iterator[Check]:
         yield from self.placing_checks()
         yield self._framing()
-        if self.fixing.dead.moment:
-            dead = self.fixing.dead
+        if self.dead.moment:
+            dead = self.dead
             found = self.modes(None, dead, 0.0, self.tensions(dead))
             mode = governing([each for modes in found.values() for each in modes])
             working = text("{} under dead load alone: {}", mode.name, mode.working)

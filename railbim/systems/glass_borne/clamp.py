@@ -1,19 +1,28 @@
 """Windscreen clamps (AFWC): glass in tall clamps that are grouted into concrete."""
 
+import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from railbim.analysis.pane import Pane
 from railbim.codes.loads import LiveLoads
-from railbim.components.anchor import Anchors, Bolt, edge_doubt, unrated, weak_concrete_doubt
+from railbim.components.anchor import (
+    UNKNOWN_EDGE,
+    UNKNOWN_SUBSTRATE,
+    Anchors,
+    Bolt,
+    least_distance_check,
+    weak_concrete_doubt,
+)
 from railbim.components.clamp import Clamp, ClampMount
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
-from railbim.core.check import Assessment, Check, Load, Reaction, Status, rule
+from railbim.core.check import Assessment, Check, Load, Reaction, referral
 from railbim.core.text import Text, sentences, text
-from railbim.core.units import LENGTH, METRE
+from railbim.core.units import LENGTH, METRE, MOMENT
 from railbim.layout.runs import Design
-from railbim.systems.demands import Demand, LoadCases, assess
-from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Hardware, moment_working
+from railbim.systems.demands import Demand, assess
+from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Foot, Hardware, moment_working
 from railbim.systems.light_checks import GlassRules
 
 # AFWC: 0.73 kN/m at no more than 1.2 m on a windscreen; and on a guard's rail, that or 0.89 kN.
@@ -23,7 +32,7 @@ _SPREAD = "AFWC spreads the moment over more glass than a clamp has (AFWC-3)."
 _DIFFERS: dict[Load, str] = {"line": _SPREAD, "wind": _SPREAD, "point": "AFWC does not calculate this load (AFWC-4)."}
 
 
-class ClampSystem(FloorFittingSystem[ClampMount]):
+class ClampSystem(FloorFittingSystem[ClampMount, Clamp]):
     mount_type = ClampMount
 
     def standard_loads(self, use: str) -> LiveLoads:
@@ -31,7 +40,7 @@ class ClampSystem(FloorFittingSystem[ClampMount]):
             LiveLoads(line=_LINE_LOAD, line_height=_LINE_HEIGHT) if use == "windscreen" else super().standard_loads(use)
         )
 
-    def hardware(self, design: Design, stand: float, slope: float) -> Hardware:
+    def hardware(self, design: Design, stand: float, slope: float) -> Hardware[Clamp]:
         mount = self.mount(design)
         clamp = Clamp(mount, design.glass.thickness, stand, slope)
         rod = Anchors(mount.anchor_diameter, mount.anchor_size(design.substrate)[1], (Bolt((0.0, 0.0, clamp.foot)),))
@@ -48,13 +57,14 @@ class ClampSystem(FloorFittingSystem[ClampMount]):
         formula = text("at most {}", LENGTH(mount.longest_panel))
         return [Check("clamp.panel_length", None, light.width, mount.longest_panel, LENGTH, formula, mount.source)]
 
-    def assess(self, design: Design, hardware: Hardware, demands: LoadCases[Demand]) -> tuple[Assessment, Assessment]:
-        mount, rod = self.mount(design), hardware.anchors
-        allowed, how, doubt = _anchorage(mount, design.substrate)
+    def assess(self, design: Design, hardware: Hardware[Clamp], foot: Foot) -> tuple[Assessment, Assessment]:
+        mount, substrate, rod, demands = self.mount(design), design.substrate, hardware.anchors, foot.demands
+        socket = _socket(mount, substrate)
 
         def on_rod(demand: Demand) -> list[Check]:
-            working = text("{}; {}", moment_working(demand), how)
-            return [rod.moment_check(demand.load, demand.moment, allowed, working, mount.source).doubted(doubt)]
+            working = text("{}; {}", moment_working(demand), socket.working)
+            check = rod.moment_check(demand.load, demand.moment, socket.allowed, working, mount.source)
+            return [check.doubted(socket.missing).referred(socket.uncovered)]
 
         def on_clamp(demand: Demand) -> list[Check]:
             return [mount.moment_check(demand.load, demand.moment, moment_working(demand))]
@@ -62,34 +72,52 @@ class ClampSystem(FloorFittingSystem[ClampMount]):
         always = [self.scope_check(design)]
         if design.use != "windscreen":
             always.append(_guard_use_check(mount, design))
-        return (
-            assess(demands, on_clamp, always),
-            assess(
-                demands, on_rod, rod.embedment_check(mount.anchor_embedment, mount.source), lambda each: Reaction(*each)
-            ),
-        )
+        depths = rod.embedment_check(mount.anchor_embedment, mount.source)
+        if substrate.material == "concrete" and substrate.thickness:
+            sunk = mount.sunk_depth(rod.embedment)
+            depths.append(least_distance_check("anchor.thickness", sunk, substrate.thickness, mount.source))
+        return assess(demands, on_clamp, always), assess(demands, on_rod, depths, lambda each: Reaction(*each))
 
 
-def _anchorage(mount: ClampMount, substrate: Substrate) -> tuple[float | None, Text, Text | None]:
-    """The allowable moment, how it was found, and any doubt."""
+class Socket(NamedTuple):
+    """A grouted anchorage, which is outside ACI 318's chapter 17 and so keeps its report's method."""
+
+    allowed: float | None
+    working: Text
+    missing: Text | None = None
+    """A cell to fill in or change."""
+    uncovered: Text | None = None
+    """Why the method does not hold."""
+
+
+def _socket(mount: ClampMount, substrate: Substrate) -> Socket:
+    if substrate.material is None:
+        return Socket(None, text("no capacity"), UNKNOWN_SUBSTRATE)
     if substrate.material != "concrete":
-        return None, text("no capacity"), unrated(substrate, mount.source).doubt
+        reason = text("{} grouts its clamps only into concrete.", mount.source)
+        return Socket(None, text("no capacity"), uncovered=reason)
+    edge, curb = substrate.edge_distance, substrate.curb_width
+    missing = sentences(mount.other_anchor(substrate), UNKNOWN_EDGE if edge is None else None)
     weak = weak_concrete_doubt(substrate, mount.least_concrete_strength, mount.source)
-    doubt = sentences(mount.other_anchor(substrate), weak)
+    if curb:
+        edge = max(1.0, min(edge, curb - edge)) if edge else curb / 2
+    edge = min(edge or math.inf, mount.full_edge_distance)
     if mount.pieces == "three":
         how = text("Ma = 0.75 Mn / 1.6, from the rod and the centre bar bearing in grout")
-        return (
-            mount.grouted_moment,
-            how,
-            sentences(doubt, edge_doubt(substrate, mount.full_edge_distance, mount.source)),
+        near = text(
+            "The clamp is nearer an edge than {}, and {} gives no reduction. Move it, or use `one_piece`.",
+            LENGTH(mount.full_edge_distance),
+            mount.source,
         )
-    edge = substrate.edge_distance
+        too_near = edge < mount.full_edge_distance - 1e-6
+        return Socket(mount.grouted_moment, how, missing, sentences(weak, near if too_near else None))
     how = text(
-        "Ma = 0.75 x 0.85 Vb (2/3) l / 1.6, with Vb the breakout at an edge distance of {}",
-        LENGTH(min(edge or mount.full_edge_distance, mount.full_edge_distance)),
+        "Ma = 0.75 x 0.85 Vb (2/3) l / 1.6, with Vb the breakout at an edge distance of {}; and at most {} in bearing",
+        LENGTH(edge),
+        MOMENT(mount.socket_moment),
     )
-    allowed = mount.breakout_moment(substrate.concrete_strength, mount.full_edge_distance if edge is None else edge)
-    return allowed, how, sentences(doubt, edge_doubt(substrate, 0.0, mount.source))
+    breakout = mount.breakout_moment(substrate.concrete_strength, edge, substrate.thickness or math.inf)
+    return Socket(min(breakout, mount.socket_moment), how, missing, weak)
 
 
 def _guard_use_check(mount: ClampMount, design: Design) -> Check:
@@ -102,8 +130,6 @@ def _guard_use_check(mount: ClampMount, design: Design) -> Check:
         unmet = text("only up to a height of {}", LENGTH(mount.tallest_guard))
     elif rail is None or moment > min(rail.allowable_moment("horizontal"), rail.allowable_moment("vertical")):
         unmet = text("only with a cap rail that can span {} under the guard loads", LENGTH(span))
-    note = unmet and text(
-        "{} allows these clamps as a guard {}. An engineer must accept this use.", mount.source, unmet
-    )
+    reason = unmet and text("{} allows these clamps as a guard {}.", mount.source, unmet)
     formula = text("use as a guard must meet the conditions of {}", mount.source)
-    return rule("clamp.guard_use", Status.REVIEW if unmet else Status.PASS, formula, mount.source, note)
+    return referral("clamp.guard_use", formula, mount.source, reason, "an engineer's approval of this use")

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, lru_cache, partial
-from typing import NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from railbim.core.check import Assessment, Check
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.runs import Design, Leg
+from railbim.systems.anchorage import Action, Forces, Side, sides_along, sine_of
 from railbim.systems.demands import Demand, LoadCases, governing, rounded_up
 from railbim.systems.glass_borne.lights import Seat, support_positions
 from railbim.systems.glass_borne.load_path import GlassBorne, LoadedLight
@@ -29,10 +30,11 @@ from railbim.systems.spacing import refuse_short
 from railbim.systems.system import Placed
 
 P = TypeVar("P", bound=FloorMount)
+F = TypeVar("F", bound=Component)
 
 
-class Hardware(NamedTuple):
-    fitting: Component
+class Hardware(NamedTuple, Generic[F]):
+    fitting: F
     anchors: Anchors
     footprint: tuple[float, float]
     """Half the size in plan: along the run, and across it."""
@@ -40,13 +42,24 @@ class Hardware(NamedTuple):
     """What turns a vertical force into the moment that pulls as hard on the anchorage."""
 
 
-class FloorFittingSystem(GlassBorne[P]):
+class Foot(NamedTuple):
+    """What one fitting carries, and where it stands."""
+
+    demands: LoadCases[Demand]
+    """With vertical load and racking folded into the moment, as the reports rate it."""
+    actions: LoadCases[Action]
+    """The same, force by force, for a group of anchors."""
+    weight: float
+    sides: tuple[Side, Side]
+
+
+class FloorFittingSystem(GlassBorne[P], Generic[P, F]):
     @abstractmethod
-    def hardware(self, design: Design, stand: float, slope: float) -> Hardware:
+    def hardware(self, design: Design, stand: float, slope: float) -> Hardware[F]:
         """`stand` is the height of the glass above the foot of the fitting."""
 
     @abstractmethod
-    def assess(self, design: Design, hardware: Hardware, demands: LoadCases[Demand]) -> tuple[Assessment, Assessment]:
+    def assess(self, design: Design, hardware: Hardware[F], foot: Foot) -> tuple[Assessment, Assessment]:
         """Of the fitting and of its anchors."""
 
     def _levels(self, design: Design) -> tuple[float, float]:
@@ -91,12 +104,15 @@ class FloorFittingSystem(GlassBorne[P]):
         hardware = self.hardware(design, stand, slope_of(leg))
         # Fittings that are loaded alike are assessed once.
         assessed = cache(partial(self.assess, design, hardware))
-        for number, light in enumerate(lights):
-            laid = light.laid
-            centres = support_positions(laid.light.width, design.supports, laid.seat.edge_fraction)
+        edge = lights[0].laid.seat.edge_fraction
+        on_lights = [support_positions(light.laid.light.width, design.supports, edge) for light in lights]
+        places = [light.laid.start + x for light, centres in zip(lights, on_lights, strict=True) for x in centres]
+        sides = iter(sides_along(leg, joints, places))
+        for number, (light, centres) in enumerate(zip(lights, on_lights, strict=True)):
+            laid, rocking = light.laid, light.rocking(centres)
             for index, x in enumerate(centres):
-                at_foot = _at_foot(index, light.cases, light.rocking(centres), stand, hardware.uplift_arm)
-                on_fitting, on_anchors = assessed(at_foot)
+                carried = _at_foot(index, light.cases, rocking, stand, hardware.uplift_arm, slope_of(leg))
+                on_fitting, on_anchors = assessed(Foot(*carried, rounded_up(light.dead / 2), next(sides)))
                 foot = frame_at(leg, laid.start + x, up=bottom - stand)
                 yield number, Placed(laid.leg_index, hardware.fitting, foot, on_fitting)
                 yield number, Placed(laid.leg_index, hardware.anchors, foot, on_anchors)
@@ -112,13 +128,20 @@ def moment_working(demand: Demand) -> Text:
 
 @lru_cache(maxsize=4096)
 def _at_foot(
-    index: int, cases: LoadCases[LightCase], rocking: Rocking, stand: float, uplift_arm: float
-) -> LoadCases[Demand]:
-    def on_fitting(case: LightCase) -> list[Demand]:
-        force = case.size * case.response.forces[index]
-        tipping = np.abs(case.size * case.response.moments[index] + force * stand)
-        moment = tipping + rocking.along(case) * stand + rocking.live(case) * uplift_arm
-        worst = (np.abs(force).max(), rocking.shear(case).max(), moment.max())
-        return [Demand(case.load, *(rounded_up(float(each)) for each in worst))]
+    index: int, cases: LoadCases[LightCase], rocking: Rocking, stand: float, uplift_arm: float, slope: float
+) -> tuple[LoadCases[Demand], LoadCases[Action]]:
+    def on_fitting(case: LightCase) -> list[tuple[Demand, list[Action]]]:
+        signed = case.size * case.response.forces[index]
+        force, tipping = np.abs(signed), np.abs(case.size * case.response.moments[index] + signed * stand)
+        live, along = rocking.live(case), rocking.along(case)
+        moment = tipping + along * stand + live * uplift_arm
+        worst = (force.max(), rocking.shear(case).max(), moment.max())
+        forces = live, tipping, force, along + live * sine_of(slope), along * stand
+        actions = [
+            Action(case.load, Forces(*(rounded_up(float(each[at])) for each in forces)))
+            for at in {int(each.argmax()) for each in (moment, force, along)}
+        ]
+        return [(Demand(case.load, *(rounded_up(float(each)) for each in worst)), actions)]
 
-    return governing(cases.each(on_fitting))
+    both = cases.each(on_fitting)
+    return governing(both.each(lambda each: [each[0]])), both.each(lambda each: each[1])

@@ -26,6 +26,11 @@ class Rocking(NamedTuple):
     def along(self, case: LightCase) -> Array:
         return case.size * case.response.along / 2
 
+    def live_shear(self, case: LightCase) -> Array:
+        """Without dead load, which takes another factor."""
+        shear: Array = np.hypot(self.live(case), self.along(case))
+        return shear
+
     def shear(self, case: LightCase) -> Array:
         """Vertical and along the run together, with dead load (SRS-9)."""
         shear: Array = np.hypot(self.dead / 2 + self.live(case), self.along(case))

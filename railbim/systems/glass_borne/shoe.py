@@ -9,18 +9,19 @@ from typing import NamedTuple
 from railbim.analysis.pane import Pane
 from railbim.analysis.supports import ClampedEdge
 from railbim.codes import deflection
-from railbim.components.anchor import Anchors, bolts_on_slope, rate_anchor
+from railbim.components.anchor import Anchors, Bolt
+from railbim.components.fastener import Fastener
 from railbim.components.glass import Glass
 from railbim.components.interlayer import Duration
 from railbim.components.light import Light
 from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
-from railbim.core.check import Assessment, Check, Load, Reaction
+from railbim.core.check import Assessment, Check, Load, Reaction, envelope
 from railbim.core.errors import InputError
-from railbim.core.text import text
-from railbim.core.units import FOOT, FORCE, INCH, LENGTH, MOMENT
+from railbim.core.units import FOOT, INCH, PSI
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
+from railbim.systems.anchorage import Action, Fixing, Footing, Forces, Side, assess_anchors, side_at, sine_of, together
 from railbim.systems.demands import Demand, LoadCases, assess, governing, merged, rounded_up
 from railbim.systems.glass_borne.bounds import Analysis
 from railbim.systems.glass_borne.lights import LaidLight, Seat
@@ -34,6 +35,8 @@ from railbim.systems.system import Placed
 
 # RG takes this span in the deflection limit of ASTM E985.
 _NOTIONAL_SPAN = 4 * FOOT
+# 6063-T5 and T52.
+_ALUMINIUM_TENSILE = 22_000 * PSI
 _DIFFERS: dict[Load, str] = {
     "line": "RG's greatest loads use stresses with less than the code's factor of 4 (RG-2).",
     "point": "RG overstates the section and spreads the point load evenly over 4 ft (RG-1, RG-8).",
@@ -49,6 +52,8 @@ class ShoeLength(NamedTuple):
     shoe: Shoe
     tributary: float
     """The most shoe that one bolt holds."""
+    ends: Ends
+    """The joints that it ends at; None at an open end, and at a splice."""
 
 
 class ShoeSystem(GlassBorne[ShoeMount]):
@@ -59,15 +64,19 @@ class ShoeSystem(GlassBorne[ShoeMount]):
     def seat(self, leg: Leg) -> Seat:
         design, mount, stretch = leg.design, self.mount(leg.design), math.hypot(1, slope_of(leg))
         # The shoe goes up or down with the glass.
-        base = 0.0 if design.glass_bottom is None else design.glass_bottom - mount.floor * stretch
+        usual = -mount.height * stretch if mount.in_face else 0.0
+        base = usual if design.glass_bottom is None else design.glass_bottom - mount.floor * stretch
         top = base + mount.height * stretch
         refuse_short(leg, design.height - top)
         underside = base - min(max(base, 0.0), design.substrate.upstand)
         return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=(mount.floor, mount.height))
 
+    def _spacing(self, design: Design) -> float:
+        return design.bolt_spacing or self.mount(design).bolt_spacing
+
     def supports(self, design: Design, width: float) -> ClampedEdge:
         mount = self.mount(design)
-        return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing, mount.leg_length)
+        return ClampedEdge(mount.base_stiffness, mount.reading_distance, self._spacing(design), mount.leg_length)
 
     def pane(
         self, design: Design, light: Light, height: float, analysis: Analysis, duration: Duration = "live"
@@ -91,32 +100,33 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         leg = lights[0].leg
         design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
         pieces = min(len(lights), math.ceil(leg.length * math.hypot(1, slope) / mount.stock_length - 1e-6))
-        diameter, embedment = mount.anchor_size(design.substrate)
+        fastener, side = mount.fastener(design.substrate), -1 if mount.in_face and design.drop == "left" else 1
         lengths = []
         for piece in range(pieces):
             first, stop = len(lights) * piece // pieces, len(lights) * (piece + 1) // pieces
             start, last = lights[first].start - lights[first].before, lights[stop - 1]
             ends = joints[0] if piece == 0 else None, joints[1] if piece == pieces - 1 else None
             cut = cut_between(leg, last.start + last.light.width + last.after - start, *ends)
-            margins = [_end_distance(mount, joint, slope, diameter, embedment) for joint in ends]
-            bolts, tributary = _bolt_row(leg, cut.true_length, margins, mount.bolt_spacing)
-            shoe = Shoe(mount, design.glass.thickness, cut, bolts, diameter)
-            lengths.append(ShoeLength(first, stop, start, shoe, tributary))
+            margins = [_end_distance(design, mount, fastener, joint, slope) for joint in ends]
+            bolts, tributary = _bolt_row(leg, cut.true_length, margins, self._spacing(design))
+            shoe = Shoe(mount, design.glass.thickness, cut, bolts, fastener.diameter, side)
+            lengths.append(ShoeLength(first, stop, start, shoe, tributary, ends))
         return lengths
 
     def fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[tuple[int, Placed]]:
         leg, index, seat = lights[0].laid.leg, lights[0].laid.leg_index, lights[0].laid.seat
-        design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
-        diameter, embedment = mount.anchor_size(design.substrate)
-        base = seat.glass_bottom - mount.floor * math.hypot(1, slope)
-        for first, stop, start, shoe, tributary in self._lengths([each.laid for each in lights], joints):
-            bolts = bolts_on_slope(((x, 0.0, 0.0) for x in shoe.bolts), slope)
-            anchors = Anchors(diameter, embedment, bolts, mount.floor)
-            demands = governing(merged(_on_shoe(each.cases, _rocking(each), tributary) for each in lights[first:stop]))
-            at = frame_at(leg, start, up=base)
-            yield stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, demands))
-            dead = tributary * (shoe.weight + max(each.dead / each.laid.span for each in lights[first:stop]))
-            yield stop - 1, Placed(index, anchors, at, _bolts(shoe, anchors, design.substrate, base, dead, demands))
+        design, mount = leg.design, self.mount(leg.design)
+        base = snapped(seat.glass_bottom - mount.floor * math.hypot(1, slope_of(leg)))
+        for length in self._lengths([each.laid for each in lights], joints):
+            shoe, tributary, held = length.shoe, length.tributary, lights[length.first : length.stop]
+            actions = merged(_on_shoe(each.cases, _rocking(each), tributary) for each in held)
+            dead = tributary * (shoe.weight + max(each.dead / each.laid.span for each in held))
+            anchors = Anchors.of(mount.fastener(design.substrate), (Bolt(*hole) for hole in shoe.holes), mount.grip)
+            places = _bolt_places(leg, length, (length.first == 0, length.stop == len(lights)), design.substrate)
+            on_bolts = _bolts(shoe, design.substrate, base, places, tributary, dead, actions)
+            at = frame_at(leg, length.start, up=base)
+            yield length.stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))
+            yield length.stop - 1, Placed(index, anchors, at, on_bolts)
 
 
 def _rocking(loaded: LoadedLight) -> Rocking:
@@ -125,15 +135,25 @@ def _rocking(loaded: LoadedLight) -> Rocking:
     return Rocking(loaded.dead, width, width / 2, loaded.laid.free_height / math.hypot(1, loaded.laid.light.slope))
 
 
-def _end_distance(mount: ShoeMount, joint: Joint | None, slope: float, diameter: float, embedment: float) -> float:
-    """A bolt stays inside its own shoe's mitre, and clear of the next shoe's bolts."""
+def _end_distance(design: Design, mount: ShoeMount, fastener: Fastener, joint: Joint | None, slope: float) -> float:
+    """A bolt stays inside its own shoe's mitre, and as far from the next shoe's bolts as its kind needs."""
+    diameter, depth, turn = fastener.diameter, fastener.depth, joint.turn if joint else 0.0
+    apart = 5 * diameter if design.substrate.material == "wood" and fastener.name else 0.0
+    if fastener.size:
+        apart = fastener.size.spacing_at_least_edge
+    least = max(mount.least_end_distance, apart / 2 / math.cos(turn / 2) + 0.1)
+    # How far above the underside the bolt's head is.
+    head = mount.height / 2 if mount.in_face else mount.floor
     if joint is None:
-        return mount.least_end_distance + abs(slope) * mount.floor
+        return least + abs(slope) * head
     steepest = max(abs(joint.before.slope), abs(joint.after.slope))
-    lean = max(mount.floor, embedment) * (steepest + math.tan(joint.kink / 2)) if joint.kink or joint.turn else 0.0
-    return max(mount.least_end_distance, diameter + joint.clear_of_mitre(diameter)) + max(
-        lean, abs(slope) * mount.floor
-    )
+    reach = head if mount.in_face else max(head, depth)
+    lean = reach * (steepest + math.tan(joint.kink / 2)) if joint.kink or turn else 0.0
+    across = diameter
+    if mount.in_face and (turn > 0) == (design.drop == "right"):
+        # Round an outside corner, the two rows of bolts point at each other.
+        across = mount.width(design.glass.thickness) / 2 + max(depth, apart)
+    return max(least, diameter + joint.clear_of_mitre(across)) + max(lean, abs(slope) * head)
 
 
 def _bolt_row(leg: Leg, length: float, margins: list[float], spacing: float) -> tuple[tuple[float, ...], float]:
@@ -152,43 +172,90 @@ def _bolt_row(leg: Leg, length: float, margins: list[float], spacing: float) -> 
     return bolts, max(spacing, max(margins) + spare + pitch / 2)
 
 
-@lru_cache(maxsize=2048)
-def _on_shoe(cases: LoadCases[LightCase], rocking: Rocking, tributary: float) -> LoadCases[Demand]:
-    """On one bolt's length of shoe, at the top of the shoe. The shear goes where the moment does."""
+class BoltPlace(NamedTuple):
+    held: float
+    """The length of shoe."""
+    sides: tuple[Side, Side]
 
-    def on_one_bolt(case: LightCase) -> list[Demand]:
+
+def _bolt_places(leg: Leg, length: ShoeLength, outermost: tuple[bool, bool], substrate: Substrate) -> list[BoltPlace]:
+    """The two end bolts and an inner one, where the substrate gives each its own strip."""
+    shoe = length.shoe
+    if not shoe.mount.fastener(substrate).name or substrate.material == "steel":
+        pitch = Side(snapped(shoe.bolts[1] - shoe.bolts[0]) / 2)
+        return [BoltPlace(length.tributary, (pitch, pitch))]
+    inner = Side(snapped(shoe.bolts[1] - shoe.bolts[0]) / 2)
+    inset = shoe.mount.width(shoe.glass_thickness) / 2 if shoe.mount.in_face else 0.0
+    places = [BoltPlace(2 * inner.share, (inner, inner))] if len(shoe.bolts) > 2 else []
+    margins = shoe.bolts[0], snapped(shoe.cut.true_length - shoe.bolts[-1])
+    for margin, joint, at_end in zip(margins, length.ends, outermost, strict=True):
+        outer = side_at(leg, joint, margin, inset) if at_end else Side(margin)
+        places.append(BoltPlace(margin + inner.share, (outer, inner)))
+    return list(dict.fromkeys(places))
+
+
+@lru_cache(maxsize=2048)
+def _on_shoe(cases: LoadCases[LightCase], rocking: Rocking, tributary: float) -> LoadCases[Action]:
+    """On one bolt's length of shoe, at the top of the shoe. The shear goes where the moment does.
+
+    `pull` is the vertical load on a setting block, which one bolt may have to take alone.
+    """
+
+    def on_one_bolt(case: LightCase) -> list[Action]:
         moment = case.size * tributary * float(abs(case.response.moments).max())
-        in_plane = float(rocking.live(case).max() + rocking.along(case).max())
-        return [Demand(case.load, *map(rounded_up, (moment / (case.arm * rocking.top), in_plane, moment)))]
+        vertical, along = float(rocking.live(case).max()), float(rocking.along(case).max())
+        return [
+            Action(case.load, Forces(*map(rounded_up, (vertical, moment, moment / (case.arm * rocking.top), along))))
+        ]
 
     return cases.each(on_one_bolt)
 
 
-def _shoe(shoe: Shoe, glass: Glass, tributary: float, demands: LoadCases[Demand]) -> Assessment:
+def _shoe(shoe: Shoe, glass: Glass, tributary: float, actions: LoadCases[Action]) -> Assessment:
     def checks(demand: Demand) -> list[Check]:
         if demand.load == "vertical":
             return []
-        return [shoe.bending_check(demand.load, demand.moment / tributary, demand.force / tributary)]
+        each_length = demand.load, demand.moment / tributary, demand.force / tributary
+        return [shoe.bending_check(*each_length), shoe.floor_check(*each_length)]
 
+    demands = governing(actions.each(lambda each: [Demand(each.load, each.forces.across, moment=each.forces.moment)]))
     return assess(demands, checks, [shoe.mount.scope_check("shoe.scope", glass)])
 
 
 def _bolts(
-    shoe: Shoe, anchors: Anchors, substrate: Substrate, level: float, dead: float, demands: LoadCases[Demand]
+    shoe: Shoe,
+    substrate: Substrate,
+    base: float,
+    places: list[BoltPlace],
+    tributary: float,
+    dead: float,
+    actions: LoadCases[Action],
 ) -> Assessment:
-    """The dead load on a bolt's length is reported, but is not counted on to hold the shoe down."""
-    mount, lever = shoe.mount, shoe.mount.width(shoe.glass_thickness) / 2
-    rating = rate_anchor(substrate, anchors.diameter, anchors.embedment, shoe.bolts[1] - shoe.bolts[0])
-    rating = rating.doubted(substrate.absent_at(level))
+    """`base` is the level of the shoe's underside. `dead` and `actions` are on the `tributary` length."""
+    mount, slope, width = shoe.mount, shoe.cut.slope, shoe.mount.width(shoe.glass_thickness)
+    height = mount.height * math.hypot(1, slope)
 
-    def reaction(demand: Demand) -> Reaction:
-        return Reaction(demand.load, demand.force, dead + demand.shear, demand.moment + demand.force * mount.height)
+    def at_foot(action: Action, held: float) -> Action:
+        # A point load does not thin out over a shorter length.
+        part = 1.0 if action.load in ("point", "infill") else held / tributary
+        vertical, moment, push, along, _ = action.forces
+        moment, push, along = part * moment, part * push, along + vertical * sine_of(slope)
+        if mount.in_face:
+            return Action(action.load, Forces(push, moment + push * mount.height / 2, vertical, along))
+        return Action(action.load, Forces(vertical, moment + push * mount.height, push, along))
 
-    def checks(demand: Demand) -> list[Check]:
-        moment = reaction(demand).moment
-        working = text(
-            "T = M / (b/2) + U = {} / {} + {}, on one bolt", MOMENT(moment), LENGTH(lever), FORCE(demand.shear)
-        )
-        return anchors.checks(demand.load, moment / lever + demand.shear, demand.force + demand.shear, working, rating)
+    def assessed(place: BoltPlace) -> Assessment:
+        footing = Footing(place.held, width, ((0.0, 0.0),), mount.grip, False, _ALUMINIUM_TENSILE, slope=slope)
+        if mount.in_face:
+            footing = footing._replace(width=mount.height, level=base + height / 2, arm=width / 2)
+        fixing = Fixing(mount, substrate, footing._replace(sides=place.sides), dead * place.held / tributary)
+        return assess_anchors(fixing, actions.each(lambda each: [at_foot(each, place.held)]))
 
-    return assess(demands, checks, reaction_under=reaction)
+    def reaction(action: Action) -> Reaction:
+        """The moment is about the underside of the shoe; in the face, with the weight on its arm."""
+        vertical, moment, push, along, _ = action.forces
+        weight = dead + vertical + along
+        return Reaction(action.load, push, weight, moment + push * mount.height + mount.in_face * weight * width / 2)
+
+    doubt = substrate.absent_at(base + height if mount.in_face else base)
+    return together(list(map(assessed, places)), envelope(map(reaction, actions.design)), doubt)

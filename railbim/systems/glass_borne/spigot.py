@@ -3,13 +3,16 @@
 from dataclasses import replace
 
 from railbim.analysis.pane import Pane
-from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, unrated, weak_concrete_doubt
+from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, weak_concrete_doubt
+from railbim.components.fastener import Fastener
 from railbim.components.spigot import Spigot, SpigotMount
-from railbim.core.check import Assessment, Check, Load, Reaction
-from railbim.core.text import sentences
+from railbim.core.check import Assessment, Check, Load, Reaction, envelope
+from railbim.core.text import Text, sentences
 from railbim.layout.runs import Design
-from railbim.systems.demands import Demand, LoadCases, assess
-from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Hardware, moment_working
+from railbim.systems.anchorage import Fixing, Footing, Leaf, Side, assess_anchors, together, worst_tension
+from railbim.systems.anchorage.unrated import UNNAMED_IN_CONCRETE
+from railbim.systems.demands import Demand, assess
+from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Foot, Hardware, moment_working
 from railbim.systems.light_checks import GlassRules
 
 _DIFFERS: dict[Load, str] = {
@@ -18,49 +21,66 @@ _DIFFERS: dict[Load, str] = {
 }
 
 
-class SpigotSystem(FloorFittingSystem[SpigotMount]):
+class SpigotSystem(FloorFittingSystem[SpigotMount, Spigot]):
     mount_type = SpigotMount
 
-    def hardware(self, design: Design, stand: float, slope: float) -> Hardware:
+    def hardware(self, design: Design, stand: float, slope: float) -> Hardware[Spigot]:
         mount = self.mount(design)
-        spigot = Spigot(mount, design.glass.thickness, stand, slope)
-        embedment = mount.anchor_size(design.substrate)[1]
-        anchors = Anchors(
-            mount.anchor_diameter, embedment, bolts_on_slope(spigot.holes, slope), mount.base_thickness, not slope
-        )
-        along = mount.base_width / 2 + abs(slope) * embedment
+        fastener = mount.fastener(design.substrate)
+        if not (fastener.name and mount.takes_anchor(fastener.diameter)):
+            fastener = Fastener(mount.anchor_diameter, fastener.depth)
+        redrilled = fastener.diameter if abs(fastener.diameter - mount.anchor_diameter) > 0.01 else None
+        spigot = Spigot(mount, design.glass.thickness, stand, slope, redrilled)
+        anchors = Anchors.of(fastener, bolts_on_slope(spigot.holes, slope), mount.base_thickness, not slope)
+        along = mount.base_width / 2 + abs(slope) * fastener.depth
         return Hardware(spigot, anchors, (along, spigot.half_depth), mount.base_width / 2)
 
     def glass_rules(self, design: Design, pane: Pane) -> GlassRules:
         factor = self.mount(design).wind_stress_factor
         return replace(super().glass_rules(design, pane), wind_factor=factor, differs=_DIFFERS)
 
-    def assess(self, design: Design, hardware: Hardware, demands: LoadCases[Demand]) -> tuple[Assessment, Assessment]:
-        mount, substrate, anchors = self.mount(design), design.substrate, hardware.anchors
-        always: list[Check] = []
-        allowed, doubt = (
-            None,
-            unrated(substrate, mount.source, "Its values for wood and steel are not credible (ARA-6).").doubt,
-        )
-        if substrate.material == "concrete":
-            weak = weak_concrete_doubt(substrate, mount.least_concrete_strength, mount.source)
-            allowed, doubt = mount.allowable_moment, sentences(mount.other_anchor(substrate), weak)
-            edge = least_distance_check(
-                "anchor.edge_distance", mount.least_edge_distance, substrate.edge_distance, mount.source
-            )
-            always = [edge, *anchors.embedment_check(mount.anchor_embedment, mount.source)]
+    def assess(self, design: Design, hardware: Hardware[Spigot], foot: Foot) -> tuple[Assessment, Assessment]:
+        mount, spigot, anchors = self.mount(design), hardware.fitting, hardware.anchors
+        fixing = Fixing(mount, design.substrate, _footing(spigot, anchors.diameter, foot.sides), foot.weight)
 
-        def on_anchors(demand: Demand) -> list[Check]:
-            return [
-                anchors.moment_check(demand.load, demand.moment, allowed, moment_working(demand), mount.source).doubted(
-                    doubt
-                )
-            ]
+        def on_body(demand: Demand) -> list[Check]:
+            rated = mount.moment_check(demand.load, demand.moment, moment_working(demand))
+            return [rated, spigot.jaw_check(demand.load, demand.moment)]
 
-        def on_spigot(demand: Demand) -> list[Check]:
-            return [mount.moment_check(demand.load, demand.moment, moment_working(demand))]
+        body = assess(foot.demands, on_body, [self.scope_check(design)])
+        base = assess(foot.actions, lambda each: [spigot.base_check(each.load, worst_tension(fixing, [each]))])
+        found = [assess_anchors(fixing, foot.actions)]
+        if design.substrate.material == "concrete" and (not anchors.size or anchors.size is mount.usual_anchor):
+            found.append(_by_its_report(design, mount, anchors, foot))
+        reactions = envelope(Reaction(*each) for each in foot.demands.design)
+        doubt = None if mount.takes_anchor(fixing.fastener.diameter) else mount.other_anchor(design.substrate)
+        return together([body, base], ()), together(found, reactions, doubt)
 
-        return (
-            assess(demands, on_spigot, [self.scope_check(design)]),
-            assess(demands, on_anchors, always, lambda demand: Reaction(*demand)),
-        )
+
+def _footing(spigot: Spigot, diameter: float, sides: tuple[Side, Side]) -> Footing:
+    mount = spigot.mount
+    return Footing(
+        mount.base_width,
+        2 * spigot.half_depth,
+        tuple((x, y) for x, y, _ in spigot.holes),
+        mount.base_thickness,
+        leaf=Leaf(mount.base_thickness, spigot.base_arm - diameter / 2, mount.base_width / 2),
+        slope=spigot.slope,
+        sides=sides,
+    )
+
+
+def _by_its_report(design: Design, mount: SpigotMount, anchors: Anchors, foot: Foot) -> Assessment:
+    """Its one value for the spigot with its own anchors. ACI 318 applies as well, wherever the anchor is known."""
+    substrate, source = design.substrate, mount.source
+    always = [least_distance_check("anchor.edge_distance", mount.least_edge_distance, substrate.edge_distance, source)]
+    doubt: Text | None = None
+    if not anchors.size:
+        always += anchors.embedment_check(mount.anchor_embedment, source)
+        doubt = sentences(UNNAMED_IN_CONCRETE, mount.other_anchor(substrate))
+
+    def checks(demand: Demand) -> list[Check]:
+        check = anchors.moment_check(demand.load, demand.moment, mount.allowable_moment, moment_working(demand), source)
+        return [check.doubted(doubt).referred(weak_concrete_doubt(substrate, mount.least_concrete_strength, source))]
+
+    return assess(foot.demands, checks, always)
