@@ -3,10 +3,27 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from markupsafe import Markup
+
+from railbim.components.anchor_product import AnchorSize
+from railbim.components.anchor_working import Sketch, Working
 from railbim.core.check import Check, Load, Status
 from railbim.core.text import Text
+from railbim.core.units import UnitSystem
 from railbim.exporters.grouping import Batch, batches_of
+from railbim.exporters.report.anchor_plan import anchor_plan
 from railbim.model.part import Part
+
+
+class Anchorage(NamedTuple):
+    """Every way in which a group of anchors can fail, under the loads that govern."""
+
+    workings: list[tuple[Check, Working]]
+    sketch: Sketch | None
+    size: AnchorSize | None
+
+    def plan(self, units: UnitSystem) -> Markup | None:
+        return self.sketch and anchor_plan(self.sketch, units)
 
 
 class Line(NamedTuple):
@@ -29,6 +46,15 @@ class Calculation(NamedTuple):
     @property
     def worst(self) -> Part:
         return Batch(tuple(part for batch in self.batches for part in batch.parts)).worst
+
+    @property
+    def anchorage(self) -> Anchorage | None:
+        checks = (line.check for line in self.lines if line.check.demand is not None)
+        found = [(each, each.detail) for each in checks if isinstance(each.detail, Working) and each.detail.modes[1:]]
+        if not found:
+            return None
+        found.sort(key=lambda each: each[0].id != "anchor.tension")
+        return Anchorage(found, found[0][1].sketch, found[0][1].size)
 
 
 def calculations_of(parts: Iterable[Part]) -> list[Calculation]:

@@ -1,4 +1,4 @@
-"""The schedules of glass, hardware, cut lengths and reactions: a workbook, and each sheet as CSV."""
+"""The schedules of glass, hardware, cut lengths, reactions and anchors: a workbook, and each sheet as CSV."""
 
 import csv
 from pathlib import Path

@@ -9,6 +9,7 @@ from railbim.core.text import show
 from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, Dimension, Quantity, UnitSystem
 from railbim.exporters.grouping import Batch, alike_runs, batches_of, check_name, some_of, supports_of
 from railbim.exporters.meshes import mass_of
+from railbim.exporters.schedule.anchors import AnchorOrder, orders_of
 from railbim.exporters.wording import label_of
 from railbim.model.model import Model
 
@@ -64,6 +65,11 @@ _REACTIONS: tuple[Column, ...] = (
     *(("Horizontal", FORCE), ("Vertical", FORCE), ("Moment", MOMENT)),
     "Run status",
 )
+_ANCHORS: tuple[Column, ...] = (
+    *("Anchor", "Description", "Evaluation report", "Substrate"),
+    *(("Diameter", LENGTH), ("Nominal depth", LENGTH), ("Through fitting", LENGTH)),
+    *("Count", "Marks", "Status", "Runs"),
+)
 
 
 class Sheet(NamedTuple):
@@ -89,6 +95,7 @@ def sheets_of(model: Model, progress: Callable[[int, int], None]) -> list[Sheet]
         _sheet("Hardware", _HARDWARE, hardware, units),
         _sheet("Rails", _RAILS, rails, units),
         _sheet("Reactions", _REACTIONS, list(_reaction_rows(model)), units),
+        _sheet("Anchors", _ANCHORS, list(map(_anchor_row, orders_of(model.parts))), units),
     ]
 
 
@@ -161,6 +168,21 @@ def _rail_row(batch: Batch, units: UnitSystem) -> list[Value]:
         *(_size(batch, name) for name in _CUT_SIZES),
         ", ".join(_position(bolt, units) for bolt in bolts) or None,
         *_common(batch, mass_of(batch.component)),
+    ]
+
+
+def _anchor_row(order: AnchorOrder) -> list[Value]:
+    anchors, size = order.anchors, order.anchors.size
+    return [
+        anchors.product or "not named",
+        size.anchor.description or None if size else None,
+        size.source if size else None,
+        order.substrate,
+        *map(LENGTH, (anchors.diameter, anchors.embedment, anchors.grip)),
+        order.total,
+        some_of(order.marks, _MOST_RUNS_NAMED),
+        str(order.batch.worst.status),
+        some_of([f"{run} ({count})" for run, count in order.runs.items()], _MOST_RUNS_NAMED),
     ]
 
 

@@ -29,6 +29,7 @@ _KEY: tuple[list[Cell], ...] = (
     ["Rails", "Rails, shoes and posts. The cut length runs from long point to long point. 0 degrees is a square cut."],
     ["Weights", "Glass at its nominal thickness, with the interlayer as glass. Metal parts as modelled."],
     ["Reactions", "Unfactored, with dead load, acting either way. Each is the greatest on its segment."],
+    ["Anchors", "The anchors of the Hardware sheet again, counted one by one for each product and size."],
     ["Status", "That of the piece's own checks. Its run may still fail a guard rule, or on another part."],
 )
 

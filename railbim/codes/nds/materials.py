@@ -41,6 +41,12 @@ LAGS = {
 }
 
 
+def stock_length(length: float) -> float:
+    """Table L2: the longest lag screw that is no longer than this. They come in inches, and to 6 in, in halves."""
+    step = INCH if length > 6 * INCH else INCH / 2
+    return math.floor((length + 1) / step) * step
+
+
 def lag_thread(length: float) -> float:
     """Table L2: T, with the tip."""
     return min(6 * INCH, length / 2 + INCH / 2)

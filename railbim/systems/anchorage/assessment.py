@@ -179,7 +179,13 @@ def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
             return text("{} at {} would pass here{}.", connection.anchor.name, size, method.proviso())
     if tried:
         return text("No built-in anchor is strong enough here. `railbim size` tries other spacings and mounts.")
-    return text("No built-in anchor may be set so near an edge or in so thin a slab: see `railbim catalog`.")
+    anywhere = connections_for(fixing.mount, replace(substrate, thickness=None, curb_width=None), builtin_catalog())
+    sizes = {size for each in anywhere for size in each.anchor.sizes if size.diameter == each.diameter}
+    return text(
+        "No built-in anchor fits here. They need at least {} to an edge and {} of thickness; see `railbim catalog`.",
+        LENGTH(min((size.least_edge for size in sizes), default=0.0)),
+        LENGTH(min((size.thickness_needed(size.depths[0]) for size in sizes), default=0.0)),
+    )
 
 
 def worst_tension(fixing: Fixing, actions: Iterable[Action]) -> float:

@@ -16,7 +16,7 @@ from railbim.core.units import FORCE, LENGTH, RATIO, STRESS
 from railbim.systems.anchorage.breakout import CODE, Group, group_of
 from railbim.systems.anchorage.edges import Edges, overhang, strip_of
 from railbim.systems.anchorage.footing import NO_FORCES, Fixing, Forces
-from railbim.systems.anchorage.method import Method, at_least, interaction
+from railbim.systems.anchorage.method import Method, at_least, interaction, room_for
 
 # An anchor outside the concrete fails on its edge distance. Its strengths are found with this much, to stay finite.
 _SLIVER = 1.0
@@ -136,11 +136,11 @@ class InConcrete(Method):
         )
         if (spacing := self.footing.spacing) < math.inf:
             needed = size.spacing_needed(edge)
-            yield at_least("anchor.spacing", needed, spacing, "the spacing, at this edge distance,", source, "")
+            yield room_for("anchor.spacing", needed, spacing, "the spacing, at this edge distance,", source)
         if self.room != math.inf:
             what = text("at a nominal depth of {}, the thickness", LENGTH(self.fastener.depth))
             needed = size.thickness_needed(self.fastener.depth)
-            yield at_least("anchor.thickness", needed, self.room, what, source, self._thickness_column)
+            yield room_for("anchor.thickness", needed, self.room, what, source, self._thickness_column)
 
     def _edge_advice(self) -> str | None:
         if self.footing.level is None:

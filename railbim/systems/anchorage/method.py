@@ -10,7 +10,7 @@ from railbim.codes import aisc360
 from railbim.codes.aci318.factors import load_factor
 from railbim.codes.aci318.groups import Box
 from railbim.components.anchor_working import Mode, Sketch
-from railbim.core.check import Check, Load
+from railbim.core.check import Check, Load, Status, rule
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, LENGTH, MOMENT, RATIO, STRESS
 from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Forces
@@ -152,8 +152,16 @@ def interaction(tension: Sequence[Mode], shear: Sequence[Mode], limit: float, cl
     return Mode("Tension with shear", clause, pulled.ratio + slid.ratio, limit, working, RATIO)
 
 
-def at_least(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str) -> Check:
+def at_least(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str = "") -> Check:
     """A least distance. `there` is None where the layout's `column` is blank."""
     formula = text("{} must be at least {}", what, LENGTH(needed))
     check = Check(id, None, needed, there if there is None else max(there, 0.0), LENGTH, formula, source)
     return check.doubted(text("It is not given. Fill in `{}`.", column) if there is None else None)
+
+
+def room_for(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str = "") -> Check:
+    """The same for a size that is chosen to fit. Where it does, it has no utilisation, lest that hide the load's."""
+    check = at_least(id, needed, there, what, source, column)
+    if there is None or check.status is not Status.PASS:
+        return check
+    return rule(id, Status.PASS, text("{}, and is {}", check.formula, LENGTH(there)), source)

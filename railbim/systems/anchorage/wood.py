@@ -16,7 +16,7 @@ from railbim.core.text import Text, sentences, text
 from railbim.core.units import ANGLE, AREA, FORCE, LENGTH, RATIO, STIFFNESS, STRESS
 from railbim.systems.anchorage.edges import edges_of, overhang, strip_of
 from railbim.systems.anchorage.footing import Fixing, Forces
-from railbim.systems.anchorage.method import Method, at_least, governing, interaction
+from railbim.systems.anchorage.method import Method, at_least, governing, interaction, room_for
 from railbim.systems.anchorage.steel import bolt_modes, under
 
 CODE = "NDS 2018"
@@ -67,10 +67,11 @@ class InWood(OnWood):
         return self._by_duration[duration]
 
     def _withdrawal(self, lag: materials.Lag, duration: float) -> Mode:
-        unit, whole = withdrawal.lag_withdrawal(self.species.gravity, self.diameter), self.length + self.footing.grip
-        thread = withdrawal.thread_penetration(materials.lag_thread(whole), self.length, lag.tip)
+        unit, grip = withdrawal.lag_withdrawal(self.species.gravity, self.diameter), self.footing.grip
+        whole = materials.stock_length(self.length + grip)
+        thread = withdrawal.thread_penetration(materials.lag_thread(whole), min(self.length, whole - grip), lag.tip)
         working = text(
-            "W pt CD CM = {} x {} x {} x {}; W = 1,800 G^1.5 D^0.75, G = {}; the screw is {} long",
+            "W pt CD CM = {} x {} x {} x {}; W = 1,800 G^1.5 D^0.75, G = {}; a stock screw {} long",
             STIFFNESS(unit),
             LENGTH(thread),
             *map(RATIO, (duration, self.wet_factor, self.species.gravity)),
@@ -180,14 +181,14 @@ class InWood(OnWood):
         if footing.spacing < math.inf:
             between_rows = adjustment.least_between_rows(self.bearing_length, diameter)
             needed = max(adjustment.LEAST_SPACING * diameter, between_rows)
-            yield at_least("anchor.spacing", needed, footing.spacing, "the spacing", source, "")
+            yield room_for("anchor.spacing", needed, footing.spacing, "the spacing", source)
         if self.lag:
             needed = adjustment.LEAST_PENETRATION * diameter + self.lag.tip
             what = "the length in the wood, 4 D and the tip,"
-            yield at_least("anchor.embedment", needed, self.length, what, f"{CODE} 12.1.4.6", "")
+            yield at_least("anchor.embedment", needed, self.length, what, f"{CODE} 12.1.4.6")
         if self.lag and self.substrate.anchor_embedment:
             thickness, what = self.substrate.thickness, "to hold the screw's thread, the timber"
-            yield at_least("anchor.thickness", self.length, thickness, what, f"{CODE} 12.2.1", "substrate_thickness")
+            yield room_for("anchor.thickness", self.length, thickness, what, f"{CODE} 12.2.1", "substrate_thickness")
 
     def _framing(self) -> Check:
         ys = [y for _, y in self.footing.anchors]
