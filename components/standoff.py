@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from railbim.codes.asce8 import interaction, service
+from railbim.codes.asce8 import interaction, plastic_modulus, service
 from railbim.components.component import Component
 from railbim.components.entry import Area, Length, Ratio, Rigidity, Stiffness, Stress
 from railbim.components.fastener import AnchorKind, same_diameter
@@ -76,6 +76,11 @@ class StandoffMount(GlassMount):
         return 0.58 * self.stripping_area * self.thread_engagement * self.body_strength / 3
 
     @property
+    def cap_tension(self) -> float:
+        """A round plate pulled at its centre yields at 2 pi m. Fy is taken as two thirds of the body's strength."""
+        return service(math.tau * plastic_modulus(1.0, self.cap_thickness) * 2 / 3 * self.body_strength, 0.9)
+
+    @property
     def weld_tension(self) -> float:
         """On the throat of the fillet, not its leg (SRS-11)."""
         return service(0.707 * self.weld_leg * math.pi * self.body_diameter * self.weld_strength, 0.9)
@@ -123,15 +128,16 @@ class Standoff(Component):
     def checks(self, load: Load, reaction: float, shear: float) -> list[Check]:
         """`reaction` is square to the glass and `shear` lies in its plane."""
         mount = self.mount
-        allowed = min(mount.rod_tension, mount.thread_tension), mount.rod_shear
+        allowed = min(mount.rod_tension, mount.thread_tension, mount.cap_tension), mount.rod_shear
         prised, working = self.tension(reaction, shear)
         # A welded body has no mounting stud, so only the cap's stud is left to limit it.
         tension, pull = (reaction, text("T = R")) if mount.fixing == "welded" else (prised, working)
         pull = text(
-            "{}; Ta = the lesser of the rod's {} and the thread's {}",
+            "{}; Ta = the least of the rod's {}, the thread's {} and the cap's {}",
             pull,
             FORCE(mount.rod_tension),
             FORCE(mount.thread_tension),
+            FORCE(mount.cap_tension),
         )
         slide = text("Va = 0.3 Fu At = 0.3 x {} x {}", STRESS(mount.stud_strength), AREA(mount.stud_area))
         checks = [

@@ -1,6 +1,4 @@
-"""Every value in the catalogue that carries load is in some check."""
-
-from dataclasses import fields
+"""Dimensions that carry load, each made too small."""
 
 import pytest
 
@@ -12,7 +10,6 @@ from railbim.core.check import SEVERITY
 from railbim.core.errors import InputError
 from tests.guards import INCH, POUND, build, check, parts
 
-CATALOG = builtin_catalog()
 
 
 def worst(run, id):
@@ -62,13 +59,3 @@ def test_a_bracket_bends_on_the_arm_that_its_solid_has():
     assert (arm, check(bracket, "bracket.bending", "wind").demand) == pytest.approx((2 * INCH, pull * arm))
     assert worst(run, "bracket.bending").status is Status.FAIL
 
-
-SLAB = {"substrate": "concrete", "substrate_thickness": 12, "edge_distance": 4, "inspected": "yes"}
-# For each section: the columns of the guards that use an entry of it. `{}` stands for the name of its mount.
-HOLDERS = {
-    "bracket": ("standoff", "bracket", "bracket"),
-    "pipe": ("post", "plate4", "pipe"),
-    "fittings": ("post", "plate4", "fittings"),
-    "base_plate": ("post", "plate4", "base"),
-    "fascia": ("post", "fascia", "base"),
-}

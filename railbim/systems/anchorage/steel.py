@@ -56,7 +56,9 @@ class InSteel(OnToe):
         mount = self.fixing.mount
         if isinstance(mount, StandoffMount) and not mount.bracket:
             working = text("Ta = 0.6 Fu At and Va = 0.3 Fu At, for the rod")
-            return Rating(mount.rod_tension, mount.rod_shear, working, mount.source, mount.other_anchor(self.substrate))
+            part = min(1.0, (threads.stress_area(self.fastener.diameter) or 0.0) / mount.stud_area)
+            doubt = mount.other_anchor(self.substrate)
+            return Rating(part * mount.rod_tension, part * mount.rod_shear, working, mount.source, doubt)
         return bolt_rating(self.fastener.diameter)
 
     @cached_property

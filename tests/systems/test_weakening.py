@@ -1,0 +1,126 @@
+"""Each value of each catalogue entry is weakened in turn. The entry must be refused, or some guard must get worse.
+
+A new value is taken to carry load, and to be weaker when smaller, unless it is listed here.
+"""
+
+from dataclasses import fields, replace
+from functools import cache
+
+import pytest
+
+import railbim
+from railbim.components import Catalog, builtin_catalog
+from railbim.components.catalog.soundness import entry_faults
+from railbim.components.entry import Entry, dimension_of
+from railbim.core.check import SEVERITY
+from railbim.core.errors import InputError
+
+CATALOG = builtin_catalog()
+
+WEAKER_WHEN_LARGER = {
+    *("bending_arm", "offset", "body_length", "hole_diameter", "glass_bottom", "flat_width", "rise"),
+    *("safety_factor", "adhesive_safety_factor", "stress_factor", "wind_stress_factor"),
+    *("least_edge", "spacing_at_least_edge", "least_spacing", "least_thickness", "critical_edge", "least_depth"),
+    *("least_edge_distance", "least_concrete_strength", "least_rail_rigidity", "full_edge_distance"),
+    *("adhesive_size.cover", "shoe.bolt_spacing", "least_end_distance", "guard_rail_span", "thinnest_glass"),
+}
+CARRY_NO_LOAD = {
+    # What the source covers, or where a rule changes from one case to another.
+    *("thickest_glass", "highest_glass", "longest_panel", "tallest_guard", "tallest_tabulated", "stock_length"),
+    *("least_slot", "edge_at_least_spacing", "sideways_concrete_strength", "bottom_rail_clearance"),
+    # The plate model's calibration. A softer support draws less load, so neither way is the weak one.
+    *("spring", "reading_radius", "reading_distance", "vertical_stiffness", "base_stiffness", "stiffest_base"),
+    *("bond_stiffness", "poisson"),
+    # A rail's outline is drawn from these, and the catalogue refuses a new outline without new section properties.
+    *("rail.width", "rail.depth", "rail.cover", "rail.area"),
+    # A name for the hole. Its strength is that of `effective_depth`.
+    "nominal_depth",
+}
+
+SLAB = {"substrate": "concrete", "substrate_thickness": 12, "edge_distance": 3, "inspected": "yes"}
+SOUND = {"run": "A", "length": 40, "height": 36, "substrate": "steel", "wind": "10 psf", "use": "dwelling"}
+GLASS = {"standoff": "1/2", "spigot": "1/2", "clamp": "12 mm", "shoe": "1/2", "post": "3/8"}
+
+
+def guards_with(section, entry):
+    """The columns of the guards in which this entry should be felt."""
+    if section == "rail":
+        return [{"system": "post", "cap_rail": entry.name}]
+    if section == "interlayer":
+        return [{"system": "shoe", "glass": f"9/16 {entry.name}"}]
+    if section in ("anchor_size", "adhesive_size"):
+        named = {"system": "post", "anchor": entry.anchor.name, "anchor_diameter": f"{entry.diameter} mm"} | SLAB
+        named |= {"anchor_embedment": f"{entry.depths[0]} mm"} if section == "anchor_size" else {}
+        return [named, named | {"cracked": "no"}, named | {"edge_distance": f"{entry.least_edge} mm"}, named | THIN]
+    mounts = [(system, each) for system in GLASS for each in CATALOG.mounts(system).values() if entry in each.linked()]
+    system, mount = mounts[0] if mounts else ("post", None)
+    named = {"system": system, "mount": mount.name} if mount else {"system": system}
+    return [named, named | SLAB, named | SLAB | {"edge_distance": 8, "use": "windscreen"}]
+
+
+THIN = {"substrate_thickness": 4.5}
+
+
+def with_entry(old, new):
+    """The catalogue with `new` in place of `old`, wherever that is named."""
+    made = {old: new}
+
+    def relinked(entry):
+        if entry not in made:
+            links = {f.name: relinked(each) for f in fields(entry) if isinstance(each := getattr(entry, f.name), Entry)}
+            made[entry] = entry if all(getattr(entry, k) is v for k, v in links.items()) else replace(entry, **links)
+        return made[entry]
+
+    return Catalog({key: {name: relinked(each) for name, each in named.items()} for key, named in CATALOG.sections.items()})
+
+
+@cache
+def results(catalog, columns):
+    """Each check's worst status and utilisation."""
+    row = SOUND | {"glass": GLASS[dict(columns)["system"]]} | dict(columns)
+    found = {}
+    for part in railbim.load([railbim.Segment(**row)], units="in", catalog=catalog).runs[0].parts:
+        for check in part.checks:
+            key, rank = (part.kind, check.id, check.load), (SEVERITY[check.status], check.utilisation or 0)
+            found[key] = max(found.get(key, rank), rank)
+    return found
+
+
+def is_caught(section, entry, key, factor):
+    try:
+        weaker = replace(entry, **{key: getattr(entry, key) * factor})
+    except ValueError:
+        return True
+    catalog = with_entry(entry, weaker)
+    if entry_faults(weaker):
+        return True
+    for columns in guards_with(section, entry):
+        before = results(CATALOG, tuple(columns.items()))
+        try:
+            after = results(catalog, tuple(columns.items()))
+        except InputError:
+            return True
+        if any(rank > (before[key][0], before[key][1] * 1.005) for key, rank in after.items() if key in before):
+            return True
+    return False
+
+
+def structural(section, entry):
+    for field in fields(entry):
+        names = {field.name, f"{section}.{field.name}"}
+        if dimension_of(field.type) and getattr(entry, field.name) and not names & CARRY_NO_LOAD:
+            yield field.name, bool(names & WEAKER_WHEN_LARGER)
+
+
+ENTRIES = [(section, entry) for section, named in CATALOG.sections.items() for entry in named.values()]
+
+
+@pytest.mark.parametrize(("section", "entry"), ENTRIES, ids=[f"{section}.{entry.name}" for section, entry in ENTRIES])
+def test_no_value_can_be_weakened_unnoticed(section, entry):
+    """A value that does not govern at first is weakened until it should."""
+    unnoticed = [
+        key
+        for key, larger in structural(section, entry)
+        if not any(is_caught(section, entry, key, 1 / part if larger else part) for part in (0.7, 0.1))
+    ]
+    assert unnoticed == []
