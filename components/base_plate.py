@@ -24,8 +24,8 @@ class PlatePattern(Entry):
     bending_arm: Length
     bending_width: Length
     yield_strength: Stress
-    sideways_concrete_strength: Stress
-    """The least for a two-hole plate that is loaded across its line of bolts."""
+    sideways_concrete_strength: Stress | None = None
+    """CRS's least for a two-hole plate that is loaded sideways. It is a record only: ACI 318 decides."""
 
     @property
     def lever(self) -> float:

@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass
 
 from railbim.codes.asce8 import service
-from railbim.components.base_plate import PlatePattern
+from railbim.components.base_plate import BasePlate, PlatePattern
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, SectionModulus, Stress
 from railbim.components.fascia_bracket import FasciaPattern
 from railbim.components.form import Form, Prism
-from railbim.components.mount import Mount
+from railbim.components.glass import Glass
+from railbim.components.mount import Mount, Substrate, inside_edge
 from railbim.components.profile import Circle, Profile
 from railbim.components.rail_fitting import FittingSet
 from railbim.core.check import Check, Load
@@ -57,6 +58,22 @@ class PostMount(Mount):
     fittings: FittingSet
     base: PlatePattern | FasciaPattern
     bottom_rail_clearance: Length
+
+    @property
+    def in_face(self) -> bool:
+        return isinstance(self.base, FasciaPattern)
+
+    def takes_anchor(self, diameter: float) -> bool:
+        base = self.base
+        if isinstance(base, PlatePattern):
+            return BasePlate(base, diameter).holes_fit
+        return diameter <= max(self.anchor_diameter, base.lower_anchors / 2)
+
+    def edge_offset(self, glass: Glass, substrate: Substrate, standoff_length: float | None = None) -> float:
+        base = self.base
+        if isinstance(base, PlatePattern):
+            return inside_edge(substrate, base.bolt_spacing / 2, base.diameter / 2)
+        return base.offset
 
 
 @dataclass(frozen=True)

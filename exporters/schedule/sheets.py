@@ -128,7 +128,8 @@ def _common(batch: Batch, mass: float) -> list[Value]:
 
 
 def _glass_row(batch: Batch, light: Light, units: UnitSystem) -> list[Value]:
-    holes = ", ".join(f"({_position(x, units)} {_position(z, units)})" for x, z in light.holes)
+    holes = ", ".join(f"({_position(x, units)} {_position(z, units)})" for x, z, _ in light.bores)
+    sizes = [LENGTH(size) for size in dict.fromkeys(size for _, _, size in light.bores)]
     return [
         batch.mark,
         len(batch.parts),
@@ -140,8 +141,9 @@ def _glass_row(batch: Batch, light: Light, units: UnitSystem) -> list[Value]:
         light.name,
         light.glass.treatment,
         LENGTH(light.glass.thickness),
-        len(light.holes),
-        LENGTH(light.hole_diameter) if light.holes else None,
+        len(light.bores),
+        # Holes of several sizes have each their own listed, in the order of their positions.
+        ", ".join(_position(size, units) for _, _, size in light.bores) if sizes[1:] else next(iter(sizes), None),
         holes or None,
         *_common(batch, light.mass),
     ]

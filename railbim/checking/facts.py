@@ -6,7 +6,7 @@ from functools import lru_cache
 from railbim.checking.run import Checked
 from railbim.components.entry import Entry
 from railbim.core.text import Term, Text, text
-from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STRESS, TEMPERATURE
+from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STIFFNESS, STRESS, TEMPERATURE
 from railbim.layout.runs import Design
 from railbim.systems import BUILDERS
 
@@ -45,16 +45,27 @@ def facts_of(design: Design) -> dict[str, Term]:
     loads, substrate = BUILDERS[design.system].loads(design), design.substrate
     concrete = substrate.material == "concrete"
     fastener, wood = design.mount.fastener(substrate), substrate.material == "wood"
+    standoff = design.system == "standoff"
     handrail = design.handrail and getattr(design.handrail, "name", design.handrail)
     facts: dict[str, Term | None] = {
         "System": design.system,
         "Mount": design.mount.name,
         "Glass": design.glass.name,
-        "GlassTemperature": TEMPERATURE(design.temperature) if design.glass.laminated else None,
+        "Temperature": TEMPERATURE(design.temperature) if design.glass.laminated else None,
         "GuardHeight": LENGTH(design.height),
         "CapRail": design.cap_rail.name if design.cap_rail else "none",
         "Handrail": handrail,
         "HandrailHeight": LENGTH(design.handrail_height) if handrail not in (None, "none", "by others") else None,
+        "BottomRail": design.bottom_rail.name if design.bottom_rail else None,
+        "GlassBottom": None if design.glass_bottom is None else LENGTH(design.glass_bottom),
+        "MaxWidth": LENGTH(design.max_width),
+        "Gap": None if design.bottom_rail else LENGTH(design.gap),
+        "Supports": None if design.system in ("shoe", "post") else design.supports,
+        "PairSpacing": LENGTH(design.pair_spacing) if standoff else None,
+        "StandoffLength": LENGTH(design.standoff_length) if standoff and design.standoff_length else None,
+        "PostStiffness": STIFFNESS(design.post_stiffness) if design.post_stiffness else None,
+        "Drop": design.drop,
+        "Below": design.below,
         "Use": design.use,
         "Code": f"{'IRC' if design.use == 'dwelling' else 'IBC'} {design.code_year}",
         "Substrate": substrate.material or "not given",
@@ -64,7 +75,7 @@ def facts_of(design: Design) -> dict[str, Term]:
         "SubstrateThickness": LENGTH(substrate.thickness) if substrate.thickness else None,
         "EdgeDistance": LENGTH(substrate.edge_distance) if (concrete or wood) and substrate.edge_distance else None,
         "CurbWidth": LENGTH(substrate.curb_width) if substrate.curb_width else None,
-        "AnchorType": fastener.name or None,
+        "Anchor": fastener.name or None,
         "BoltSpacing": LENGTH(design.bolt_spacing) if design.bolt_spacing and design.system == "shoe" else None,
         "Upstand": LENGTH(substrate.upstand) if substrate.upstand else None,
         "SpecialInspection": ("yes" if substrate.inspected else "no") if concrete else None,

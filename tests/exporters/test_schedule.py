@@ -68,17 +68,29 @@ def test_weights_are_those_of_the_solids(book):
 
 
 def test_the_csv_files_hold_the_same_sheets(book, folder):
-    assert len(list(folder.iterdir())) == 5
-    for name in (*PIECES, "Reactions"):
+    assert len(list(folder.iterdir())) == 6
+    for name in (*PIECES, "Reactions", "Anchors"):
         for line, row in zip(csv_rows(folder, name), rows(book[name]), strict=True):
             assert list(line) == [*row, "Notice"]
             for heading, cell in row.items():
                 assert cell == (float(line[heading]) if isinstance(cell, int | float) else line[heading] or None)
 
 
+def test_anchors_are_counted_by_product(tmp_path):
+    """Each run has three posts, on four anchors each."""
+    columns = {"system": "post", "length": "8 ft", "substrate": "concrete", "substrate_thickness": "6 in"}
+    named = (("A", "KH-EZ"), ("B", None), ("C", "KH-EZ"))
+    model = railbim.load([railbim.Segment(run=run, anchor=anchor, **columns) for run, anchor in named])
+    listed = [
+        [row[each] for each in ("Anchor", "Evaluation report", "Nominal depth (in)", "Count", "Runs")]
+        for row in rows(written(model, tmp_path)["Anchors"])
+    ]
+    assert listed == [["KH-EZ", "ICC-ES ESR-3027", 3.25, 24, "A (12), C (12)"], ["not named", None, 3.5, 12, "B (12)"]]
+
+
 def test_each_file_gives_the_notice_once(book, folder):
     assert sum(cell == DISCLAIMER for sheet in book for row in sheet.values for cell in row) == 1
-    assert [path.read_text("utf-8-sig").count(DISCLAIMER) for path in folder.glob("*.csv")] == [1] * 4
+    assert [path.read_text("utf-8-sig").count(DISCLAIMER) for path in folder.glob("*.csv")] == [1] * 5
 
 
 def test_a_raked_light_has_its_rake_and_holes(tmp_path):

@@ -172,7 +172,9 @@ def test_the_note_says_what_is_lacking_where_no_anchor_fits():
 
 def test_where_the_slab_ends_decides_neither_a_pass_nor_a_failure():
     def end_post(load):
-        return anchors_of("post", **SLAB | {"length": 40, "edge_distance": 2.5, "point_load": load, "use": "dwelling"})[0]
+        return anchors_of("post", **SLAB | {"length": 40, "edge_distance": 2.5, "point_load": load, "use": "dwelling"})[
+            0
+        ]
 
     found = [end_post(f"{load} lb") for load in range(100, 300, 20)]
     assert list(dict.fromkeys(part.status for part in found)) == [PASS, REVIEW, FAIL]

@@ -4,12 +4,7 @@ import pytest
 
 import railbim
 from railbim import Status
-from railbim.components import builtin_catalog
-from railbim.components.entry import Entry, dimension_of
-from railbim.core.check import SEVERITY
-from railbim.core.errors import InputError
 from tests.guards import INCH, POUND, build, check, parts
-
 
 
 def worst(run, id):
@@ -23,7 +18,7 @@ def with_entry(tmp_path, toml, **columns):
 
 
 def test_a_thin_shoe_floor_fails(tmp_path):
-    """50 plf at 42 in is 175 in-lb on each inch, and 6 x 175 / 0.125^2 is 67,200 psi; the plate peaks a little higher."""
+    """50 plf at 42 in is 175 in-lb an inch, and 6 x 175 / 0.125^2 is 67,200 psi. The plate peaks a little higher."""
     toml = '[shoe.thin]\nlike = "RG-100S"\nheight = "4.125 in"\nleg_length = "4 in"\n'
     run = with_entry(tmp_path, toml, system="shoe", mount="thin", length=288, glass="1/2", start="wall", end="wall")
     found = check(parts(run, "shoe")[0], "shoe.floor", "line")
@@ -33,7 +28,9 @@ def test_a_thin_shoe_floor_fails(tmp_path):
 
 def test_a_thin_fascia_plate_fails(tmp_path):
     toml = '[fascia.thin]\nlike = "ring and pin"\nthickness = "0.125 in"\n[post.mine]\nlike = "fascia"\nbase = "thin"\n'
-    assert worst(with_entry(tmp_path, toml, system="post", mount="mine", length=96), "fascia.plate").status is Status.FAIL
+    assert (
+        worst(with_entry(tmp_path, toml, system="post", mount="mine", length=96), "fascia.plate").status is Status.FAIL
+    )
 
 
 @pytest.mark.parametrize("like", ["three_piece", "one_piece"])
@@ -58,4 +55,3 @@ def test_a_bracket_bends_on_the_arm_that_its_solid_has():
     pull = check(upper, "standoff.tension", "wind").demand
     assert (arm, check(bracket, "bracket.bending", "wind").demand) == pytest.approx((2 * INCH, pull * arm))
     assert worst(run, "bracket.bending").status is Status.FAIL
-

@@ -9,6 +9,7 @@ from tests.guards import INCH, POUND, build, check, demands, parts
 PASS, REVIEW, FAIL = Status.PASS, Status.REVIEW, Status.FAIL
 SCREEN = {"length": 96, "use": "windscreen", "wind": "10 psf"}
 CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
+NAMED = CONCRETE | {"anchor": "HY 200", "substrate_thickness": 12}
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,7 @@ CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
         ("standoff", {}, "anchor", PASS),
         ("standoff", {"substrate": "wood"}, "anchor", REVIEW),
         ("standoff", CONCRETE, "anchor", REVIEW),
+        ("standoff", NAMED, "anchor", PASS),
         ("standoff", {"anchor_diameter": 0.25}, "anchor", REVIEW),
         ("standoff", {"mount": "welded"}, "standoff", PASS),
         ("standoff", {"mount": "welded", **CONCRETE}, "standoff", REVIEW),
@@ -24,8 +26,11 @@ CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
         ("standoff", {"glass": "13/16 PVB"}, "light", REVIEW),
         ("standoff", {"glass": "13/16 SGP HS"}, "standoff", REVIEW),
         ("standoff", {"standoff_length": 18, "wind": "60 psf"}, "standoff", FAIL),
-        ("spigot", CONCRETE, "anchor", PASS),
-        ("spigot", {}, "anchor", REVIEW),
+        ("spigot", NAMED, "anchor", PASS),
+        ("spigot", CONCRETE | {"substrate_thickness": 4}, "anchor", REVIEW),
+        ("spigot", CONCRETE | {"substrate_thickness": 4, "wind": "0 psf", "line_load": "9 plf"}, "anchor", PASS),
+        ("spigot", {}, "anchor", PASS),
+        ("spigot", {"anchor_diameter": 0.75}, "anchor", REVIEW),
         ("spigot", {"substrate": "concrete"}, "anchor", REVIEW),
         ("spigot", CONCRETE | {"edge_distance": 2}, "anchor", FAIL),
         ("spigot", CONCRETE | {"anchor_embedment": 2}, "anchor", FAIL),
@@ -43,14 +48,13 @@ CONCRETE = {"substrate": "concrete", "edge_distance": 8, "inspected": "yes"}
         ("clamp", {"glass": "3/4"}, "clamp", REVIEW),
         ("clamp", {"length": 124, "max_width": 62, "line_load": "0 plf"}, "light", FAIL),
         ("shoe", {}, "anchor", PASS),
-        ("shoe", CONCRETE, "anchor", PASS),
-        ("shoe", CONCRETE | {"edge_distance": 7}, "anchor", REVIEW),
+        ("shoe", CONCRETE, "anchor", REVIEW),
+        ("shoe", NAMED | {"edge_distance": 3}, "anchor", PASS),
         ("shoe", {"glass": "1"}, "shoe", REVIEW),
         ("shoe", {"glass": "9/16 SGP", "wind": "15 psf"}, "light", PASS),
-        ("shoe", {"glass": "9/16 SGP", "wind": "45 psf"}, "light", REVIEW),
         ("shoe", {"glass": "9/16 SGP", "wind": "90 psf"}, "light", FAIL),
-        ("post", CONCRETE, "anchor", PASS),
-        ("post", CONCRETE | {"edge_distance": 5}, "anchor", REVIEW),
+        ("post", CONCRETE, "anchor", REVIEW),
+        ("post", NAMED | {"edge_distance": 3}, "anchor", PASS),
         ("post", CONCRETE | {"concrete_strength": "1500 psi"}, "anchor", REVIEW),
         ("post", {"glass": "3/4"}, "light", REVIEW),
         ("post", {"mount": "fascia", "height": 50}, "fascia_bracket", REVIEW),
@@ -63,12 +67,12 @@ def test_hardware_inside_and_outside_its_report(system, columns, kind, status):
     assert status is not REVIEW or worst.governing.note
 
 
-def test_a_two_hole_plate_at_a_corner_needs_strong_concrete():
-    def corner_anchor(strength):
-        columns = SCREEN | CONCRETE | {"length": 48, "mount": "plate2", "concrete_strength": strength}
-        return parts(build("post", {}, {"length": 48, "turn": 90}, **columns), "anchor")[1].status
-
-    assert (corner_anchor("4000 psi"), corner_anchor("6000 psi")) == (REVIEW, PASS)
+def test_a_two_hole_plate_at_a_corner_is_tipped_its_weakest_way():
+    """Square to its bolts it has a lever of 4.125 in. At 45 degrees: 3.612 + 1.138^2 / 3.612, or under 4."""
+    columns = {"length": 48, "mount": "plate2", "use": "dwelling"}
+    corner = parts(build("post", {}, {"length": 48, "turn": 90}, **columns), "anchor")[1]
+    (moment,) = [each.moment for each in corner.assessment.reactions if each.load == "point"]
+    assert 3.5 < moment / check(corner, "anchor.tension", "point").demand / INCH < 4
 
 
 def test_a_post_between_two_substrates_answers_to_both():
@@ -115,10 +119,10 @@ def test_a_held_end_takes_the_whole_point_load():
     assert (reaction.end, reaction.support, reaction.force / POUND) == ("start", "wall", pytest.approx(200, rel=1e-3))
 
 
-def test_an_anchor_with_no_capacity_shows_the_same_demand_as_one_with():
-    wood, steel = (build("standoff", length=144, substrate=each) for each in ("wood", "steel"))
+def test_an_anchor_with_no_substrate_shows_the_same_demand_as_one_in_steel():
+    unknown, steel = (build("standoff", length=144, substrate=each) for each in (None, "steel"))
     for load in ("infill", "vertical"):
-        assert demands(wood, "anchor", "anchor.tension", load) == demands(steel, "anchor", "anchor.tension", load)
+        assert demands(unknown, "anchor", "anchor.tension", load) == demands(steel, "anchor", "anchor.tension", load)
 
 
 def test_a_rail_that_cantilevers_round_a_corner_is_not_passed_under_vertical_load():
@@ -133,7 +137,7 @@ def test_glass_that_passes_only_because_its_shoe_gives_is_not_passed():
         build("shoe", length=72, max_width=72, height=30, glass="1/2", cap_rail="none", use="dwelling"), "light"
     )
     stress = check(light, "glass.stress", "point")
-    assert stress.utilisation < 1
+    assert stress.favourable < stress.capacity < stress.demand
     assert stress.status is REVIEW
 
 
@@ -158,13 +162,12 @@ def test_a_cross_wind_racks_the_middle_of_a_u_from_both_sides():
 @pytest.mark.parametrize(
     ("system", "columns", "kind", "upstand"),
     [
-        ("post", {"mount": "fascia", **CONCRETE}, "anchor", 5),
-        ("standoff", {"mount": "bracket", "anchor_diameter": 0.375, "anchor_embedment": 3, **CONCRETE}, "anchor", 2),
+        ("shoe", {"mount": "fascia", "glass_bottom": 0}, "anchor", 3.25),
         ("shoe", {"glass_bottom": 5}, "anchor", 3.375),
         ("standoff", {"glass_bottom": 0}, "standoff", 8),
     ],
 )
-def test_hardware_near_or_above_the_top_of_the_structure_needs_an_upstand(system, columns, kind, upstand):
+def test_hardware_above_the_top_of_the_structure_needs_an_upstand(system, columns, kind, upstand):
     without, given = (build(system, **SCREEN | columns, upstand=each) for each in (None, upstand))
     assert (parts(without, kind)[0].status, parts(given, kind)[0].status) == (REVIEW, PASS)
 

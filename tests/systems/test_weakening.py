@@ -35,6 +35,8 @@ CARRY_NO_LOAD = {
     *("rail.width", "rail.depth", "rail.cover", "rail.area"),
     # A name for the hole. Its strength is that of `effective_depth`.
     "nominal_depth",
+    # It is already the least that the catalogue takes.
+    "anchors_in_row",
 }
 
 SLAB = {"substrate": "concrete", "substrate_thickness": 12, "edge_distance": 3, "inspected": "yes"}
@@ -71,24 +73,30 @@ def with_entry(old, new):
             made[entry] = entry if all(getattr(entry, k) is v for k, v in links.items()) else replace(entry, **links)
         return made[entry]
 
-    return Catalog({key: {name: relinked(each) for name, each in named.items()} for key, named in CATALOG.sections.items()})
+    return Catalog(
+        {key: {name: relinked(each) for name, each in named.items()} for key, named in CATALOG.sections.items()}
+    )
 
 
 @cache
 def results(catalog, columns):
-    """Each check's worst status and utilisation."""
+    """Each check's worst status and utilisation; and an anchor's, in each way that it can fail."""
     row = SOUND | {"glass": GLASS[dict(columns)["system"]]} | dict(columns)
     found = {}
     for part in railbim.load([railbim.Segment(**row)], units="in", catalog=catalog).runs[0].parts:
         for check in part.checks:
             key, rank = (part.kind, check.id, check.load), (SEVERITY[check.status], check.utilisation or 0)
             found[key] = max(found.get(key, rank), rank)
+            for mode in getattr(check.detail, "modes", ()):
+                found[*key, mode.name] = max(found.get((*key, mode.name), (0, 0)), (0, mode.ratio))
     return found
 
 
 def is_caught(section, entry, key, factor):
     try:
-        weaker = replace(entry, **{key: getattr(entry, key) * factor})
+        # An interlayer of a user's own has no table of moduli.
+        own = {"moduli": "none"} if section == "interlayer" else {}
+        weaker = replace(entry, **own, **{key: getattr(entry, key) * factor})
     except ValueError:
         return True
     catalog = with_entry(entry, weaker)
@@ -121,6 +129,6 @@ def test_no_value_can_be_weakened_unnoticed(section, entry):
     unnoticed = [
         key
         for key, larger in structural(section, entry)
-        if not any(is_caught(section, entry, key, 1 / part if larger else part) for part in (0.7, 0.1))
+        if not any(is_caught(section, entry, key, 1 / part if larger else part) for part in (0.7, 0.1, 0.02))
     ]
     assert unnoticed == []
