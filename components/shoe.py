@@ -12,8 +12,11 @@ from railbim.components.mount import GlassMount, Substrate, inside_edge
 from railbim.components.profile import Profile, channel
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
-from railbim.core.text import Term, text
-from railbim.core.units import GRAVITY, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
+from railbim.core.text import Term, Text, text
+from railbim.core.units import GRAVITY, INCH, LENGTH, MOMENT_PER_LENGTH, RATIO, STIFFNESS, STRESS
+
+# RG.
+_LEAST_TESTED_LEG = 1.75 * INCH
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -49,6 +52,12 @@ class ShoeMount(GlassMount):
     def grip(self) -> float:
         """The metal that a bolt passes through."""
         return self.leg_thickness if self.in_face else self.floor
+
+    def shallow_grip(self) -> Text | None:
+        """Nothing calculates how the glass is held in the slot, so that rests on the tests."""
+        if self.leg_length >= _LEAST_TESTED_LEG - 0.5:
+            return None
+        return text("No shoe was tested with legs under {}. Use a deeper one.", LENGTH(_LEAST_TESTED_LEG))
 
     def slot(self, glass_thickness: float) -> float:
         return max(glass_thickness, self.least_slot or 0.0)

@@ -116,7 +116,11 @@ def test_a_square_corner_is_mitred_and_cut_to_its_long_point(book):
 
 
 def test_lights_of_one_mark_are_parted_by_status(tmp_path):
-    glass = rows(written(railbim.load([guard("Calm"), guard("Gale", wind="9 kPa")]), tmp_path)["Glass"])
+    glass = rows(
+        written(railbim.load([guard("Calm", system="shoe"), guard("Gale", system="shoe", wind="15 kPa")]), tmp_path)[
+            "Glass"
+        ]
+    )
     verdicts = {(row["Status"], row["Runs"].split()[0]) for row in glass if row["Mark"] == "G1"}
     assert verdicts == {("FAIL", "Gale"), ("PASS", "Calm")}
 

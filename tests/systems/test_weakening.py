@@ -22,12 +22,12 @@ WEAKER_WHEN_LARGER = {
     *("safety_factor", "adhesive_safety_factor", "stress_factor", "wind_stress_factor"),
     *("least_edge", "spacing_at_least_edge", "least_spacing", "least_thickness", "critical_edge", "least_depth"),
     *("least_edge_distance", "least_concrete_strength", "least_rail_rigidity", "full_edge_distance"),
-    *("adhesive_size.cover", "shoe.bolt_spacing", "least_end_distance", "guard_rail_span", "thinnest_glass"),
+    *("adhesive_size.cover", "shoe.bolt_spacing", "least_end_distance", "thinnest_glass"),
 }
 CARRY_NO_LOAD = {
     # What the source covers, or where a rule changes from one case to another.
     *("thickest_glass", "highest_glass", "longest_panel", "tallest_guard", "tallest_tabulated", "stock_length"),
-    *("least_slot", "edge_at_least_spacing", "sideways_concrete_strength", "bottom_rail_clearance"),
+    *("least_slot", "edge_at_least_spacing", "sideways_concrete_strength", "bottom_rail_clearance", "guard_rail_span"),
     # The plate model's calibration. A softer support draws less load, so neither way is the weak one.
     *("spring", "reading_radius", "reading_distance", "vertical_stiffness", "base_stiffness", "stiffest_base"),
     *("bond_stiffness", "poisson"),
@@ -37,9 +37,23 @@ CARRY_NO_LOAD = {
     "nominal_depth",
     # It is already the least that the catalogue takes.
     "anchors_in_row",
+    # Drawn only: a standoff's anchors have a capacity only at a depth that the layout gives or the anchor sets.
+    "standoff.anchor_embedment",
+    # These add 3% to the screws' moment, and even without them the side plates govern.
+    *("small_screw_strength", "low_screws"),
+}
+NOT_PART_OF = {
+    "stud": {"weld_leg", "weld_strength"},
+    "bracket": {"weld_leg", "weld_strength"},
+    "welded": {"anchor_diameter", "below_surface"},
+    "one_piece": {
+        *("centre_bar_thickness", "centre_bar_depth", "rod_yield", "rod_shear_yield", "bearing_width", "bearing_arm"),
+        *("confirmed_anchorage", "full_edge_distance"),
+    },
 }
 
 SLAB = {"substrate": "concrete", "substrate_thickness": 12, "edge_distance": 3, "inspected": "yes"}
+THIN = {"substrate_thickness": 4.5}
 SOUND = {"run": "A", "length": 40, "height": 36, "substrate": "steel", "wind": "10 psf", "use": "dwelling"}
 GLASS = {"standoff": "1/2", "spigot": "1/2", "clamp": "12 mm", "shoe": "1/2", "post": "3/8"}
 
@@ -54,15 +68,20 @@ def guards_with(section, entry):
         named = {"system": "post", "anchor": entry.anchor.name, "anchor_diameter": f"{entry.diameter} mm"} | SLAB
         named |= {"anchor_embedment": f"{entry.depths[0]} mm"} if section == "anchor_size" else {}
         return [named, named | {"cracked": "no"}, named | {"edge_distance": f"{entry.least_edge} mm"}, named | THIN]
-    mounts = [(system, each) for system in GLASS for each in CATALOG.mounts(system).values() if entry in each.linked()]
-    system, mount = mounts[0] if mounts else ("post", None)
-    named = {"system": system, "mount": mount.name} if mount else {"system": system}
-    return [named, named | SLAB, named | SLAB | {"edge_distance": 8, "use": "windscreen"}]
+    mounts = ((system, each) for system in GLASS for each in CATALOG.mounts(system).values())
+    system, mount = next((system, each) for system, each in mounts if stand_in(section, entry) in each.linked())
+    named = {"system": system, "mount": mount.name}
+    adhesive = [named | SLAB | {"anchor": "HY 200"}] if mount.takes_kind(CATALOG.anchors["HY 200"]) else []
+    return [named, named | SLAB, named | SLAB | {"edge_distance": 8, "use": "windscreen"}, *adhesive]
 
 
-THIN = {"substrate_thickness": 4.5}
+def stand_in(section, entry):
+    """The entry whose place it takes: its own, unless it is a part that no mount uses."""
+    used = any(entry in mount.linked() for system in GLASS for mount in CATALOG.mounts(system).values())
+    return next(iter(CATALOG.sections[section].values())) if section == "fittings" and not used else entry
 
 
+@cache
 def with_entry(old, new):
     """The catalogue with `new` in place of `old`, wherever that is named."""
     made = {old: new}
@@ -99,11 +118,12 @@ def is_caught(section, entry, key, factor):
         weaker = replace(entry, **own, **{key: getattr(entry, key) * factor})
     except ValueError:
         return True
-    catalog = with_entry(entry, weaker)
+    place = stand_in(section, entry)
+    sound, catalog = CATALOG if place is entry else with_entry(place, entry), with_entry(place, weaker)
     if entry_faults(weaker):
         return True
     for columns in guards_with(section, entry):
-        before = results(CATALOG, tuple(columns.items()))
+        before = results(sound, tuple(columns.items()))
         try:
             after = results(catalog, tuple(columns.items()))
         except InputError:
@@ -114,9 +134,10 @@ def is_caught(section, entry, key, factor):
 
 
 def structural(section, entry):
+    exempt = CARRY_NO_LOAD | NOT_PART_OF.get(entry.name, set())
     for field in fields(entry):
         names = {field.name, f"{section}.{field.name}"}
-        if dimension_of(field.type) and getattr(entry, field.name) and not names & CARRY_NO_LOAD:
+        if dimension_of(field.type) and getattr(entry, field.name) and not names & exempt:
             yield field.name, bool(names & WEAKER_WHEN_LARGER)
 
 

@@ -104,12 +104,15 @@ class InConcrete(Method):
         unknown = text("The concrete's thickness is not given. Fill in `{}`.", self._thickness_column)
         return sentences(self.edges.missing, unknown if self.room is None else None)
 
-    def proviso(self) -> Text | str:
+    def proviso(self) -> Text:
         """What a pass still rests on, where the layout does not give it."""
-        needed = LENGTH(self.size.thickness_needed(self.fastener.depth))
-        if self.edges.missing:
-            return ", if no edge is near"
-        return text(", in concrete at least {} thick", needed) if self.room is None else ""
+        thick = text(", in concrete at least {} thick", LENGTH(self.size.thickness_needed(self.fastener.depth)))
+        return text(
+            "{}{}{}",
+            "" if self.substrate.inspected else ", with special inspection",
+            thick if self.room is None else "",
+            ", if no edge is near" if self.edges.missing else "",
+        )
 
     @property
     def _thickness_column(self) -> str:

@@ -219,7 +219,11 @@ def _shoe(shoe: Shoe, glass: Glass, tributary: float, actions: LoadCases[Action]
         return [shoe.bending_check(*each_length), shoe.floor_check(*each_length)]
 
     demands = governing(actions.each(lambda each: [Demand(each.load, each.forces.across, moment=each.forces.moment)]))
-    return assess(demands, checks, [shoe.mount.scope_check("shoe.scope", glass)])
+    return assess(
+        demands,
+        checks,
+        [shoe.mount.scope_check("shoe.scope", glass).referred(shoe.mount.shallow_grip(), "a test of the shoe")],
+    )
 
 
 def _bolts(
@@ -236,8 +240,8 @@ def _bolts(
     height = mount.height * math.hypot(1, slope)
 
     def at_foot(action: Action, held: float) -> Action:
-        # A point load does not thin out over a shorter length.
-        part = 1.0 if action.load in ("point", "infill") else held / tributary
+        # Under a point load the moment peaks, so a shorter length takes more than its share.
+        part = math.sqrt(held / tributary) if action.load in ("point", "infill") else held / tributary
         vertical, moment, push, along, _ = action.forces
         moment, push, along = part * moment, part * push, along + vertical * sine_of(slope)
         if mount.in_face:

@@ -72,8 +72,10 @@ def _on_each(fixings: list[Fixing], actions: LoadCases[Action], reactions: tuple
 
 
 def _sides(site: Site) -> tuple[Side, Side]:
-    """At an open end, the structure may stop beside the post."""
+    """At an open end, or where its material changes, the structure may stop beside the post."""
     shares = [Side(span / 2) for span in sorted(site.spans)]
+    if len({each.material for each in site.substrates}) > 1:
+        return Side(reach=0.0), shares[0]
     return (shares[0], shares[1]) if len(shares) == 2 else (Side(reach=0.0), shares[0])
 
 
