@@ -58,7 +58,7 @@ def size(
     read = read_layout(layout, entries, units=units, sheet=sheet, columns=columns)
     refuse_format(read, output.suffix, str(output))
     with progress_bar() as stage, staged(output.parent, inputs) as files:
-        sized = size_layout(read, Space(entries, read.units, keep), stage("Sizing"))
+        sized = size_layout(read.worst_copies(), Space(entries, read.units, keep), stage("Sizing"))
         new = files.folder / output.name
         new.write_bytes(rewrite_layout(read, cells_to_change(sized), output.suffix.lower()))
         # What is reported is the file as it was written, read back and checked in full.

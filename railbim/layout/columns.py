@@ -90,7 +90,7 @@ MEASURED = {
     "bolt_spacing": _length(3 * INCH, 36 * INCH),
     "handrail_height": _length(300, 6 * FOOT),
     "offset": _length(0, 10 * FOOT, zero=True, signed=True),
-    "copy_rise": _length(METRE, 100 * METRE, signed=True),
+    "copy_rise": _length(METRE, 100 * METRE, zero=True, signed=True),
 }
 
 _EDITIONS = {f"{code}{year}": Edition(code, year) for code in ("ibc", "irc") for year in range(2009, 2025, 3)}

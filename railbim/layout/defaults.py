@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure
+from railbim.codes.wind import DEFAULT_FORCE_COEFFICIENT, design_pressure, profile_for
 from railbim.components.catalog import Catalog
 from railbim.components.mount import Mount
+from railbim.core.text import Text
 from railbim.core.units import INCH
 from railbim.layout.columns import DEFAULT_EDITION, NAMED, HeightOver
 from railbim.layout.doubts import Fault, SoftFault
 from railbim.layout.makeup import parse_glass
-from railbim.layout.rows import UNREADABLE
 from railbim.layout.runs import Design, Use
 from railbim.layout.substrate import substrate_of
 from railbim.parsing.words import Misread, choose
@@ -135,15 +135,11 @@ class Designs:
             design, others = self.of({column: value for column, value in given.items() if column != fault.column})
             return design, (fault, *others)
 
-    def in_wind(self, design: Design, given: dict[str, Any], top: float) -> Design:
-        """With the pressure from `wind_speed`, on a guard whose top is at `top`."""
-        if "exposure" not in given:
-            raise Fault("exposure", "A wind speed needs an exposure", "Give B, C or D.")
-        if any(given.get(column) is UNREADABLE for column in ("exposure", "cf", "wind_height")):
-            return design
-        coefficient, height = given.get("cf", DEFAULT_FORCE_COEFFICIENT), given.get("wind_height", top)
-        wind, working = design_pressure(given["wind_speed"], given["exposure"], coefficient, height)
-        return self._shared(replace(design, wind=wind, wind_working=working))
+    def in_wind(self, design: Design, cells: Mapping[str, Any], height: float, doubt: Text | None) -> Design:
+        """With the pressure from `wind_speed`, at a height above the ground."""
+        coefficient, profile = cells.get("cf", DEFAULT_FORCE_COEFFICIENT), profile_for(design.code_year)
+        wind, working = design_pressure(cells["wind_speed"], cells["exposure"], coefficient, height, profile)
+        return self._shared(replace(design, wind=wind, wind_working=working, wind_doubt=doubt))
 
     def _shared(self, design: Design) -> Design:
         return self._distinct.setdefault(design, design)

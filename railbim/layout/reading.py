@@ -14,7 +14,7 @@ from railbim.layout.cells import length_unit
 from railbim.layout.column_map import ColumnMap
 from railbim.layout.columns import missing_columns
 from railbim.layout.defaults import Designs
-from railbim.layout.doubts import Doubt, notices_of
+from railbim.layout.doubts import Doubt, Fault, notices_of
 from railbim.layout.own_columns import own_column_doubts
 from railbim.layout.rows import UNREADABLE, Row, RowReader
 from railbim.layout.run_builder import RunBuilder
@@ -56,6 +56,19 @@ class Layout:
         if not self.sources:
             object.__setattr__(self, "sources", (Source(self.sheet, self.row_numbers, ()),))
 
+    def worst_copies(self) -> "Layout":
+        """Each stack as one run, under its own name: the copy in the strongest wind."""
+        worst: dict[str, RunLayout] = {}
+        for run in self.runs:
+            name = run.copy_of or run.name
+            if name not in worst or _wind_on(run) > _wind_on(worst[name]):
+                worst[name] = replace(run, name=name, copy_of=None)
+        return replace(self, runs=tuple(worst.values()))
+
+
+def _wind_on(run: RunLayout) -> float:
+    return sum(leg.design.wind or 0.0 for leg in run.legs)
+
 
 def read_layout(
     path: Path,
@@ -86,7 +99,8 @@ def interpret(sheets: Sequence[Sheet], catalog: Catalog, units: str | None) -> L
     for table in tables:
         room = table.gather(designs, room)
     _name_apart(tables)
-    finished = [(run, builder.placed) for table in tables for builder in table.builders if (run := builder.finish())]
+    names = {builder.name for table in tables for builder in table.builders}
+    finished = [group for table in tables for builder in table.builders for group in _groups(builder, names)]
     unit = next(filter(None, (table.reader.length_unit() for table in tables)), LENGTH.us)
     runs, sources = _set_clear(finished), tuple(table.source() for table in tables)
     row_numbers = {name: numbers for source in sources for name, numbers in source.row_numbers.items()}
@@ -127,11 +141,14 @@ class _Table:
         """Takes the room that there is for lights, and returns what is left."""
         builders: dict[str, RunBuilder] = {}
         name = ""
+        copies_meant = not any(heading.column == "copies" and heading.lenient for heading in self.sheet.headings)
         for row in self.rows:
             name = self._run_name(row, name)
             if name not in builders:
-                builders[name] = RunBuilder(name, self.sheet.file, designs)
-            room -= builders[name].add(row)
+                builders[name] = RunBuilder(name, self.sheet.file, designs, copies_meant)
+            room += builders[name].lights
+            builders[name].add(row)
+            room -= builders[name].lights
             if room < 0:
                 raise limits.over_limit(limits.MOST_LIGHTS, "lights", self.sheet.file, row.number)
         self.builders = list(builders.values())
@@ -187,18 +204,28 @@ def _name_apart(tables: list[_Table]) -> None:
                 builder.name, uses[name] = name, 1
 
 
-def _set_clear(runs: list[tuple[RunLayout, bool]]) -> tuple[RunLayout, ...]:
+def _groups(builder: RunBuilder, names: set[str]) -> list[tuple[list[RunLayout], bool]]:
+    """The runs that share a place in plan, and whether that place is given."""
+    runs = builder.finish()
+    if taken := next((run.name for run in runs[1:] if run.name in names), None):
+        fault = Fault("copies", f"A copy would be named {quoted(taken)}, as another run is", "Rename one of the runs.")
+        builder.faults.append((builder.row_numbers[0], fault))
+        return []
+    return [(group, builder.placed) for group in ([runs] if builder.stacked else [[run] for run in runs]) if group]
+
+
+def _set_clear(groups: list[tuple[list[RunLayout], bool]]) -> tuple[RunLayout, ...]:
     """Runs with no start point go one after another toward -y, beyond those that have one."""
-    fixed = [point for run, placed in runs if placed for leg in run.legs for point in (leg.start, leg.end)]
+    fixed = [point for runs, placed in groups if placed for leg in runs[0].legs for point in (leg.start, leg.end)]
     west = min((point[0] for point in fixed), default=0.0)
     south = min((point[1] for point in fixed), default=None)
     arranged = []
-    for run, placed in runs:
+    for runs, placed in groups:
         if not placed:
-            northings = [0.0, *(leg.end[1] for leg in run.legs)]
+            northings = [runs[0].legs[0].start[1], *(leg.end[1] for leg in runs[0].legs)]
             shift = 0.0 if south is None else south - _CLEARANCE - max(northings)
-            run, south = _moved(run, west, shift), min(northings) + shift
-        arranged.append(run)
+            runs, south = [_moved(run, west, shift) for run in runs], min(northings) + shift
+        arranged += runs
     return tuple(arranged)
 
 

@@ -30,6 +30,16 @@ class Stretch(NamedTuple):
     sweep: float = 0.0
     """How far the tangent turns, left positive."""
 
+    @classmethod
+    def between(cls, start: Point, end: Point) -> "Stretch":
+        east, north = end[0] - start[0], end[1] - start[1]
+        return cls(start, end, math.atan2(north, east), math.hypot(east, north))
+
+    def point_at(self, along: float) -> Point:
+        """Beyond either end too."""
+        share = along / self.length
+        return _along(self.start, self.heading, along, self.sweep * share, (self.end[2] - self.start[2]) * share)
+
     @property
     def end_heading(self) -> float:
         return self.heading + self.sweep
@@ -129,15 +139,18 @@ def _to_end_point(values: Mapping[str, Any], start: Point, rise: float, previous
     return Stretch(start, end, heading, length, sweep)
 
 
+def slope_fault(stretch: Stretch, column: str, remedy: str) -> Fault | None:
+    slope = math.atan2(abs(stretch.end[2] - stretch.start[2]), stretch.length)
+    if slope <= STEEPEST_SLOPE + _SLACK:
+        return None
+    return Fault(column, f"The slope of {slope / DEGREE:.1f} degrees is steeper than 45", remedy)
+
+
 def shape_faults(values: Mapping[str, Any], stretch: Stretch) -> list[Fault]:
     """What makes a stretch unfit for a guard, wherever it lies."""
-    faults = []
     rise = abs(stretch.end[2] - stretch.start[2])
-    if (slope := math.atan2(rise, stretch.length)) > STEEPEST_SLOPE + _SLACK:
-        message = f"The slope of {slope / DEGREE:.1f} degrees is steeper than 45"
-        faults.append(
-            Fault("z2" if "z2" in values else "rise", message, "`length` is measured in plan: check it and the rise.")
-        )
+    remedy = "`length` is measured in plan: check it and the rise."
+    faults = list(filter(None, [slope_fault(stretch, "z2" if "z2" in values else "rise", remedy)]))
     if "riser" in values and rise <= JOIN_TOLERANCE:
         faults.append(Fault("riser", "A level segment has no risers", "Give its `rise`, or leave `riser` blank."))
     if "radius" in values and "widths" in values:

@@ -2,21 +2,22 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
+from railbim.layout.assembly import Piece, RowFault, legs_of, stack_of
 from railbim.layout.columns import CLEARABLE, DEFAULT, MEASURED, POSITION, UNSAFE_TO_IGNORE
 from railbim.layout.defaults import Designs
 from railbim.layout.design_words import holds_measure
 from railbim.layout.doubts import Doubt, Fault, SoftFault, unread_checks
 from railbim.layout.rail_ends import rail_supports
-from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, shape_faults, stretch_of
+from railbim.layout.route import Stretch, corner_fault, shape_faults, stretch_of
 from railbim.layout.rows import UNREADABLE, Row
-from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.layout.runs import Design, RunLayout
 
-_WHOLE_RUN = ("storey", "building", "host_id")
-_NOT_DESIGN = POSITION | {"run", "start", "end", "offset", "copies", "copy_rise", *_WHOLE_RUN}
+_WHOLE_RUN = ("storey", "building", "host_id", "copies", "copy_rise")
+_WIND = ("wind_speed", "exposure", "cf", "wind_height")
+_NOT_DESIGN = POSITION | {"run", "start", "end", "offset", *_WHOLE_RUN}
 _PLACE = POSITION - {"riser", "widths"}
 # What cannot change along a run, and why.
 _FIXED = {
@@ -30,14 +31,6 @@ _FIXED = {
 _SAME_HEIGHT = 0.5
 
 
-class _Segment(NamedTuple):
-    row: Row
-    design: Design
-    stretch: Stretch
-    facets: int
-    extras: dict[str, str]
-
-
 @dataclass
 class RunBuilder:
     """Takes a run's rows in order. After a fault it goes on looking for others, but not for their consequences."""
@@ -45,21 +38,33 @@ class RunBuilder:
     name: str
     file: str | None
     designs: Designs
+    copies_meant: bool = True
+    """False if `copies` may be a column of the user's own, which then needs a `copy_rise` to count."""
     faults: list[tuple[int, Fault]] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     row_numbers: list[int] = field(default_factory=list)
     placed: bool = False
     """It has a start point of its own."""
     sound: bool = True
-    _segments: list[_Segment] = field(default_factory=list)
+    _pieces: list[Piece] = field(default_factory=list)
+    _lights: int = 0
+    _offset: float | str = 0.0
     _given: dict[str, Any] = field(default_factory=dict)
     _whole_run: dict[str, Any] = field(default_factory=dict)
     _extras: dict[str, str] = field(default_factory=dict)
     _design: Design | None = None
     _stretch: Stretch | None = None
 
-    def add(self, row: Row) -> int:
-        """Returns the row's number of lights. Nothing is built until the whole file is known to be within limits."""
+    @property
+    def lights(self) -> int:
+        """So far, with the copies. Nothing is built until the whole file is known to be within limits."""
+        return self._lights * (1 if self._stack_fault() else self._whole_run.get("copies", 1))
+
+    @property
+    def stacked(self) -> bool:
+        return bool(self._whole_run.get("copy_rise"))
+
+    def add(self, row: Row) -> None:
         if not self.row_numbers:
             self.placed = "x1" in row.values
         self.row_numbers.append(row.number)
@@ -68,6 +73,19 @@ class RunBuilder:
             self._extras = self._extras | row.extras
         self._take_whole_run(row)
         design, stretch = self._next_design(row), self._next_stretch(row)
+        self._offset = 0.0 if "offset" in row.unread else row.values.get("offset", self._offset)
+        self._take_doubts(row)
+        if design is None or stretch is None:
+            return
+        self._pieces.append(Piece(row, design, stretch, self._extras, self._offset, self._wind_cells()))
+        if isinstance(widths := row.values.get("widths"), tuple):
+            self._lights += len(widths)
+        elif stretch.sweep:
+            self._lights += stretch.facet_count(design.max_width)
+        else:
+            self._lights += math.ceil((stretch.length + design.gap) / (design.max_width + design.gap) - 1e-9)
+
+    def _take_doubts(self, row: Row) -> None:
         self.doubts += row.doubts
         for column, (cell, error) in row.unread.items():
             measure = holds_measure(cell) or (column in MEASURED and cell.lstrip("+-.")[:1].isdigit())
@@ -76,22 +94,23 @@ class RunBuilder:
             if not reference:
                 message = f"`{check}` has no reference, so it closes nothing. Name the document after a colon."
                 self.doubts.append(Doubt(row.number, "accepted", message))
-        if design is None or stretch is None:
-            return 0
-        if self._given.get("wind_speed", UNREADABLE) is not UNREADABLE:
-            try:
-                design = self.designs.in_wind(
-                    design, self._given, max(stretch.start[2], stretch.end[2]) + design.height
-                )
-            except Fault as fault:
-                self._refuse(fault, once=True)
-        widths = row.values.get("widths")
-        if stretch.sweep:
-            lights = facets = stretch.facet_count(design.max_width)
-        else:
-            facets, lights = 1, math.ceil((stretch.length + design.gap) / (design.max_width + design.gap) - 1e-9)
-        self._segments.append(_Segment(row, design, stretch, facets, self._extras))
-        return len(widths) if isinstance(widths, tuple) else lights
+
+    def _wind_cells(self) -> dict[str, Any] | None:
+        if self._given.get("wind_speed", UNREADABLE) is UNREADABLE:
+            return None
+        if "exposure" not in self._given:
+            self._refuse(Fault("exposure", "A wind speed needs an exposure", "Give B, C or D."), once=True)
+        return {column: self._given[column] for column in _WIND if column in self._given}
+
+    def _stack_fault(self) -> Fault | None:
+        """Copies that do not rise stand side by side, which only a run with no place of its own can."""
+        if self._whole_run.get("copies", 1) == 1 or self.stacked:
+            return None
+        if self.placed:
+            return Fault("copies", "The copies would all stand in one place", "Give `copy_rise`.")
+        if not self.copies_meant and "copy_rise" not in self._whole_run:
+            return Fault("copies", "There is no `copy_rise`", "Give one; with 0, the copies stand side by side.")
+        return None
 
     def _refuse(self, fault: Fault | None, *, once: bool = False) -> None:
         """`once` is for a fault that blank cells would carry down the run."""
@@ -163,6 +182,9 @@ class RunBuilder:
         if "system" in cells and cells["system"] != given.get("system"):
             # The change itself is refused; that the old mount does not suit it is no further mistake.
             given.pop("mount", None)
+        if "substrate" in given and cells.get("substrate", given["substrate"]) != given["substrate"]:
+            # An anchor for one material is not meant for the next.
+            given.pop("anchor", None)
         if (
             self._design
             and isinstance(height := cells.get("height"), float)
@@ -201,43 +223,40 @@ class RunBuilder:
             self._stretch = stretch
         return stretch
 
-    def finish(self) -> RunLayout | None:
+    def finish(self) -> list[RunLayout]:
+        """The run and its copies, or nothing if it has a fault."""
+        whole_run = dict(self._whole_run)
+        copies, rise = whole_run.pop("copies", 1), whole_run.pop("copy_rise", 0.0)
+        if fault := self._stack_fault():
+            copies = 1
+            self._doubt_or_refuse_copies(fault)
         if not self.sound:
-            return None
-        held, doubts = rail_supports([segment.row for segment in self._segments])
+            return []
+        held, doubts = rail_supports([piece.row for piece in self._pieces])
         self.doubts += doubts
-        legs = [
-            Leg(
-                segment=number,
-                start=start,
-                end=end,
-                design=design,
-                widths=row.values.get("widths"),
-                riser=row.values.get("riser"),
-                facet=bool(stretch.sweep),
-                file=self.file,
-                row=row.number,
-                extras=extras,
-                start_support=held[number - 1] if number > 1 and not facet else "free",
-            )
-            for number, (row, design, stretch, facets, extras) in enumerate(self._segments, 1)
-            for facet, (start, end) in enumerate(pairwise(stretch.points(facets)))
-        ]
-        closed = len(legs) > 2 and math.dist(legs[-1].end, legs[0].start) <= JOIN_TOLERANCE
-        if closed:
-            legs[-1] = replace(legs[-1], end=legs[0].start)
-            self._refuse(corner_fault(legs[-1].heading, legs[0].heading, "turn", "The closing corner"))
-        if not self.sound:
-            return None
-        return RunLayout(
+        try:
+            legs, closed = legs_of(self._pieces, held, self.file)
+        except RowFault as error:
+            self.faults.append((error.row.number, error.fault))
+            return []
+        run = RunLayout(
             name=self.name,
             legs=tuple(legs),
             start=held[0],
             end=held[-1],
             closed=closed,
             input_checks=unread_checks(doubt.message for doubt in self.doubts if doubt.review),
-            **self._whole_run,
+            **whole_run,
         )
+        return list(stack_of(run, self._pieces, copies, rise, self.designs))
+
+    def _doubt_or_refuse_copies(self, fault: Fault) -> None:
+        if self.designs.lenient:
+            message = f"{fault.message}, so the run is built once. {fault.remedy}"
+            self.doubts.append(Doubt(self.row_numbers[0], "copies", message))
+        else:
+            self.faults.append((self.row_numbers[0], fault))
+            self.sound = False
 
 
 def _stands_alone(values: dict[str, Any]) -> bool:
