@@ -24,6 +24,7 @@ _THINNEST_PLY = 4.0
 _EXACT = 0.03
 # An overall size is rounded, to a tenth of a millimetre or to the nearest sixteenth.
 _ROUNDED_MM, _ROUNDED_INCH = 0.05, INCH / 32
+_WHOLE_MM = 0.55
 _CODE = re.compile(r"(1[0259]|[3-9])[-/.]?(1[0259]|[3-9])[-/.,]([1-8])")
 _JOINS = "+/-|&_"
 
@@ -84,7 +85,7 @@ class Stacking:
 
     def layers(self) -> Layers:
         figures = self._without_conversions(self._figures())
-        if not figures or self._tokens[0].text in ("-", "+") or (figures[-1].named and self._tokens[-1].text == "+"):
+        if not figures or self._tokens[0].text in ("-", "+") or self._tokens[-1].text in ("+", "/"):
             raise self._refusal("is not a glass make-up")
         if len(figures) == 1 and (pair := re.fullmatch(r"(\d+) ?/ ?(\d+)", figures[0].written)):
             return self._fraction_or_plies(figures[0], int(pair[1]), int(pair[2]))
@@ -123,7 +124,7 @@ class Stacking:
                 after, times = "", 1
             elif token.kind in ("times", "code"):
                 raise self._refusal("is not a glass make-up")
-        if times > 1 and not (times == 2 and len(figures) > 1):
+        if times > 1:
             raise self._too_many() if times > 2 else self._refusal("does not say what there are two of")
         return figures
 
@@ -154,9 +155,9 @@ class Stacking:
             return [figure]
         if _size(figure.thickness()):
             return [figure, *[figure._replace(after="+")] * (times - 1)]
-        if figure.as_interlayer(metric=True).value >= _THINNEST_PLY:
+        foil, unit = figure.as_interlayer(metric=True)
+        if foil * times >= _THINNEST_PLY:
             self._ply(figure)
-        unit = figure.as_interlayer(metric=True).unit
         return [figure._replace(number=round(figure.number * times, 4), unit=unit)]
 
     def _without_conversions(self, figures: list[_Figure]) -> list[_Figure]:
@@ -186,12 +187,15 @@ class Stacking:
                 layers = self._stack([figure])
                 self.doubt = f"it could be two plies. Write the fraction in its lowest terms, or {above}+{below} mm."
                 return layers
+        if below == 6 and above / 2 in sizes:
+            raise self._refusal(f"may be two plies, or {above} mm of glass on {below} foils")
         self.ours = False
         return self._stack([_Figure(str(size), size, LENGTH.si, "+") for size in (above, below)])
 
     def _under_overall(self, overall: _Figure, figures: list[_Figure]) -> Layers | None:
         """`13/16 (3/8+0.060+3/8)`: the layers, if they make up the size that is given with them."""
-        size = overall.thickness(self._unit).value
+        size, unit = overall.thickness(self._unit)
+        metric = unit != LENGTH.us
         if not overall.unit and overall.number < _THINNEST_PLY and not overall.fraction:
             return None
         if size < 2 * _THINNEST_PLY or len(figures) > 3:
@@ -203,7 +207,7 @@ class Stacking:
             with suppress(Misread):
                 whole, thickness = self._by_overall_size(overall, None)
                 between = thickness if whole == plies else between
-        if abs(size - glass) > _EXACT and abs(size - glass - between) > _ROUNDED_INCH:
+        if abs(size - glass) > _EXACT and abs(size - glass - between) > (_WHOLE_MM if metric else _ROUNDED_INCH):
             if len(figures) == 2 and _size(overall.thickness()):
                 raise self._too_many()
             raise self._refusal("gives an overall size that its layers do not make up", "Correct it, or leave it out.")
@@ -235,7 +239,7 @@ class Stacking:
             raise self._refusal("mixes inch and metric plies", "Give both in one unit.")
         self.ours &= not metric or bool(first.unit or last.unit or self._unit)
         if middle is None:
-            if not (last.joined or self._laminated):
+            if not (last.joined or first.named):
                 raise self._refusal("has two thicknesses, and nothing between them")
             return plies, _METRIC_INTERLAYER if metric else STANDARD_INTERLAYER
         between = middle.as_interlayer(metric)

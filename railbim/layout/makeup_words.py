@@ -60,7 +60,7 @@ _CODE = (
 )
 _TIMES = r"(?P<times>[1-9] ?(?:[x×*]|(?:plies|ply|layers|lites)\b)|\([1-9]\)|two (?:plies|layers|lites))"
 _DECIMAL = r"[0-9]+(?:[.,][0-9]+|\.(?![0-9]))?|[.,][0-9]+"
-_WHOLE = r"(?:[01](?: ?- ?| ))?"
+_WHOLE = r"(?:(?<!/)[01](?: ?- ?| ))?"
 _ANY_FRACTION = rf"{_WHOLE}[0-9]+ ?/ ?[0-9]+(?![0-9]|[.,][0-9])"
 # Where slashes may part the layers, only what an inch rule shows is a fraction.
 _RULE_FRACTION = rf"{_WHOLE}(?:1/2|[13]/4|[1357]/8|[0-9]?[13579]/(?:16|32))(?![0-9]|[.,][0-9])"
@@ -100,6 +100,8 @@ def _vocabulary(catalog: Catalog) -> list[tuple[re.Pattern[str], Token]]:
 def tokens_of(written: str, catalog: Catalog) -> Iterator[Token]:
     """A word that is not known may bear on strength, so it is refused. Raises Misread."""
     plain, place = _unaccented(tidy(written.replace("™", " "))), 0
+    # A schedule gives even glass in feet and inches.
+    plain = re.sub(r"(?<![0-9])0 ?'[ -]*", "", plain)
     lone = plain.count("/") - plain.count("w/") == 1 and not re.search(r"/ ?[0-9]+[.,][0-9]|[.,][0-9]+ ?/", plain)
     fraction = _ANY_FRACTION if "+" in plain or lone else _RULE_FRACTION
     figures = re.compile(rf"{_CODE}|{_TIMES}|(?P<number>{fraction}|{_DECIMAL})(?: ?-? ?(?P<unit>{_UNIT}))?|{_MARK}")

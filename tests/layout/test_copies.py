@@ -57,13 +57,13 @@ def test_a_copy_cannot_take_another_runs_name():
 def test_a_stack_is_sized_for_its_top(tmp_path):
     (source := tmp_path / "in.csv").write_text(
         "run,system,length,z1,glass,substrate,below,wind_speed,exposure,copies,copy_rise\n"
-        "A,shoe,12 ft,0,13/16 SGP,steel,none,115 mph,B,2,100 m\n"
+        "A,shoe,12 ft,0,1/2 in,steel,none,130 mph,B,2,100 m\n"
     )
     CliRunner().invoke(main, ["size", str(source), "-o", str(new := tmp_path / "new.csv")])
 
     def lights(path):
         return [{part.status for part in run.parts if part.kind == "light"} for run in railbim.load(path).runs]
 
-    assert Status.FAIL in lights(source)[1]
+    assert [Status.FAIL in each for each in lights(source)] == [False, True]
     assert Status.FAIL not in lights(new)[1]
     assert len(new.read_text().splitlines()) == 2
