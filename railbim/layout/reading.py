@@ -1,6 +1,7 @@
 """A file into a layout."""
 
 import hashlib
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -167,9 +168,17 @@ class _Table:
     def _doubt_like_names(self) -> None:
         first: dict[str, str] = {}
         for builder in self.builders:
-            if (other := first.setdefault(builder.name.casefold(), builder.name)) != builder.name:
-                message = f"{quoted(builder.name)} and {quoted(other)} differ only in case, and are two runs."
-                self.doubts.append(Doubt(builder.row_numbers[0], "run", f"{message} To join them, write them alike."))
+            key = unicodedata.normalize("NFKC", builder.name).casefold().rstrip(".")
+            if (other := first.setdefault(key, builder.name)) == builder.name:
+                continue
+            how = "differ only in case" if other.casefold() == builder.name.casefold() else "are nearly one name"
+            message = (
+                f"{quoted(builder.name)} and {quoted(other)} {how}, and are two runs. To join them, write them alike."
+            )
+            self.doubts.append(Doubt(builder.row_numbers[0], "run", message))
+            for number, fault in builder.faults:
+                if (number, fault.column) == (builder.row_numbers[0], "system"):
+                    fault.remedy += f" {message}"
 
     def problems(self) -> list[Problem]:
         faults = [

@@ -3,7 +3,6 @@ from click.testing import CliRunner
 
 import railbim
 from railbim.cli import main
-from railbim.core.check import Status
 from railbim.core.errors import InputError
 from railbim.core.units import FOOT
 from tests.layout.helpers import layout_of, problem_of, read, run_of
@@ -54,16 +53,14 @@ def test_a_copy_cannot_take_another_runs_name():
     assert "`A (2)`" in problem.message
 
 
-def test_a_stack_is_sized_for_its_top(tmp_path):
-    (source := tmp_path / "in.csv").write_text(
-        "run,system,length,z1,glass,substrate,below,wind_speed,exposure,copies,copy_rise\n"
-        "A,shoe,12 ft,0,1/2 in,steel,none,130 mph,B,2,100 m\n"
-    )
-    CliRunner().invoke(main, ["size", str(source), "-o", str(new := tmp_path / "new.csv")])
+def test_a_stack_is_sized_as_its_top_would_be(tmp_path):
+    def sized(level, copies):
+        (source := tmp_path / "in.csv").write_text(
+            "run,z1,copies,copy_rise,system,length,height,glass,use,substrate,wind_speed,exposure\n"
+            f"A,{level},{copies},100 m,shoe,4 ft,42 in,3/8 in,windscreen,steel,115 mph,B\n"
+        )
+        CliRunner().invoke(main, ["size", str(source), "-o", str(new := tmp_path / "new.csv")])
+        (row,) = new.read_text().splitlines()[1:]
+        return row.split(",")[3:]
 
-    def lights(path):
-        return [{part.status for part in run.parts if part.kind == "light"} for run in railbim.load(path).runs]
-
-    assert [Status.FAIL in each for each in lights(source)] == [False, True]
-    assert Status.FAIL not in lights(new)[1]
-    assert len(new.read_text().splitlines()) == 2
+    assert sized("0", 3) == sized("200 m", 1) != sized("0", 1)

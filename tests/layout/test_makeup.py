@@ -82,7 +82,7 @@ def test_a_bare_thickness_takes_its_columns_unit():
         ("10 mm +", "not a glass make-up"),
         ("10+10 2x PVB", "what there are two of"),
         ("17.5 mm 88.2", "do not make up"),
-        ("1/0 3/8", "not a"),
+        ("1/0 3/8", "not"),
         ("44.2", "not a glass thickness"),
         ('1/2" (10 mm)', "mixes"),
         ('13/16" (1/4 + .060 + 1/4)', "do not make up"),

@@ -161,3 +161,5 @@ def test_a_header_of_two_tiers(tmp_path, header):
 def test_names_that_differ_only_in_case(tmp_path):
     layout = read(tmp_path, "run,system,length\nBalcony,shoe,3 m\nbalcony,shoe,3 m\n")
     assert (len(layout.runs), [(notice.row, notice.column) for notice in layout.notices]) == (2, [(3, "run")])
+    (problem,) = read(tmp_path, "run,system,length\nBalcony,shoe,3 m\nbalcony,,3 m\n").problems
+    assert "differ only in case" in problem.remedy
