@@ -10,16 +10,16 @@ _VOCABULARY = (
     ("deflection_limit", "defl fleche flecha freccia", "deflection durchbiegung verformung прогиб 挠度 たわみ"),
     (
         "wind",
-        "wind winds vent viento vento vind wiatr wiatru wl",
+        "wind winds vent viento vento vind wiatr wiatru wl dp vult vasd",
         "windl windd windspeed windgesch vindl pressure druck pression presion pressao ветер ветр давлен 风 風 풍",
     ),
-    ("exposure", "exposure terrain", "exposition exposicion"),
+    ("exposure", "exposure terrain", "riskcategory exposition exposicion"),
     (
         "line_load",
         "load loads loading loaded udl ll live force impact crowd charge charges carga cargas carico qk last lasten",
         "crowd liveload lineload holmlast nutzlast linienlast verkehrslast horizontallast einzellast anpralllast"
         " flachenlast streckenlast linjelast belastung belasting belastning sobrecarga surcharge spinta obciaz zatizen"
-        " kuorma нагрузк 荷 하중",
+        " imposed sovraccaric kuorma нагрузк 荷 하중",
     ),
     ("anchor_embedment", "hef embed", "embedment setztiefe"),
     (
@@ -34,7 +34,7 @@ _VOCABULARY = (
         "height",
         "h ht hts hgt hght hi high tall aff alto hoogte hojd hojde hoyde høyde højde",
         "height heigth hight hohe hoehe hauteur altura altezza hoogte hojd wysoko vyska korkeus magassag yukseklik"
-        " высот висот 高 높이 ارتفاع גובה υψος",
+        " высот висот 高 높이 ارتفاع גובה υψοσ",
     ),
     (
         "glass",
@@ -44,16 +44,16 @@ _VOCABULARY = (
     ),
     (
         "max_width",
-        "w wd wdth wide span spans bay bays centres centers ctrs cc oc pitch module ancho",
+        "w wd wdth wide span spans bay bays centres centers ctrs cc oc pitch module ancho size",
         "width spacing breite abstand largeur entraxe anchura largura larghezza interasse breedte bredd szeroko sirka"
-        " leveys genislik separacion ширин шаг 宽 寬 幅 间距 폭 너비 عرض",
+        " maxpanel leveys genislik separacion ширин шаг 宽 寬 幅 间距 폭 너비 عرض",
     ),
     (
         "glass",
         "lite lites glas pane infill verre szklo szkla sklo lasi cam",
         "glass glazing makeup buildup interlayer laminat temper toughen anneal strengthened treatment heattreat"
         " heatsoak frit etch glasart glastyp glasaufbau verglasung scheibe folie vorspann vitrage intercalaire feuillet"
-        " trempe traitement vidrio cristal templad tratamiento vidro vetro стекл закал 玻璃 钢化 ガラス 유리 زجاج",
+        " aufbau trempe traitement vidrio cristal templad tratamiento vidro vetro стекл закал 玻璃 钢化 ガラス 유리 زجاج",
     ),
     ("gap", "gap gaps joint joints opening clearance fuge", ""),
     ("supports", "support supports spigots clamps standoffs", ""),
@@ -87,7 +87,7 @@ _QUANTITY = re.compile(
 
 _UNIT = (
     r"(?:[mc]m|(?:milli|centi)?met(?:er|re|ro)s?|inch(?:es)?|ft|feet|foot|lf|zoll|pouces?|pulg(?:adas)?|pies|pieds"
-    r"|(?:k|da)n(?:/?ml?2?)?|n/mm?2?|kgf?/c?m[2l]?|kgf|lb[sf]?|kips?|plf|klf|ps[fi]|ksi|[kmg]?pa|mph|km/h|m/s|° ?[cf]"
+    r"|(?:k|da)n(?:/?ml?2?)?|n/mm?2?|kgf?/c?m[2l]?|kgf|lb[sf]?|kips?|#/ft|plf|klf|ps[fi]|ksi|[kmg]?pa|mph|km/h|m/s|° ?[cf]"
     r"|мм|см|м|кн|кгс?/м2?|[км]?па)(?![^\W_])|毫米|厘米|米|ミリ|センチ|メートル|千牛|千帕"
 )
 _UNIT_IN_HEADING = re.compile(
@@ -104,6 +104,10 @@ _MAKE_UP = re.compile(r"\d.*\b(?:pvb|sgp|sentryglas|[ev]sg|tempered|toughened|la
 _WEAKER_GLASS = re.compile(
     r"\b(?:annealed|float|heat[ -]?strengthened|tvg|frit(?:ted)?|(?:acid[ -])?etched|acid etch)\b"
 )
+_CENTRES = re.compile(r"\b[co] ?[./] ?c\b")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_WEAKER_FINISH = re.compile(r"satin|frost|sand ?blast|etch|print|enamel|ceramic|pattern|paint|obscure|texture")
+_BARE_MAKE_UP = re.compile(r"hs|(?:66|88|10\.?10|12\.?12)\.[246]|\d{3,4} ?[x×] ?\d{3,4}")
 
 
 def _plain(written: str) -> str:
@@ -114,7 +118,7 @@ def _plain(written: str) -> str:
 
 
 def _words(heading: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+", _plain(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading))))
+    return " ".join(re.findall(r"[^\W\d_]+", _CENTRES.sub("cc", _plain(_HUMP.sub(" ", heading)))))
 
 
 def is_remark(heading: str) -> bool:
@@ -152,6 +156,9 @@ def holds_measure(cell: str) -> bool:
     return bool(found) and len(re.findall(r"[^\W\d_]{2,}", rest)) <= _MOST_WORDS_BESIDE
 
 
-def describes_glass(cell: str) -> bool:
+def describes_glass(heading: str, cell: str) -> bool:
+    """A satin or sandblasted `Finish` is the metal's, unless the heading says otherwise."""
     plain = _plain(cell)
-    return bool(_MAKE_UP.search(plain) or _WEAKER_GLASS.search(plain))
+    if _WEAKER_FINISH.search(plain) and re.search("glas|verre|vidr|vetro", f"{_plain(heading)} {plain}"):
+        return True
+    return bool(_MAKE_UP.search(plain) or _WEAKER_GLASS.search(plain) or _BARE_MAKE_UP.fullmatch(plain))

@@ -26,7 +26,7 @@ _EXACT = 0.03
 _ROUNDED_MM, _ROUNDED_INCH = 0.05, INCH / 32
 _WHOLE_MM = 0.55
 _CODE = re.compile(r"(1[0259]|[3-9])[-/.]?(1[0259]|[3-9])[-/.,]([1-8])")
-_JOINS = "+/-|&_"
+_JOINS = "+/-|&_x×"
 
 
 class _Figure(NamedTuple):
@@ -166,6 +166,10 @@ class Stacking:
         for figure in figures:
             if kept and "+" not in figure.after and self._converts(kept[-1], figure):
                 self.ours = False
+                # 5/8 in and 15 mm are not quite one glass.
+                first, second = (_size(each.thickness()) for each in (kept[-1], figure))
+                if first and second and second.minimum < first.minimum:
+                    kept[-1] = figure._replace(after=kept[-1].after)
             else:
                 kept.append(figure)
         return kept

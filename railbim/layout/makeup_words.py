@@ -21,7 +21,7 @@ _WORDS: dict[tuple[Kind, str], str] = {
     ("treatment", "tempered"): (
         "fully tempered|full tempered|tempered|temper|temp|tmpd|f t|f/t|kind ft|toughened|tough|tgh|tuff|esg h|esg"
         "|heat soaked|heat soak tested|heat soak|hst|trempe|securit|templado|temperado|temprato|temperato|gehard"
-        "|hartowane|hardat|закаленное|钢化"
+        "|hartowane|hardat|закаленное|钢化|t|tg"
     ),
     ("treatment", "annealed"): "annealed|ann|an|non tempered|not tempered|untempered|recuit|recocido|ricotto",
     ("treatment", "float"): "float|floatglas",
@@ -48,7 +48,7 @@ _WORDS: dict[tuple[Kind, str], str] = {
         "|weissglas|grau|clair|incolore|gris|claro|incoloro|transparente|chiaro|extrachiaro|helder|polished|flat"
         "|edges|edge|arrissed|all round|glass|glas|verre|vidrio|vidro|vetro|safety|thick|thk|nominal|nom|overall|o/a|oa"
         "|total|interlayers|interlayer|inter|film|foil|folie|intercalaire|with|w/|and|of|aus|mit|avec|con|de"
-        "|panels?|dupont|kuraray|玻璃"
+        "|panels?|dupont|kuraray|saflex|trosifol|butacite|vanceva|玻璃"
     ),
 }
 _UNIT = r"\"|(?:mm|мм|inches|inch|in|mils?)(?![a-wyz])\.?"
@@ -58,13 +58,13 @@ _CODE = (
     rf"(?P<code>(?:(?:{_PLY})\.(?:{_PLY})\.[1-8]|(?:{_PLY})[-/](?:{_PLY})[-/.][1-4]"
     rf"|(?:[3-9]{{2}}|1[0259](?:{_PLY})|[568]1[02])[-/.,][1-8]))(?![0-9]|[.,/][0-9])(?: ?mm)?"
 )
-_TIMES = r"(?P<times>[1-9] ?(?:[x×*]|(?:plies|ply|layers|lites)\b)|\([1-9]\)|two (?:plies|layers|lites))"
+_TIMES = r"(?P<times>[1-9] ?(?:[x×*]|(?:plies|ply|layers|lites)\b)|\([1-9]\)|two (?:plies|layers|lites)|double)"
 _DECIMAL = r"[0-9]+(?:[.,][0-9]+|\.(?![0-9]))?|[.,][0-9]+"
 _WHOLE = r"(?:(?<!/)[01](?: ?- ?| ))?"
 _ANY_FRACTION = rf"{_WHOLE}[0-9]+ ?/ ?[0-9]+(?![0-9]|[.,][0-9])"
 # Where slashes may part the layers, only what an inch rule shows is a fraction.
 _RULE_FRACTION = rf"{_WHOLE}(?:1/2|[13]/4|[1357]/8|[0-9]?[13579]/(?:16|32))(?![0-9]|[.,][0-9])"
-_MARK = r"(?P<mark>[-+/(),;:=&\[\]|_.*®™])"
+_MARK = r"(?P<mark>[-+/(),;:=&\[\]|_.*®™×]|x(?![a-z]))"
 
 
 class Token(NamedTuple):
@@ -87,6 +87,7 @@ def _whole_word(pattern: str) -> re.Pattern[str]:
 def _vocabulary(catalog: Catalog) -> list[tuple[re.Pattern[str], Token]]:
     """The catalogue's names come first, so that one of them can never be taken for a colour."""
     names = [(name, entry.name) for entry in catalog.interlayers.values() for name in (entry.name, *entry.aliases)]
+    names += [(name, "stiff PVB") for name in ("structural PVB", "Saflex Structural", "DG41")]
     names.sort(key=lambda pair: pair[0] != pair[1])
     spelt = [(r"(?:[^\w+]|_)*".join(_unaccented(squash(name))), meant) for name, meant in names if squash(name)]
     words = [

@@ -55,7 +55,7 @@ def _suspect_cells(heading: Heading, unit_row: str, cells: set[str]) -> set[str]
         return set()
     if _meant(written) or design_words.has_unit(written) or (len(unit_row) < 10 and design_words.has_unit(unit_row)):
         return cells
-    found = {cell for cell in cells if design_words.holds_measure(cell) or design_words.describes_glass(cell)}
+    found = {cell for cell in cells if design_words.holds_measure(cell) or design_words.describes_glass(written, cell)}
     return cells if 2 * len(found) > len(cells) else found
 
 

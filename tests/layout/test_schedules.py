@@ -30,6 +30,7 @@ def with_own_column(folder, heading, cell):
         *[("Épaisseur", "12"), ("Holmlast", "2"), ("Высота", "1200"), ("栏杆高度", "1200"), ("Temprature", "140")],
         *[("Mitta", "1200 mm"), ("Q", "300 kg/m"), ("Spec", "150 daN/m"), ("Dim A", "3'-6\""), ("TOR", "42 in AFF")],
         *[("Dim A (mm)", "1100"), ("q [kN/m²]", "1"), ("B_in", "72"), ("Type", "13/16 SGP"), ("Finish", "acid etched")],
+        *[("Post O.C.", "48"), ("Glass finish", "satin"), ("Ύψος", "1100"), ("Kind", "HS")],
         *[("Anchor type", "wedge"), ("Building code", "NBC"), ("Offset", "12"), ("Handrail", "36 in")],
     ],
 )
