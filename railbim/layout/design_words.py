@@ -53,7 +53,8 @@ _VOCABULARY = (
         "lite lites glas pane infill verre szklo szkla sklo lasi cam",
         "glass glazing makeup buildup interlayer laminat temper toughen anneal strengthened treatment heattreat"
         " heatsoak frit etch glasart glastyp glasaufbau verglasung scheibe folie vorspann vitrage intercalaire feuillet"
-        " aufbau trempe traitement vidrio cristal templad tratamiento vidro vetro стекл закал 玻璃 钢化 ガラス 유리 زجاج",
+        " aufbau trempe traitement vidrio cristal templad tratamiento vidro vetro"
+        " стекл закал 玻璃 钢化 ガラス 유리 زجاج",
     ),
     ("gap", "gap gaps joint joints opening clearance fuge", ""),
     ("supports", "support supports spigots clamps standoffs", ""),
@@ -87,7 +88,8 @@ _QUANTITY = re.compile(
 
 _UNIT = (
     r"(?:[mc]m|(?:milli|centi)?met(?:er|re|ro)s?|inch(?:es)?|ft|feet|foot|lf|zoll|pouces?|pulg(?:adas)?|pies|pieds"
-    r"|(?:k|da)n(?:/?ml?2?)?|n/mm?2?|kgf?/c?m[2l]?|kgf|lb[sf]?|kips?|#/ft|plf|klf|ps[fi]|ksi|[kmg]?pa|mph|km/h|m/s|° ?[cf]"
+    r"|(?:k|da)n(?:/?ml?2?)?|n/mm?2?|kgf?/c?m[2l]?|kgf|lb[sf]?|kips?|#/ft|plf|klf"
+    r"|ps[fi]|ksi|[kmg]?pa|mph|km/h|m/s|° ?[cf]"
     r"|мм|см|м|кн|кгс?/м2?|[км]?па)(?![^\W_])|毫米|厘米|米|ミリ|センチ|メートル|千牛|千帕"
 )
 _UNIT_IN_HEADING = re.compile(

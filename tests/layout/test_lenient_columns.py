@@ -79,6 +79,8 @@ def test_accepted(written, pairs):
         ("Host ID", "402117", False),
         ("Temperature", "very hot", True),
         ("Species", "cedar", True),
+        ("Anchor", "see S-501", True),
+        ("Anchor", "KH-EZ", True),
     ],
 )
 def test_a_cell_that_is_no_value_stays_text(tmp_path, heading, cell, review):
@@ -93,6 +95,12 @@ def test_a_cell_that_is_no_value_stays_text(tmp_path, heading, cell, review):
 def test_an_unread_cell_does_not_repeat_the_one_above(tmp_path):
     legs = with_column(tmp_path, "handrail", "cap", "oak", "").runs[0].legs
     assert [leg.design.handrail for leg in legs] == ["cap", None, None]
+
+
+def test_an_anchor_must_suit_its_substrate_and_is_not_carried_to_another():
+    assert problem_of({"substrate": "wood", "anchor": "KH-EZ"}).column == "anchor"
+    first, second = run_of({"substrate": "concrete", "anchor": "kh ez"}, {"substrate": "wood"}).legs
+    assert (first.design.substrate.anchor.name, second.design.substrate.anchor) == ("KH-EZ", None)
 
 
 def test_neither_of_two_headings_for_one_column_is_preferred(tmp_path):

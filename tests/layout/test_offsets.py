@@ -4,6 +4,7 @@ import random
 import pytest
 from shapely import LineString, Point
 
+import railbim
 from tests.layout.helpers import problem_of, run_of
 
 ORIGIN = {"x1": 0, "y1": 0}
@@ -54,6 +55,22 @@ def test_a_whole_circle():
 )
 def test_an_offset_that_changes(second, expected):
     assert_corners(run_of(ORIGIN | {"offset": 100}, second), [(0, -100, 0), *expected])
+
+
+@pytest.mark.parametrize(
+    ("system", "mount", "outside"),
+    [("standoff", None, True), ("shoe", "fascia", True), ("post", "fascia", True), ("shoe", "surface", False)]
+    + [(system, None, False) for system in ("spigot", "clamp", "post")],
+)
+def test_on_an_edge_the_mount_decides(system, mount, outside):
+    """The structure lies toward +y."""
+    cells = {"run": "A", "system": system, "mount": mount, "substrate": "concrete", "edge_distance": 150}
+    model = railbim.load([railbim.Segment(**cells, **ORIGIN, length=2000, offset="Edge")], units="mm")
+    (run,) = model.runs
+    assert (run.stretches[0].start[1] < 0) == outside
+    if not outside:
+        anchors = [part.placement.y for part in run.parts if part.kind == "anchor"]
+        assert min(anchors) == pytest.approx(150)
 
 
 def test_an_offset_that_leaves_no_room():

@@ -68,6 +68,15 @@ def test_text_does_not_become_a_formula(tmp_path):
         assert runs_of(tmp_path, rewrite_layout(layout, {}, suffix)) == layout.runs
 
 
+def test_a_new_anchor_leaves_the_next_row_with_its_own(tmp_path):
+    layout = read(tmp_path, "run,system,length,substrate,anchor\nA,shoe,3 m,concrete,KH-EZ\n,,4 m\n,,5 m\n")
+    cells = {"anchor": "HY 200", "anchor_diameter": LENGTH(12.7), "anchor_embedment": LENGTH(127)}
+    (run,) = runs_of(tmp_path, rewrite_layout(layout, {("A", 2): cells}, ".csv"))
+    first, second, third = (leg.design.substrate for leg in run.legs)
+    assert (second.anchor.name, second.anchor_embedment) == ("HY 200", pytest.approx(127))
+    assert first == third == layout.runs[0].legs[0].design.substrate
+
+
 @pytest.mark.parametrize(("old", "kept"), [("", None), ("12 in", 304.8)])
 def test_a_new_bolt_spacing_does_not_repeat_into_the_next_row(tmp_path, old, kept):
     layout = read(tmp_path, f"run,system,length,bolt_spacing\nA,shoe,3 m,{old}\n,,4 m\n")
