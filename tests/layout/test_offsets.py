@@ -69,8 +69,10 @@ def test_on_an_edge_the_mount_decides(system, mount, outside):
     (run,) = model.runs
     assert (run.stretches[0].start[1] < 0) == outside
     if not outside:
-        anchors = [part.placement.y for part in run.parts if part.kind == "anchor"]
-        assert min(anchors) == pytest.approx(150)
+        anchors = [part for part in run.parts if part.kind == "anchor"]
+        assert min(
+            part.placement.point(*bolt.at)[1] for part in anchors for bolt in part.component.bolts
+        ) == pytest.approx(150)
 
 
 def test_an_offset_that_leaves_no_room():
