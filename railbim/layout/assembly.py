@@ -36,12 +36,18 @@ class RowFault(Exception):
 
 def legs_of(pieces: Sequence[Piece], held: Sequence[RailEnd], file: str | None) -> tuple[list[Leg], bool]:
     """The legs, and whether they close. `held` is what holds the rail at the start of each piece. Raises RowFault."""
-    numbered = list(enumerate(pieces, 1))
+    # A step makes no leg, but keeps its number.
+    numbered = [(number, piece) for number, piece in enumerate(pieces, 1) if piece.stretch.length]
+    if not numbered:
+        raise RowFault(
+            pieces[0].row, Fault("length", "The run has no length in plan", "Give `length`, or an end point.")
+        )
     ends_meet = math.dist(pieces[-1].stretch.end, pieces[0].stretch.start) <= JOIN_TOLERANCE
     closed = ends_meet and sum(piece.stretch.facet_count(piece.design.max_width) for _, piece in numbered) > 2
     legs: list[Leg] = []
     for (number, piece), stretches in zip(numbered, _centre_line([each for _, each in numbered], closed), strict=True):
-        support = held[number - 1] if legs else "free"
+        at_joint = held[legs[-1].segment : number] if legs else ()
+        support: RailEnd = next((each for each in at_joint if each != "free"), "free")
         for stretch in stretches:
             own = piece.row.values if stretch is stretches[-1] else {}
             for start, end in pairwise(stretch.points(stretch.facet_count(piece.design.max_width))):
@@ -62,7 +68,8 @@ def legs_of(pieces: Sequence[Piece], held: Sequence[RailEnd], file: str | None) 
                 )
                 support = "free"
     if closed:
-        legs[-1] = replace(legs[-1], end=legs[0].start)
+        x, y, z = legs[0].start
+        legs[-1] = replace(legs[-1], end=(x, y, z if abs(z - legs[-1].end[2]) <= JOIN_TOLERANCE else legs[-1].end[2]))
         if fault := corner_fault(legs[-1].heading, legs[0].heading, "turn", "The closing corner"):
             raise RowFault(pieces[-1].row, fault)
     return legs, closed

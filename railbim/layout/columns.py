@@ -56,7 +56,7 @@ MEASURED = {
     "x2": _PLAN,
     "y2": _PLAN,
     "z2": _LEVEL,
-    "length": _length(50, 3000 * METRE),
+    "length": _length(50, 3000 * METRE, zero=True),
     "turn": Measured(u.ANGLE, Plausible(0, 360 * DEGREE, zero=True, signed=True)),
     "rise": _length(0, 1000 * METRE, zero=True, signed=True),
     "radius": _length(150, 10_000 * METRE, signed=True),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from railbim.core.geometry import Point
-from railbim.core.units import DEGREE, LENGTH
+from railbim.core.units import DEGREE, FOOT, LENGTH
 from railbim.layout.columns import MEASURED
 from railbim.layout.doubts import Fault
 
@@ -14,6 +14,8 @@ JOIN_TOLERANCE = 3.2
 SHARPEST_TURN = 175 * DEGREE
 STEEPEST_SLOPE = 45 * DEGREE
 WIDEST_FACET = 30 * DEGREE
+# Any more, and it is another floor, or a slip of the hand.
+TALLEST_STEP = 6 * FOOT
 _SLACK = 1e-9
 _TURN_TOLERANCE = 1 * DEGREE
 
@@ -26,7 +28,7 @@ class Stretch(NamedTuple):
     heading: float
     """Of the tangent at the start."""
     length: float
-    """In plan, along the curve."""
+    """In plan, along the curve. A step, straight up or down, has none."""
     sweep: float = 0.0
     """How far the tangent turns, left positive."""
 
@@ -85,12 +87,16 @@ def stretch_of(values: Mapping[str, Any], previous: Stretch | None) -> Stretch:
         raise Fault(
             "rise", f"The rise disagrees with `z2`, which makes it {in_both_units(rise)}", "Give only one of them."
         )
-    if "x2" in values:
+    if _is_step(values, start, rise):
+        stretch = _step(values, start, rise, previous)
+    elif "x2" in values:
         stretch = _to_end_point(values, start, rise, previous)
-    elif "length" in values:
+    elif values.get("length"):
         length, heading = values["length"], (previous.end_heading if previous else 0.0) + values.get("turn", 0.0)
         sweep = length / values["radius"] if "radius" in values else 0.0
         stretch = Stretch(start, _along(start, heading, length, sweep, rise), heading, length, sweep)
+    elif "length" in values:
+        raise Fault("length", "A length must be more than zero", "Correct it; or for a step, give its `rise`.")
     else:
         raise Fault("length", "The segment has no length", "Give `length`, or an end point in `x2` and `y2`.")
     return stretch
@@ -101,16 +107,35 @@ def _start(values: Mapping[str, Any], previous: Stretch | None) -> Point:
     start = values.get("x1", x), values.get("y1", y), values.get("z1", z)
     if previous is None:
         return start
-    if (miss := math.dist(start, previous.end)) > JOIN_TOLERANCE:
-        column = max(
-            zip((abs(a - b) for a, b in zip(start, previous.end, strict=True)), ("x1", "y1", "z1"), strict=True)
-        )[1]
+    if (miss := math.dist(start[:2], (x, y))) > JOIN_TOLERANCE:
         raise Fault(
-            column,
+            "x1" if abs(start[0] - x) > abs(start[1] - y) else "y1",
             f"The segment does not join the one before it: it starts {in_both_units(miss)} from that one's end",
             "Leave the start blank to join them, or give this row another run name.",
         )
-    return previous.end
+    _refuse_tall_step(start[2] - z, "z1")
+    return (x, y, start[2]) if abs(start[2] - z) > JOIN_TOLERANCE else previous.end
+
+
+def _refuse_tall_step(rise: float, column: str) -> None:
+    if abs(rise) > TALLEST_STEP + _SLACK:
+        message = f"The level steps by {in_both_units(abs(rise))}, which is more than {in_both_units(TALLEST_STEP)}"
+        raise Fault(column, message, "Check the level, or give this row another run name.")
+
+
+def _is_step(values: Mapping[str, Any], start: Point, rise: float) -> bool:
+    if abs(rise) <= JOIN_TOLERANCE or values.get("length"):
+        return False
+    return (
+        math.dist(start[:2], (values["x2"], values["y2"])) <= JOIN_TOLERANCE if "x2" in values else "length" in values
+    )
+
+
+def _step(values: Mapping[str, Any], start: Point, rise: float, previous: Stretch | None) -> Stretch:
+    _refuse_tall_step(rise, "z2" if "z2" in values else "rise")
+    if column := next((column for column in ("turn", "radius", "widths") if values.get(column)), None):
+        raise Fault(column, f"A row that only changes level takes no `{column}`", "Give it on the next row.")
+    return Stretch(start, (start[0], start[1], start[2] + rise), previous.end_heading if previous else 0.0, 0.0)
 
 
 def _to_end_point(values: Mapping[str, Any], start: Point, rise: float, previous: Stretch | None) -> Stretch:
@@ -118,7 +143,7 @@ def _to_end_point(values: Mapping[str, Any], start: Point, rise: float, previous
         raise Fault("x1", "The run has an end point but no start point", "Give `x1` and `y1`, or use `length`.")
     end = values["x2"], values["y2"], start[2] + rise
     length = chord = math.hypot(end[0] - start[0], end[1] - start[1])
-    if not MEASURED["length"].plausible.holds(chord):
+    if not chord or not MEASURED["length"].plausible.holds(chord):
         message = f"The segment's ends are {in_both_units(chord)} apart in plan, which is not plausible"
         raise Fault("x2", message, "Check the coordinates and their unit.")
     sweep = 0.0
@@ -148,6 +173,8 @@ def slope_fault(stretch: Stretch, column: str, remedy: str) -> Fault | None:
 
 def shape_faults(values: Mapping[str, Any], stretch: Stretch) -> list[Fault]:
     """What makes a stretch unfit for a guard, wherever it lies."""
+    if not stretch.length:
+        return []
     rise = abs(stretch.end[2] - stretch.start[2])
     remedy = "`length` is measured in plan: check it and the rise."
     faults = list(filter(None, [slope_fault(stretch, "z2" if "z2" in values else "rise", remedy)]))

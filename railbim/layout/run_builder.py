@@ -22,7 +22,6 @@ _PLACE = POSITION - {"riser", "widths"}
 # What cannot change along a run, and why.
 _FIXED = {
     "system": "two systems cannot share a rail",
-    "height": "the top of the guard would step",
     "cap_rail": "a run has one continuous rail",
     "bottom_rail": "a run has one bottom rail",
     "drop": "the fall is on one side",
@@ -48,6 +47,8 @@ class RunBuilder:
     sound: bool = True
     _pieces: list[Piece] = field(default_factory=list)
     _lights: int = 0
+    _under_way: bool = False
+    """A row has had a length, and so a heading."""
     _offset: float | str = 0.0
     _given: dict[str, Any] = field(default_factory=dict)
     _whole_run: dict[str, Any] = field(default_factory=dict)
@@ -82,7 +83,7 @@ class RunBuilder:
             self._lights += len(widths)
         elif stretch.sweep:
             self._lights += stretch.facet_count(design.max_width)
-        else:
+        elif stretch.length:
             self._lights += math.ceil((stretch.length + design.gap) / (design.max_width + design.gap) - 1e-9)
 
     def _take_doubts(self, row: Row) -> None:
@@ -216,8 +217,9 @@ class RunBuilder:
             return None
         for unfit in shape_faults(values, stretch):
             self._refuse(unfit)
-        if previous:
+        if previous and self._under_way:
             self._refuse(corner_fault(previous.end_heading, stretch.heading, "x2" if "x2" in values else "turn"))
+        self._under_way |= stretch.length > 0
         # Once the way is lost, only coordinates find it again.
         if not lost or "x2" in values:
             self._stretch = stretch

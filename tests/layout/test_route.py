@@ -78,7 +78,7 @@ def test_a_whole_circle_is_closed():
     ("rows", "row", "column", "said"),
     [
         ([{"x1": 0, "y1": 0}, {"x1": 3000, "y1": 50}, {}], 2, "y1", "does not join"),
-        ([{}, {"z1": 3000}], 2, "z1", "does not join"),
+        ([{}, {"z1": 3000}], 2, "z1", "steps by"),
         ([{"x1": 0}], 1, "y1", "without"),
         ([{"x2": 3000, "y2": 0}], 1, "x1", "no start point"),
         ([AT_ORIGIN | {"x2": 0, "y2": 0}], 1, "x2", "not plausible"),

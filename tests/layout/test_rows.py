@@ -121,7 +121,6 @@ def test_one_mistake_gets_one_message_however_many_rows_follow(cells, column, sa
     ("first", "second", "column"),
     [
         ({"mount": "RG-105S"}, {"system": "spigot"}, "system"),
-        ({}, {"height": "48 in"}, "height"),
         ({}, {"cap_rail": "none"}, "cap_rail"),
         ({}, {"use": "windscreen"}, "cap_rail"),
         ({}, {"drop": "left"}, "drop"),
