@@ -50,13 +50,14 @@ def legs_of(pieces: Sequence[Piece], held: Sequence[RailEnd], file: str | None) 
         support: RailEnd = next((each for each in at_joint if each != "free"), "free")
         for stretch in stretches:
             own = piece.row.values if stretch is stretches[-1] else {}
+            design = _with_chords_nearer_the_edge(piece, stretch)
             for start, end in pairwise(stretch.points(stretch.facet_count(piece.design.max_width))):
                 legs.append(
                     Leg(
                         segment=number,
                         start=start,
                         end=end,
-                        design=piece.design,
+                        design=design,
                         widths=own.get("widths"),
                         riser=own.get("riser"),
                         facet=bool(stretch.sweep),
@@ -82,6 +83,17 @@ def _to_the_left(piece: Piece) -> float:
     else:
         toward_drop = float(piece.offset)
     return toward_drop if design.drop == "left" else -toward_drop
+
+
+def _with_chords_nearer_the_edge(piece: Piece, stretch: Stretch) -> Design:
+    """Round a hollow edge, the facets of a guard that stands on the floor cut toward the drop."""
+    design, distance = piece.design, piece.design.substrate.edge_distance
+    hollow = stretch.sweep and (stretch.sweep > 0) == (design.drop == "left")
+    if piece.offset != EDGE or not hollow or distance is None or _to_the_left(piece) * stretch.sweep > 0:
+        return design
+    half_facet = stretch.sweep / stretch.facet_count(design.max_width) / 2
+    sagitta = stretch.length / abs(stretch.sweep) * (1 - math.cos(half_facet))
+    return replace(design, substrate=replace(design.substrate, edge_distance=max(1.0, distance - sagitta)))
 
 
 def _centre_line(pieces: Sequence[Piece], closed: bool) -> list[list[Stretch]]:

@@ -75,6 +75,14 @@ def test_on_an_edge_the_mount_decides(system, mount, outside):
         ) == pytest.approx(150)
 
 
+def test_facets_round_a_hollow_edge_are_checked_where_they_stand():
+    cells = ORIGIN | {"offset": "edge", "mount": "surface", "substrate": "concrete", "edge_distance": 150}
+    leg = run_of(cells | {"radius": -2000}).legs[0]
+    middle = [(one + other) / 2 for one, other in zip(leg.start, leg.end, strict=True)]
+    assert leg.design.substrate.edge_distance == pytest.approx(math.dist(middle, (0, -2000, 0)) - 2000)
+    assert run_of(cells | {"radius": 2000}).legs[0].design.substrate.edge_distance == 150
+
+
 def test_an_offset_that_leaves_no_room():
     problem = problem_of({"offset": -200}, {"turn": 90, "length": 300}, {"turn": 90})
     assert (problem.row, problem.column, "shorter than" in problem.message) == (2, "offset", True)
