@@ -11,9 +11,9 @@ from railbim.components.light import Light
 from railbim.core.about import DISCLAIMER, VERSION
 from railbim.core.check import Assessment, Check
 from railbim.core.text import Term, show
-from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, PRESSURE, Dimension, Quantity, UnitSystem
+from railbim.core.units import ANGLE, FORCE, LENGTH, MASS, MOMENT, PRESSURE, STIFFNESS, Dimension, Quantity, UnitSystem
 from railbim.exporters.options import ExportOptions
-from railbim.model.model import Model, Run
+from railbim.model.model import Model, RailHold, Run
 
 FORMAT = 1
 
@@ -66,7 +66,10 @@ def _header(model: Model) -> dict[str, Any]:
         "disclaimer": DISCLAIMER,
         "input": {"name": model.source_name, "sha256": model.source_sha256},
         "report_units": model.units,
-        "units": {each.name: each.unit(model.units).label for each in (LENGTH, FORCE, MOMENT, PRESSURE, MASS, ANGLE)},
+        "units": {
+            each.name: each.unit(model.units).label
+            for each in (LENGTH, FORCE, MOMENT, PRESSURE, MASS, ANGLE, STIFFNESS)
+        },
         "notices": [{"row": each.row, "column": each.column, "message": each.message} for each in model.notices],
     }
 
@@ -86,7 +89,8 @@ def _run(run: Run, units: UnitSystem) -> dict[str, Any]:
         "allowable_wind": _number(run.allowable_wind, PRESSURE, units),
         "allowable_wind_governed_by": run.wind_governed_by and run.wind_governed_by.id,
         "notes": [note.show(units) for note in run.notes],
-        "end_reactions": [each._asdict() | {"force": _number(each.force, FORCE, units)} for each in run.end_reactions],
+        "end_reactions": [_hold(each, units) for each in run.holds if each.end != "joint"],
+        "joint_reactions": [_hold(each, units) for each in run.holds if each.end == "joint"],
         "segments": [
             {"segment": number, "design": {name: _value(term, units) for name, term in each.facts.items()}}
             | {"columns": dict(each.extras)}
@@ -94,6 +98,11 @@ def _run(run: Run, units: UnitSystem) -> dict[str, Any]:
         ],
         "checks": [_check(check, units) for check in run.checks],
     }
+
+
+def _hold(hold: RailHold, units: UnitSystem) -> dict[str, Any]:
+    numbers = {"force": _number(hold.force, FORCE, units), "stiffness": _number(hold.stiffness, STIFFNESS, units)}
+    return hold._asdict() | numbers
 
 
 def _component(component: Component, units: UnitSystem) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from railbim.core.about import DISCLAIMER, REPORTS, VERSION
 from railbim.core.check import Reaction, Status, envelope
 from railbim.core.text import Term
-from railbim.core.units import FORCE, LENGTH, MOMENT, PRESSURE, STRESS, UnitSystem
+from railbim.core.units import FORCE, LENGTH, MOMENT, PRESSURE, STIFFNESS, STRESS, UnitSystem
 from railbim.exporters.grouping import alike_runs, batches_of, rank_of, supports_of
 from railbim.exporters.options import ExportOptions
 from railbim.exporters.report.calculations import Calculation, calculations_of, lines_of, unworked
@@ -19,7 +19,7 @@ from railbim.exporters.report.elevation import Elevation, elevation_of
 from railbim.exporters.report.plan import plans_of
 from railbim.exporters.report.view import view_of
 from railbim.model.findings import Finding, findings_of
-from railbim.model.model import EndReaction, Model, Run
+from railbim.model.model import Model, Run
 
 MOST_DETAILED = 24
 _LOADS = ("LineLoad", "PointLoad", "InfillLoad", "InfillPressure", "VerticalLoad", "WindPressure")
@@ -76,11 +76,6 @@ class Group:
                 found.setdefault(name, {})[value] = None
         return {name: list(values) for name, values in found.items()}
 
-    @property
-    def rail_ends(self) -> list[EndReaction]:
-        """The greatest at each end."""
-        return list({each.end: each for each in sorted(self.run.end_reactions, key=lambda each: each.force)}.values())
-
 
 class Detail(NamedTuple):
     elevation: Elevation
@@ -120,6 +115,8 @@ def contents_of(model: Model, options: ExportOptions) -> dict[str, Any]:
         "model": model,
         "groups": groups,
         "open_groups": [group for group in worst_first if group.run.status is not Status.PASS],
+        "accepted": [(group, *key) for group in groups for key in group.run.acceptances],
+        "stiffness": STIFFNESS,
         "details": details,
         "remedies": remedies,
         "other_pieces": [(batch, lines[0]) for batch in others if (lines := lines_of(batch))],

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import atan, hypot
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,9 @@ from railbim.core.units import DEGREE
 
 # Shorter elements would spoil the arithmetic, and change nothing else.
 _SHORTEST = 3.0
-_UNYIELDING = 1e9  # N/mm
+UNYIELDING = 1e9  # N/mm
+# Past this turn, a support holds the rail square to both its lengths.
+_CORNER = 45 * DEGREE
 # Past this change of slope, bending in one length is twist in the next, so the joint is taken as a hinge.
 _KINK = 5 * DEGREE
 
@@ -29,6 +31,9 @@ Block = tuple[NDArray[np.intp], Array]
 
 def is_hinge(slope: float, next_slope: float) -> bool:
     return abs(atan(next_slope) - atan(slope)) > _KINK
+
+
+Link = Literal["continuous", "hinged", "parted"]
 
 
 class Rail(NamedTuple):
@@ -53,6 +58,10 @@ class Bay(NamedTuple):
     """The load on this bay, as a share of the run's greatest."""
     line: float = 1.0
     wind: float = 1.0
+    hold: float = 0.0
+    """The stiffness of a wall or post at the joint before."""
+    link: Link = "continuous"
+    """How the rail passes that joint."""
 
     @property
     def length(self) -> float:
@@ -60,14 +69,14 @@ class Bay(NamedTuple):
 
 
 class End(NamedTuple):
-    held: bool = False
-    """Square to the rail. No wall or post is counted on along it, which would make a slight curve an arch."""
+    held: float = 0.0
+    """Its stiffness square to the rail. Nothing is counted on along it, which would make a slight curve an arch."""
     spring: float = 0.0
     """Along the rail; it stands for a length of run beyond this end."""
 
     def fixed(self) -> "End":
-        """A held end that cannot slide either."""
-        return End(True, _UNYIELDING) if self.held else self
+        """A held end that can neither give nor slide."""
+        return End(UNYIELDING, UNYIELDING) if self.held else self
 
 
 class Frame:
@@ -87,9 +96,13 @@ class Frame:
         self._end_springs = np.zeros((2, 2, 2))
         for end, index in zip(ends or (), (0, -1), strict=False):
             normal, tangent = (np.outer(each[index], each[index]) for each in (self.normals, self.tangents))
-            self._end_springs[index] = end.held * _UNYIELDING * normal + end.spring * tangent
+            self._end_springs[index] = end.held * normal + end.spring * tangent
         at_ends = 3 * np.array([[0], [self.nodes - 1]]) + [0, 1]
+        self._holds = {
+            index: self._hold_spring(index) for index, bay in enumerate(bays) if bay.hold and (index or not ends)
+        }
         blocks = [(self._unknowns, self._elements), (at_ends, self._end_springs), *self._light_springs()]
+        blocks += [(3 * self._joint(index) + np.array([[0, 1]]), spring[None]) for index, spring in self._holds.items()]
         # A loop is numbered out along both its sides at once, so that its two ends are neighbours in the band.
         order = np.arange(self.nodes)
         if ends is None:
@@ -97,18 +110,30 @@ class Frame:
         self._place = (3 * order[:, None] + np.arange(3)).ravel()
         self._factor = _factorised([(self._place[unknowns], block) for unknowns, block in blocks], 3 * self.nodes)
 
+    def _joint(self, index: int) -> int:
+        """The node before a bay."""
+        return int(self.stations[index].start - 1) % self.nodes
+
+    def _hold_spring(self, index: int) -> Array:
+        bay = self.bays[index]
+        heading = self.headings[index] - bay.turn / 2
+        normal = np.array([-np.sin(heading), np.cos(heading)])
+        return bay.hold * (np.eye(2) if abs(np.sin(bay.turn)) > np.sin(_CORNER) else np.outer(normal, normal))
+
     def _lay_elements(self, rail: Rail, closed: bool) -> None:
-        members: list[tuple[int, int, float, bool]] = []  # Bay, first node, plan length, hinged at its end.
+        members: list[tuple[int, int, float, Link]] = []  # Bay, first node, plan length, and how it ends.
         for index, (bay, stations) in enumerate(zip(self.bays, self.stations, strict=True)):
             pane, last = bay.solved.pane, stations.stop - 1
             if closed or index > 0:
-                members.append((index, stations.start - 1, bay.before, False))
+                members.append((index, stations.start - 1, bay.before, "continuous"))
             spacing = pane.width / (last - stations.start)
-            members += [(index, node, spacing, False) for node in range(stations.start, last)]
+            members += [(index, node, spacing, "continuous") for node in range(stations.start, last)]
             if closed or index < len(self.bays) - 1:
-                next_slope = self.bays[(index + 1) % len(self.bays)].solved.pane.slope
-                members.append((index, last, bay.after, is_hinge(pane.slope, next_slope)))
-        self.owners, first, length, hinged = map(np.array, zip(*members, strict=True))
+                ahead = self.bays[(index + 1) % len(self.bays)]
+                kinked = ahead.link == "continuous" and is_hinge(pane.slope, ahead.solved.pane.slope)
+                members.append((index, last, bay.after, "hinged" if kinked else ahead.link))
+        self.owners, first, length, links = map(np.array, zip(*members, strict=True))
+        hinged = links == "hinged"
         length = np.maximum(length, _SHORTEST)
         self._stretch = np.array([hypot(1, bay.solved.pane.slope) for bay in self.bays])[self.owners]
         nodes = np.column_stack([first, first + 1]) % self.nodes
@@ -122,6 +147,7 @@ class Frame:
         true_length = (length * self._stretch)[:, None, None]
         bending = rail.bending / true_length**3 * np.where(hinged[:, None, None], _HINGED_END, _CONTINUOUS)
         self._elements = across.mT @ bending @ across + along.mT @ (rail.axial / true_length * _AXIAL) @ along
+        self._elements[links == "parted"] = 0
 
     def _light_springs(self) -> Iterator[Block]:
         for bay, at, normal, tangent in zip(self.bays, self.stations, self.normals, self.tangents, strict=True):
@@ -164,8 +190,16 @@ class Frame:
         return moments
 
     def end_forces(self, moved: Array) -> Array:
-        """What holds the two ends, if they are held: (end, case)."""
+        """On the two ends' springs: (end, case)."""
         forces: Array = np.linalg.norm(self._end_springs @ moved[[0, -1], :2], axis=1)
+        return forces
+
+    def hold_forces(self, moved: Array) -> Array:
+        """On whatever holds the rail before each bay, and after the last: (bay, before or after, case)."""
+        forces = np.zeros((len(self.bays), 2, moved.shape[-1]))
+        forces[0, 0], forces[-1, 1] = self.end_forces(moved)
+        for index, spring in self._holds.items():
+            forces[index, 0] = np.linalg.norm(spring @ moved[self._joint(index), :2], axis=0)
         return forces
 
 

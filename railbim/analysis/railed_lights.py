@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railbim.analysis.frame import Bay, Frame, Rail
+from railbim.analysis.frame import UNYIELDING, Bay, Frame, Rail
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, Response
 from railbim.analysis.patterns import load_patterns
@@ -22,7 +22,7 @@ class Effect(NamedTuple):
     glass: Response
     rail_moment: float = 0.0
     end_forces: tuple[float, float] = (0.0, 0.0)
-    """On the run's start and end, where this bay is at one that is held."""
+    """On a wall or post that holds the rail before this bay, and on one after the run's last."""
 
 
 class Share(NamedTuple):
@@ -76,13 +76,15 @@ class RailedLights:
         self.beyond = beyond
         self.frame = Frame(self.bays, rail, ends)
         self.patterns = load_patterns(self.frame, self.core) if patterned else np.ones((len(self.bays), 1))
-        self.held = np.zeros((len(self.bays), 2))
-        self.fixed = None
+        self.held = np.array([(bay.hold, 0.0) for bay in self.bays])
         if ends:
             self.held[0, 0], self.held[-1, 1] = ends[0].held, ends[1].held
-            # A held end is not relied on along the rail. If it is built so, a turn draws thrust and moment to it.
-            if self.held[self.core].any() and self.frame.headings.any():
-                self.fixed = Frame(self.bays, rail, (ends[0].fixed(), ends[1].fixed()))
+        # A post may be stiffer than it need be, and a fixing may not slide. Either draws more force to it.
+        self.fixed = None
+        gives = ((self.held > 0) & (self.held < UNYIELDING)).any()
+        if gives or (self.held[self.core].any() and self.frame.headings.any()):
+            rigid = [bay._replace(hold=UNYIELDING) if bay.hold else bay for bay in self.bays]
+            self.fixed = Frame(rigid, rail, ends and (ends[0].fixed(), ends[1].fixed()))
 
     @cached_property
     def under_live_load(self) -> list[tuple[Effect, ...]]:
@@ -105,12 +107,12 @@ class RailedLights:
 
     def _solve(self, forces: Array) -> tuple[Array, Array, Array]:
         moved = self.frame.solve(forces)
-        in_rail, on_ends = self.frame.rail_moments(moved), self.frame.end_forces(moved)
+        in_rail, on_ends = self.frame.rail_moments(moved), self.frame.hold_forces(moved)
         if self.fixed:
             rigid = self.fixed.solve(forces)
             in_rail = np.maximum(in_rail, self.fixed.rail_moments(rigid))
-            on_ends = np.maximum(on_ends, self.fixed.end_forces(rigid))
-        return moved, in_rail.max(axis=1), on_ends.max(axis=1)
+            on_ends = np.maximum(on_ends, self.fixed.hold_forces(rigid))
+        return moved, in_rail.max(axis=1), on_ends.max(axis=2)
 
     def point(self) -> _Solved:
         shares = np.zeros(self.frame.nodes)
@@ -153,7 +155,8 @@ class RailedLights:
 
         in_rail = own.rail_moments.copy()
         in_rail[self.core] = np.maximum(in_rail[self.core], whole.rail_moments[first : first + len(self.core)])
-        on_ends = np.maximum(own.end_forces, whole.end_forces)
+        on_ends = own.end_forces.copy()
+        on_ends[self.core] = np.maximum(on_ends[self.core], whole.end_forces[first : first + len(self.core)])
         return _Solved(both(own.weights, whole.weights), both(own.along, whole.along), in_rail, on_ends)
 
     def effects(self, on_glass: _Solved, on_the_rest: _Solved) -> list[Effect]:
@@ -162,6 +165,6 @@ class RailedLights:
             glass = self.bays[index].solved.respond(
                 on_glass.weights[at], on_the_rest.along[at], on_the_rest.weights[at]
             )
-            start, end = (on_the_rest.end_forces * self.held[index]).tolist()
+            start, end = (on_the_rest.end_forces[index] * (self.held[index] > 0)).tolist()
             effects.append(Effect(glass, float(on_the_rest.rail_moments[index]), (start, end)))
         return effects

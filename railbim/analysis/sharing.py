@@ -7,7 +7,7 @@ from itertools import accumulate
 from railbim.analysis.frame import Bay, Rail
 from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, SolvedPane
 from railbim.analysis.railed_lights import Effect, RailedLights, Share, line_share
-from railbim.analysis.windows import Window, ends_of, windows
+from railbim.analysis.windows import Holds, Window, ends_of, windows
 
 
 @lru_cache(maxsize=1024)
@@ -29,12 +29,9 @@ def standing_alone(bay: Bay, in_wind: Bay) -> Share:
 
 
 def share_loads(
-    bays: Sequence[Bay], rail: Rail | None, held: tuple[bool, bool] | None, in_wind: Sequence[Bay] | None = None
+    bays: Sequence[Bay], rail: Rail | None, held: Holds, in_wind: Sequence[Bay] | None = None
 ) -> list[Share]:
-    """`held` says which ends of the rail are held, and is None for a closed loop.
-
-    `in_wind` are the same bays as a gust finds them, when an interlayer has no time to creep.
-    """
+    """`in_wind` are the same bays as a gust finds them, when an interlayer has no time to creep."""
     bays, in_wind = tuple(bays), tuple(in_wind or bays)
     if rail is None:
         return list(map(standing_alone, bays, in_wind))
@@ -46,7 +43,7 @@ def share_loads(
     return [Share(*one, *other) for one, other in zip(live, wind, strict=True)]
 
 
-def _stretches(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -> list[RailedLights]:
+def _stretches(bays: tuple[Bay, ...], rail: Rail, held: Holds) -> list[RailedLights]:
     parts = list(windows(bays, rail, held))
     if len(parts) == 1 or not any(bay.turn for bay in bays):
         return [_railed(rail, window) for window in parts]

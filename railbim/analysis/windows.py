@@ -10,6 +10,10 @@ _CORE = 12
 _DECAY_LENGTHS = 7
 
 
+Holds = tuple[float, float] | None
+"""The stiffness of what holds each end of the rail, or nought. None for a closed loop."""
+
+
 class Window(NamedTuple):
     bays: tuple[Bay, ...]
     ends: tuple[End, End] | None
@@ -17,11 +21,11 @@ class Window(NamedTuple):
     """The bays whose results are taken from this window."""
 
 
-def ends_of(held: tuple[bool, bool] | None) -> tuple[End, End] | None:
+def ends_of(held: Holds) -> tuple[End, End] | None:
     return None if held is None else (End(held[0]), End(held[1]))
 
 
-def windows(bays: tuple[Bay, ...], rail: Rail, held: tuple[bool, bool] | None) -> Iterator[Window]:
+def windows(bays: tuple[Bay, ...], rail: Rail, held: Holds) -> Iterator[Window]:
     count = len(bays)
     # A beam on an elastic foundation of stiffness k forgets a load over lengths of (4 E I / k)^(1/4).
     softest = max(bay.solved.line.deflection for bay in bays)
@@ -54,7 +58,7 @@ def _axial_springs(bays: Sequence[Bay], turns: list[float], rail: Rail) -> list[
     """For each bay, the stiffness along the rail of the straight run that leads up to it."""
     springs, spring = [], 0.0
     for bay, turn in zip(bays, turns, strict=True):
-        spring = 0.0 if abs(turn) > DEGREE else spring
+        spring = 0.0 if abs(turn) > DEGREE or bay.link == "parted" else spring
         # Rounding lets the windows of a long even run be recognised as the same.
         springs.append(float(f"{spring:.3g}"))
         spring = 1 / (bay.length / rail.axial + 1 / (spring + bay.racking))

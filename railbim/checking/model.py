@@ -1,21 +1,24 @@
 """A layout's runs, checked and put in their places."""
 
 from collections import Counter
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
 
 from railbim.analysis.threads import one_thread
+from railbim.checking.accepted import unused_acceptances
+from railbim.checking.checked import Checked
 from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
 from railbim.checking.marks import piece_marks
-from railbim.checking.run import Checked, check_run, localised, system_of
+from railbim.checking.run import check_run, localised, system_of
 from railbim.components.component import Component
 from railbim.core.check import worst_of_each
 from railbim.core.errors import InputError, Problem
 from railbim.core.memory import seldom_collecting
-from railbim.core.text import Text
+from railbim.core.text import Term, Text
+from railbim.core.units import LENGTH
 from railbim.layout import Layout
-from railbim.layout.runs import RunLayout
-from railbim.model.model import Model, Run
+from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.model.model import EndReaction, Model, Run
 from railbim.model.part import Part, Placement, Stretch
 
 Progress = Callable[[int, int], None]
@@ -43,7 +46,11 @@ def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progr
     designs = {leg.design for local in checked for leg in local.legs}
     entries = sorted({entry for design in designs for entry in entries_of(design)}, key=repr)
     assumptions = assumptions_for(designs, any(run.sloping for run in runs))
-    return Model(project, runs, layout.units, None, layout.sha256, (), tuple(entries), assumptions, layout.notices)
+    unused = (
+        notice for run, each in zip(layout.runs, results, strict=True) for notice in unused_acceptances(run, each)
+    )
+    notices = (*layout.notices, *dict.fromkeys(unused))
+    return Model(project, runs, layout.units, None, layout.sha256, (), tuple(entries), assumptions, notices)
 
 
 def refuse_faults(layout: Layout, runs: list[RunLayout]) -> None:
@@ -72,6 +79,20 @@ def _labels(checked: Checked, marks: dict[Component, str]) -> list[tuple[str, st
     return labels
 
 
+def _facts(run: RunLayout, leg: Leg) -> Mapping[str, Term]:
+    start = run.start if leg.segment == 1 else leg.start_support
+    return _leg_facts(leg.design, leg.riser, start, run.end if leg.segment == run.legs[-1].segment else "free")
+
+
+@lru_cache(maxsize=4096)
+def _leg_facts(design: Design, riser: float | None, start: str, end: str) -> Mapping[str, Term]:
+    """Legs that are alike share one mapping, by which exporters know them."""
+    held: dict[str, Term] = {
+        name: support for name, support in (("RailStart", start), ("RailEnd", end)) if support != "free"
+    }
+    return facts_of(design) | held | ({"Riser": LENGTH(riser)} if riser else {})
+
+
 def _placed(
     project: str,
     run: RunLayout,
@@ -81,13 +102,14 @@ def _placed(
     notes: tuple[Text, ...],
     adviser: Adviser,
 ) -> Run:
-    stretches = tuple(Stretch(leg.segment, leg.start, leg.end, facts_of(leg.design), leg.extras) for leg in run.legs)
+    stretches = tuple(Stretch(leg.segment, leg.start, leg.end, _facts(run, leg), leg.extras) for leg in run.legs)
     parts = tuple(
         Part(project, run.name, name, stretches[leg], component, mark, frame, placement, assessment, stress_field)
         for (leg, component, placement, assessment, stress_field), (name, mark) in zip(
             checked.assembly.parts, labels, strict=True
         )
     )
+    holds = checked.assembly.holds
     return Run(
         project=project,
         id=run.name,
@@ -97,10 +119,13 @@ def _placed(
         stretches=stretches,
         parts=parts,
         checks=worst_of_each(check for _, check in checked.rules),
-        height=run.legs[0].design.height,
+        height=max(leg.design.height for leg in run.legs),
         length=sum(leg.length for leg in run.legs),
         sloping=any(abs(leg.slope) > 1e-6 for leg in run.legs),
-        end_reactions=checked.assembly.end_reactions,
+        end_reactions=tuple(
+            EndReaction(end, support, load, force) for end, support, load, force, *_ in holds if end != "joint"
+        ),
+        holds=holds,
         notes=notes,
         advise=partial(adviser, checked.run),
         building=run.building,

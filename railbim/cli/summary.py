@@ -7,7 +7,7 @@ import click
 from railbim.cli.terminal import print_paragraph, print_table, verdict
 from railbim.core.about import DISCLAIMER
 from railbim.core.check import SEVERITY, Status
-from railbim.core.units import FORCE, PRESSURE, UnitSystem
+from railbim.core.units import FORCE, PRESSURE, STIFFNESS, UnitSystem
 from railbim.exporters.grouping import alike_runs, check_name, some_of
 from railbim.model.findings import Finding, findings_of
 from railbim.model.model import Model, Run
@@ -22,7 +22,9 @@ def print_summary(model: Model, remedies: bool = True) -> None:
     print_table(header, [_row(run, model.units) for run in model.runs], right=(2, 4))
     worst_first = sorted(alike_runs(model), key=lambda runs: -SEVERITY[runs[0].status])
     alike = [
-        runs for runs in worst_first if runs[0].status is not Status.PASS or runs[0].notes or runs[0].end_reactions
+        runs
+        for runs in worst_first
+        if runs[0].status is not Status.PASS or runs[0].notes or runs[0].holds or runs[0].acceptances
     ]
     for runs in alike[:_MOST_EXPLAINED]:
         _explain(runs, model.units, remedies)
@@ -70,12 +72,11 @@ def _explain(runs: tuple[Run, ...], units: UnitSystem, remedies: bool) -> None:
         said.add(finding.check.note.show(units) if finding.check.note else "")
     for note in run.notes:
         print_paragraph(note.show(units), 2)
-    for end in ("start", "end"):
-        if forces := [each for each in run.end_reactions if each.end == end]:
-            worst = max(forces, key=lambda each: each.force)
-            print_paragraph(
-                f"The {worst.support} at the {end} must hold the rail against {FORCE(worst.force).show(units)}.", 2
-            )
+    for id, reference in run.acceptances:
+        print_paragraph(f"Accepted: {id}, on {reference}.", 2)
+    for held in run.rail_supports:
+        stiffness = f", with a stiffness of {STIFFNESS(held.stiffness).show(units)} or more" if held.stiffness else ""
+        print_paragraph(f"The {held.place} must hold the rail against {FORCE(held.force).show(units)}{stiffness}.", 2)
     for remedy in run.remedies if remedies else ():
         print_paragraph(remedy.show(units), 2)
 

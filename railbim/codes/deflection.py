@@ -1,5 +1,6 @@
 """Limits on deflection. The IBC sets none."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from railbim.core.check import Check, Load
@@ -15,16 +16,28 @@ class Limit(NamedTuple):
 
     def check(self, id: str, load: Load, deflection: float, working: Text) -> Check:
         """No standard limits deflection under wind, so there an excess only calls for a review."""
-        if load == "wind" and self.under_wind:
-            return self.under_wind.check(id, load, deflection, working)
-        formula = text("{}; limit {}", working, self.working)
-        if load == "wind" and deflection > self.deflection:
-            doubt = text(
-                "Wind moves it more than {}. No standard limits this: accept it or stiffen it.",
-                LENGTH(self.deflection),
-            )
-            return Check(id, load, deflection, None, LENGTH, formula, self.source, doubt)
-        return Check(id, load, deflection, self.deflection, LENGTH, formula, self.source)
+        return (
+            self.advised(id, load, deflection, working)
+            if load == "wind"
+            else self._checked(id, load, deflection, working)
+        )
+
+    def advised(self, id: str, load: Load, deflection: float, working: Text) -> Check:
+        """Under a load that is no live load of the code's or the layout's."""
+        limit = self.under_wind or self
+        check = limit._checked(id, load, deflection, working)
+        if deflection <= limit.deflection:
+            return check
+        doubt = text(
+            "It moves more than {}, though no standard limits this. Stiffen it if that matters.",
+            LENGTH(limit.deflection),
+        )
+        return replace(check, capacity=None).referred(doubt, "the designer's acceptance")
+
+    def _checked(self, id: str, load: Load, deflection: float, working: Text) -> Check:
+        return Check(
+            id, load, deflection, self.deflection, LENGTH, text("{}; limit {}", working, self.working), self.source
+        )
 
 
 def at_a_support(height: float) -> Limit:
@@ -36,5 +49,14 @@ def between_supports(height: float, span: float) -> Limit:
     return Limit(height / 24 + span / 96, working, under_wind=at_a_support(height))
 
 
+def vertically(span: float, given: float | None = None) -> Limit:
+    """The layout's limit is for sway, so it can only tighten this one."""
+    limit = Limit(span / 96, text("l / 96 = {} / 96", LENGTH(span)))
+    return overridden(limit, given) if given is not None and given < limit.deflection else limit
+
+
 def overridden(limit: Limit, given: float | None) -> Limit:
-    return limit if given is None else Limit(given, text("{}, from the layout", LENGTH(given)), "the layout")
+    """The layout's limit is for live load."""
+    if given is None:
+        return limit
+    return Limit(given, text("{}, from the layout", LENGTH(given)), "the layout", limit.under_wind or limit)

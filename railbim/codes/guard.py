@@ -5,14 +5,21 @@ from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 from railbim.codes.loads import LiveLoads, live_loads
-from railbim.core.check import Check, Status, rule
+from railbim.core.check import Check, Status, referral, rule
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, INCH, LENGTH, LINE_LOAD
 
 # Steeper than this, a slope may be a stair whose riser was left out.
 STEEPEST_RAMP = 1 / 8
+# Our rule: with deeper treads than this, the steps are landings.
+_DEEPEST_TREAD = 30 * INCH
+# IBC 1015.2 and IRC R312.1.1: a greater fall needs a guard.
+GREATEST_FALL = 30 * INCH
 # The least that ASTM E1300 allows a nominal 1/4 in or 6 mm.
 _QUARTER_INCH = 0.219 * INCH
+
+BEFORE_2018 = "The IRC has asked for a rail that stays since 2018, as recalled, so this edition may not."
+EDITION = "the edition's text, or the building official's approval"
 
 
 class Glass(Protocol):
@@ -36,6 +43,37 @@ class Code(NamedTuple):
 
     def clause(self, building: str, residential: str) -> str:
         return f"IRC {residential}" if self.use == "dwelling" else f"IBC {self.year} {building}"
+
+    @property
+    def top_rail_clause(self) -> str:
+        return self.clause("2407.1.2", "R308.4.4.1")
+
+    @property
+    def asks_for_a_top_rail(self) -> bool:
+        """The IRC's clause dates from 2018, as recalled."""
+        return self.use != "dwelling" or self.year >= 2018
+
+
+def is_stair(riser: float | None, rise: float, length: float) -> bool:
+    """A `riser` earns a stair's allowances only on a flight that could have such risers."""
+    if riser is None or abs(rise) < 0.9 * riser:
+        return False
+    return abs(rise) > STEEPEST_RAMP * length and riser * length / abs(rise) <= _DEEPEST_TREAD
+
+
+def use_check(sign: str) -> Check:
+    """For a windscreen, with what shows that it stands at a fall."""
+    reason = text("{}, which implies a fall. If this is the guard, set `use` to commercial or dwelling.", sign)
+    formula = text("a windscreen must not be the only barrier at a fall of over {}", LENGTH(GREATEST_FALL))
+    return referral("guard.use", formula, "IBC 1015.2", reason, "a drawing that shows another guard, or no such fall")
+
+
+def step_check(code: Code, step: float) -> list[Check]:
+    """A change of level within a run is itself an open side, which the run does not cross."""
+    formula = text("a step of over {} in the floor needs a guard of its own", LENGTH(GREATEST_FALL))
+    reason = text("The floor steps by {} within this run.", LENGTH(abs(step)))
+    check = referral("guard.step", formula, code.clause("1015.2", "R312.1.1"), reason, "the drawing of what guards it")
+    return [check] if abs(step) > GREATEST_FALL else []
 
 
 def height_check(code: Code, height: float, stair: bool) -> Check:
@@ -92,12 +130,14 @@ def load_checks(code: Code, used: LiveLoads) -> list[Check]:
     """A layout may lower the live loads, but the guard has then not been shown to meet the code."""
     standard = live_loads(code.use)
     # 0.73 kN/m and 0.89 kN are the same loads, rounded.
-    if used.line >= 0.99 * standard.line and used.point >= 0.99 * standard.point:
+    if all(getattr(used, load) >= 0.99 * getattr(standard, load) for load in ("line", "point", "infill")):
         return []
-    formula = text("at least {} and {}", LINE_LOAD(standard.line), FORCE(standard.point))
+    formula = text(
+        "at least {}, {} and {} on the infill", LINE_LOAD(standard.line), FORCE(standard.point), FORCE(standard.infill)
+    )
     source = code.clause("1607.9" if code.year >= 2021 else "1607.8", "R301.5")
-    note = "The layout sets a live load below the code's. An engineer must confirm that an exception applies."
-    return [rule("guard.loads", Status.REVIEW, formula, source, note)]
+    note = "The layout sets a live load below the code's. Clear that cell, unless an exception applies."
+    return [referral("guard.loads", formula, source, note, "the exception")]
 
 
 def rail_on_posts_check(code: Code) -> Check:
@@ -118,8 +158,13 @@ def no_rail_check(code: Code, glass: Glass) -> Check:
     if code.use == "dwelling":
         return _top_rail(code, Status.PASS, formula)
     test = " and a test to ASTM E2353" if code.year >= 2018 else ""
-    return _top_rail(code, Status.REVIEW, formula, f"Glass with no rail needs the building official's approval{test}.")
+    reason = f"Glass with no rail that stays needs the building official's approval{test}."
+    return referral("guard.top_rail", formula, code.top_rail_clause, reason, "it")
 
 
 def _top_rail(code: Code, status: Status, formula: Text, note: str | None = None) -> Check:
-    return rule("guard.top_rail", status, formula, code.clause("2407.1.2", "R308.4.4.1"), note)
+    if status is Status.FAIL and not code.asks_for_a_top_rail:
+        return referral(
+            "guard.top_rail", formula, code.top_rail_clause, text("{} {}", BEFORE_2018, note or ""), EDITION
+        )
+    return rule("guard.top_rail", status, formula, code.top_rail_clause, note)

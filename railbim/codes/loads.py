@@ -21,6 +21,8 @@ class LiveLoads(NamedTuple):
     vertical: float = 0.0
     line_height: float | None = None
     """The greatest height of the line load. One that acts on the glass, not the top, never acts downward."""
+    reports_pressure: bool = False
+    """`infill_pressure` is that of SRS and CRS, and not the layout's. No code has such a load."""
 
     @property
     def downward_line(self) -> float:
@@ -30,5 +32,6 @@ class LiveLoads(NamedTuple):
 def live_loads(use: str, with_infill_pressure: bool = False) -> LiveLoads:
     """One- and two-family dwellings take no line load, and a windscreen is not a guard."""
     if use == "commercial":
-        return LiveLoads(LINE_LOAD, POINT_LOAD, INFILL_LOAD, INFILL_PRESSURE if with_infill_pressure else 0.0)
+        pressure = INFILL_PRESSURE if with_infill_pressure else 0.0
+        return LiveLoads(LINE_LOAD, POINT_LOAD, INFILL_LOAD, pressure, reports_pressure=with_infill_pressure)
     return LiveLoads(point=POINT_LOAD, infill=INFILL_LOAD) if use == "dwelling" else LiveLoads()

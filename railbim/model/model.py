@@ -9,7 +9,7 @@ from railbim.components.entry import Entry
 from railbim.core.check import Assessment, Check, Load, Status, worst_status
 from railbim.core.errors import Notice
 from railbim.core.text import Term, Text
-from railbim.core.units import FORCE, PRESSURE, UnitSystem
+from railbim.core.units import FORCE, PRESSURE, STIFFNESS, UnitSystem
 from railbim.model.part import Part, Placement, Stretch, global_id
 
 if TYPE_CHECKING:
@@ -40,6 +40,24 @@ class EndReaction(NamedTuple):
     force: float
 
 
+class RailHold(NamedTuple):
+    """The same at an end or within the run, with the stiffness that the support must have."""
+
+    end: Literal["start", "end", "joint"]
+    support: str
+    load: Load
+    force: float
+    """It covers a support that is stiffer than it need be."""
+    segment: int = 1
+    """A joint is at the start of this one."""
+    stiffness: float | None = None
+    """The least that it must have. A wall at an end is taken as rigid."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.support} at the {f'start of segment {self.segment}' if self.end == 'joint' else self.end}"
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     project: str
@@ -57,6 +75,7 @@ class Run:
     end_reactions: tuple[EndReaction, ...] = ()
     notes: tuple[Text, ...] = ()
     advise: Callable[[], tuple[Text, ...]] = tuple
+    holds: tuple[RailHold, ...] = ()
     building: str | None = None
     host_id: str | None = None
     """The GlobalId of the host's element that it replaces."""
@@ -111,9 +130,23 @@ class Run:
         if self.wind_governed_by and self.allowable_wind is not None:
             values["AllowableWind"] = PRESSURE(self.allowable_wind)
             values["AllowableWindGovernedBy"] = self.wind_governed_by.id
-        for reaction in sorted(self.end_reactions, key=lambda each: each.force):
+        for reaction in sorted(self.holds, key=lambda each: each.force):
             values[f"Rail{reaction.end.title()}Reaction"] = FORCE(reaction.force)
+            if reaction.stiffness:
+                values[f"Rail{reaction.end.title()}Stiffness"] = STIFFNESS(reaction.stiffness)
         return values
+
+    @property
+    def rail_supports(self) -> list[RailHold]:
+        """The greatest force on each wall or post, in order along the run."""
+        greatest = {(each.segment, each.end == "end"): each for each in sorted(self.holds, key=lambda each: each.force)}
+        return [greatest[place] for place in sorted(greatest)]
+
+    @cached_property
+    def acceptances(self) -> dict[tuple[str, str], Check]:
+        """The reviews that a document has closed, by check id and reference."""
+        checks = (*self.checks, *(check for each in self._assessments for check in each.checks))
+        return {(check.id, check.accepted): check for check in checks if check.accepted}
 
     def __repr__(self) -> str:
         return f"<Run {self.id} {self.status}>"

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from railbim.checking.run import Checked, check_run, guard_rules, system_of
+from railbim.checking.checked import Checked
+from railbim.checking.rules import guard_rules
+from railbim.checking.run import check_run, system_of
 from railbim.core.check import Check, Status
 from railbim.core.errors import InputError
 from railbim.layout.runs import RunLayout

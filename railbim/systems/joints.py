@@ -42,13 +42,19 @@ class Joint(NamedTuple):
         return abs(math.atan(slope_of(self.after)) - math.atan(slope_of(self.before)))
 
     @property
-    def ending(self) -> Point:
-        """The mitre's normal, as the leg before sees it."""
-        return mitre(slope_of(self.before), self.turn, slope_of(self.after))
+    def step(self) -> float:
+        """How far the floor rises here."""
+        return _beyond_rounding(self.after.start[2] - self.before.end[2])
 
     @property
-    def starting(self) -> Point:
-        return mitre(slope_of(self.after), -self.turn, slope_of(self.before))
+    def rail_step(self) -> float:
+        """How far the top of the guard does."""
+        return _beyond_rounding(self.step + self.after.design.height - self.before.design.height)
+
+    def mitres(self, stepped: bool) -> tuple[Point, Point]:
+        """The joint's normal, as the leg before sees it and as the leg after does. At a step it is plumb."""
+        before, after = (0.0, 0.0) if stepped else (slope_of(self.before), slope_of(self.after))
+        return mitre(before, self.turn, after), mitre(after, -self.turn, before)
 
     def clear_of_mitre(self, half_width: float) -> float:
         """How far from the corner something this wide must stop, to stay on its own side."""
@@ -66,4 +72,15 @@ def joints_of(run: RunLayout) -> list[Joint | None]:
 
 
 def cut_between(leg: Leg, length: float, start: Joint | None, end: Joint | None) -> Cut:
-    return Cut(snapped(length), slope_of(leg), start.starting if start else PLUMB, end.ending if end else PLUMB)
+    """For what lies on the floor."""
+    first, last = (joint.mitres(bool(joint.step)) if joint else (PLUMB, PLUMB) for joint in (start, end))
+    return Cut(snapped(length), slope_of(leg), first[1], last[0])
+
+
+def rail_cut_between(leg: Leg, length: float, start: Joint | None, end: Joint | None) -> Cut:
+    first, last = (joint.mitres(bool(joint.rail_step)) if joint else (PLUMB, PLUMB) for joint in (start, end))
+    return Cut(snapped(length), slope_of(leg), first[1], last[0])
+
+
+def _beyond_rounding(step: float) -> float:
+    return snapped(step) if abs(step) > 0.01 else 0.0

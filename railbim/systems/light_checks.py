@@ -58,11 +58,14 @@ def assess_light(
         if case.load == "vertical":
             return []
         stress = _stress_check(light, rules, case)
+        if case.neighbour_lost:
+            return [_beside_the_report(stress, light, rules, case)]
         deflection = rounded_up(case.size * case.sway * case.response.deflection)
         working = text("from the plate model, {}", case.words)
+        limit = rules.deflection.advised if case.from_reports else rules.deflection.check
         return [
             _beside_the_report(stress, light, rules, case) if case in cases.design else stress,
-            rules.deflection.check("glass.deflection", case.load, deflection, working),
+            limit("glass.deflection", case.load, deflection, working),
         ]
 
     plain = [*light.hole_checks(), *light.material_checks(design.temperature), *always]
@@ -78,11 +81,17 @@ def _stress_check(light: Light, rules: GlassRules, case: LightCase) -> Check:
     factor, section = rules.factor(case.load), case.response.pane.section
     words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
     stresses = [rounded_up(factor * case.size * each) for each in case.response.ply_stresses]
+    allowed = rules.allowed
+    if case.from_reports:
+        allowed = light.glass.wind_stress, "SRS and CRS, at the edge stress of ASTM E1300"
+    elif case.neighbour_lost:
+        # The rail takes this case at its nominal strength, so the glass is not held to a factor of 4.
+        allowed = light.glass.wind_stress, "ICC AC439, at the edge stress of ASTM E1300"
     if isinstance(section, Laminate):
-        check = light.ply_stress_check(case.load, stresses, section.shear_modulus, words, rules.allowed)
+        check = light.ply_stress_check(case.load, stresses, section.shear_modulus, words, allowed)
     else:
-        check = light.stress_check(case.load, stresses[0], section, words, rules.allowed)
-    return check.noted(rules.note)
+        check = light.stress_check(case.load, stresses[0], section, words, allowed)
+    return replace(check, id="glass.light_lost") if case.neighbour_lost else check.noted(rules.note)
 
 
 def _beside_the_report(check: Check, light: Light, rules: GlassRules, case: LightCase) -> Check:
@@ -124,7 +133,7 @@ def stress_picture(
     light: Light, rules: GlassRules, cases: LoadCases[LightCase], below: float
 ) -> Callable[[], StressField] | None:
     """Solved again only when asked for. `below` is the height of glass under the pane that is analysed."""
-    loaded = (case for case in cases.design if case.size)
+    loaded = (case for case in cases.design if case.size and not case.neighbour_lost)
     case = max(loaded, key=lambda case: _stress_check(light, rules, case).utilisation or 0.0, default=None)
     if case is None:
         return None

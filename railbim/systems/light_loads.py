@@ -33,6 +33,9 @@ class LightCase(NamedTuple):
     """Live load spread along the top of the bay."""
     point: float = 0.0
     """A vertical load anywhere on the top."""
+    from_reports: bool = False
+    """It is the reports' own load, which no code has."""
+    neighbour_lost: bool = False
 
     @property
     def response(self) -> Response:
@@ -95,7 +98,16 @@ def cases_on(
     return with_wind(cases, share.wind, share.even_wind, *winds)
 
 
+def with_neighbour_lost(cases: LoadCases[LightCase], bay: Bay, point_load: float) -> LoadCases[LightCase]:
+    """For a light at a free end of the rail. When the next one breaks, it alone holds up that end."""
+    words = text("alone under {}, with the next light lost", FORCE(point_load))
+    alone = LightCase("point", Effect(bay.solved.point), point_load, words, neighbour_lost=True)
+    return cases._replace(design=(*cases.design, alone))
+
+
 def infill_cases(square_foot: Effect, pressure: Effect, loads: LiveLoads) -> list[LightCase]:
+    whose = ", the infill load of SRS and CRS" if loads.reports_pressure else ""
+    uniform = text("under {}{}", PRESSURE(loads.infill_pressure), whose)
     cases = [
         LightCase(
             "infill",
@@ -103,7 +115,7 @@ def infill_cases(square_foot: Effect, pressure: Effect, loads: LiveLoads) -> lis
             loads.infill,
             text("under {} on a square foot at its worst place", FORCE(loads.infill)),
         ),
-        LightCase("infill", pressure, loads.infill_pressure, text("under {}", PRESSURE(loads.infill_pressure)), 0.5),
+        LightCase("infill", pressure, loads.infill_pressure, uniform, 0.5, from_reports=loads.reports_pressure),
     ]
     return [case for case in cases if case.size]
 

@@ -10,7 +10,7 @@ from railbim.components.component import Component
 from railbim.core.check import Assessment, Check
 from railbim.core.text import Text
 from railbim.layout.runs import Design, RunLayout
-from railbim.model.model import EndReaction
+from railbim.model.model import RailHold
 from railbim.model.part import Placement, StressField
 
 
@@ -37,13 +37,15 @@ class Outline:
     """For each leg, the height of the guard's lowest edge above the walking surface."""
     lights_under_rail: int | None
     """None where posts carry the rail."""
+    over_the_edge: tuple[bool, ...] = ()
+    """For each leg, whether it hangs on the face of the structure."""
 
 
 @dataclass(frozen=True)
 class Assembly:
     parts: tuple[Placed, ...]
     outline: Outline
-    end_reactions: tuple[EndReaction, ...] = ()
+    holds: tuple[RailHold, ...] = ()
 
 
 class System(ABC):
@@ -67,5 +69,16 @@ class System(ABC):
         return live_loads(use, self.infill_pressure)
 
     def loads(self, design: Design) -> LiveLoads:
-        given = {"line": design.line_load, "point": design.point_load, "vertical": design.vertical_load}
-        return self.standard_loads(design.use)._replace(**{k: v for k, v in given.items() if v is not None})
+        standard = self.standard_loads(design.use)
+        return standard._replace(
+            line=_given(design.line_load, standard.line),
+            point=_given(design.point_load, standard.point),
+            vertical=_given(design.vertical_load, standard.vertical),
+            infill=_given(design.infill_load, standard.infill),
+            infill_pressure=_given(design.infill_pressure, standard.infill_pressure),
+            reports_pressure=standard.reports_pressure and design.infill_pressure is None,
+        )
+
+
+def _given(value: float | None, standard: float) -> float:
+    return standard if value is None else value

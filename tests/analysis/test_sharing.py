@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from railbim.analysis import windows
-from railbim.analysis.frame import Bay, End, Frame, Rail
+from railbim.analysis.frame import UNYIELDING, Bay, End, Frame, Rail
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.sharing import share_loads
 from railbim.analysis.supports import ClampedEdge, PointSprings
 from tests.guards import INCH, POUND
 
 GR20 = Rail(27e6 * 0.174 * POUND * INCH**2, 27e6 * 0.473 * POUND)
-FREE, HELD = (False, False), (True, True)
+FREE, HELD = (0.0, 0.0), (UNYIELDING, UNYIELDING)
 
 
 def bay(width=48, thickness=0.69, turn=0.0, slope=0.0):
@@ -56,7 +56,7 @@ def test_a_rigid_rail_shares_an_end_load_by_the_lever_rule():
 
 def test_a_rigid_rail_held_at_both_ends_is_a_simple_beam():
     rigid = Rail(GR20.bending * 1e5, GR20.axial)
-    forces, frame, moved = light_forces([bay()] * 3, rigid, (End(True), End(True)), node=11)
+    forces, frame, moved = light_forces([bay()] * 3, rigid, (End(UNYIELDING), End(UNYIELDING)), node=11)
     assert forces == pytest.approx([0] * 3, abs=2e-3)
     assert frame.end_forces(moved)[:, 0] == pytest.approx([0.5, 0.5], abs=2e-3)
     assert frame.rail_moments(moved).max() == pytest.approx(145 * INCH / 4, rel=3e-3)

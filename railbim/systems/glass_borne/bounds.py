@@ -16,11 +16,11 @@ class Analysis(NamedTuple):
     stiff: bool = False
     """The supports are as stiff as they can be, and so spread a load least."""
     sliding: bool = False
-    """The rail slides on the glass, so that a corner or a curve gives no help."""
+    """The rail slides on the glass, so that a corner or a curve gives no help; nor does a step or a bare return."""
 
 
 _STIFF = "the give of the tested shoes, which spreads a point load"
-_SLIDING = "the rail's bond to the glass, which lets a corner or a curve brace it"
+_SLIDING = "the rail's bond and joints, which let a corner, curve or step brace it"
 
 
 def within_bounds(worst: Sequence[Placed], usual: Sequence[Placed], analyses: Sequence[Analysis]) -> list[Placed]:

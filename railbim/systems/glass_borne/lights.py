@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from railbim.components.light import Light
+from railbim.components.shoe import ShoeMount
 from railbim.core.text import text
-from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.core.units import INCH
+from railbim.layout.runs import Design, Leg, RailEnd, RunLayout
 from railbim.model.part import Placement
-from railbim.systems.joints import Joint, frame_at, joints_of, slope_of, snapped
+from railbim.systems.bare_rail import refuse_collision
+from railbim.systems.joints import Ends, Joint, frame_at, joints_of, slope_of, snapped
 from railbim.systems.spacing import divide, refuse_narrow
 from railbim.systems.system import Opening
 
@@ -50,6 +53,12 @@ class LaidLight(NamedTuple):
     """From the middle of the gap, or from the corner, to the glass."""
     after: float
     turn: float
+    hold: RailEnd = "free"
+    """What holds the rail at the joint before it."""
+    offset: bool = False
+    """The rail reaches it over a step or a bare leg."""
+    bare: tuple[float, float] = (0.0, 0.0)
+    """The rail that it carries on legs with no glass, before it and after."""
 
     @property
     def placement(self) -> Placement:
@@ -63,7 +72,7 @@ class LaidLight(NamedTuple):
     @property
     def span(self) -> float:
         """Along the slope, from joint to joint."""
-        return (self.before + self.light.width + self.after) * math.hypot(1, self.light.slope)
+        return (self.before + self.light.width + self.after) * math.hypot(1, self.light.slope) + sum(self.bare)
 
 
 def support_positions(width: float, count: int, edge_fraction: float) -> tuple[float, ...]:
@@ -72,18 +81,23 @@ def support_positions(width: float, count: int, edge_fraction: float) -> tuple[f
 
 
 def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:
-    joints, laid = joints_of(run), []
-    for index, leg in enumerate(run.legs):
-        design, seat, slope = leg.design, system.seat(leg), slope_of(leg)
-        ends = joints[index], joints[index + 1]
-        first, last = _glass_setback(ends[0], leg, seat, True), _glass_setback(ends[1], leg, seat, False)
-        # A sharp corner can bring the end fittings together, and narrower lights move those outward.
-        for _ in range(6):
-            widths = divide(leg, design.gap, (first, last))
-            first = max(first, _fitting_setback(ends[0], seat, widths[0]))
-            last = max(last, _fitting_setback(ends[1], seat, widths[-1]))
-        widths = divide(leg, design.gap, (first, last))
+    """A leg that is too short for one light has none, and the rail runs on alone."""
+    joints, seats = joints_of(run), [system.seat(leg) for leg in run.legs]
+    divided = [
+        _divided(leg, seat, (joints[at], joints[at + 1]))
+        for at, (leg, seat) in enumerate(zip(run.legs, seats, strict=True))
+    ]
+    bare = [
+        len(widths) == 1 and widths[0] < seat.narrowest and not leg.widths and not leg.facet
+        for leg, seat, (widths, _, _) in zip(run.legs, seats, divided, strict=True)
+    ]
+    laid: list[LaidLight] = []
+    for index, (leg, seat, (widths, first, last)) in enumerate(zip(run.legs, seats, divided, strict=True)):
+        if bare[index] and not all(bare):
+            _refuse_collision(run, index, (joints[index], joints[index + 1]), seats)
+            continue
         refuse_narrow(leg, min(widths), seat.narrowest)
+        design, slope = leg.design, slope_of(leg)
         top = design.height - (design.cap_rail.cover * math.hypot(1, slope) if design.cap_rail else 0.0)
         start, lights = first, {}
         for number, exact in enumerate(widths):
@@ -92,9 +106,57 @@ def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:
                 holes = system.holes(design, width, slope)
                 lights[width] = Light(design.glass, width, snapped(top - seat.glass_bottom), slope, *holes)
             before, after = (snapped(end if at else design.gap / 2) for end, at in ((first, opening), (last, closing)))
-            turn = ends[0].turn if opening and ends[0] else 0.0
-            laid.append(LaidLight(index, leg, seat, lights[width], start, before, after, turn))
+            laid.append(LaidLight(index, leg, seat, lights[width], start, before, after, 0.0))
             start += exact + design.gap
+    return _linked(run, laid, joints)
+
+
+def _divided(leg: Leg, seat: Seat, ends: Ends) -> tuple[list[float], float, float]:
+    """The widths of its lights, and how far the glass stops short of each end."""
+    first, last = _glass_setback(ends[0], leg, seat, True), _glass_setback(ends[1], leg, seat, False)
+    # A sharp corner can bring the end fittings together, and narrower lights move those outward.
+    for _ in range(6):
+        widths = divide(leg, leg.design.gap, (first, last))
+        first = max(first, _fitting_setback(ends[0], seat, widths[0]))
+        last = max(last, _fitting_setback(ends[1], seat, widths[-1]))
+    return divide(leg, leg.design.gap, (first, last)), first, last
+
+
+def _refuse_collision(run: RunLayout, index: int, ends: Ends, seats: list[Seat]) -> None:
+    def half_width(at: int) -> float:
+        design, seat = run.legs[at % len(seats)].design, seats[at % len(seats)]
+        if isinstance(design.mount, ShoeMount) and not seat.floor_gap:
+            return design.mount.width(design.glass.thickness) / 2
+        # What hangs on the face of the structure reaches only toward it.
+        inside_is_structure = any(joint and (joint.turn > 0) == (design.drop == "right") for joint in ends)
+        reach = max(seat.footprint[1], seat.floor_gap) if inside_is_structure or not seat.floor_gap else INCH
+        return max(reach, design.glass.thickness / 2)
+
+    what = f"{run.legs[index].design.system}s"
+    refuse_collision(run.legs[index], ends, (half_width(index - 1), half_width(index + 1)), what)
+
+
+def _linked(run: RunLayout, laid: list[LaidLight], joints: list[Joint | None]) -> list[LaidLight]:
+    """Each leg's first light learns how the rail comes to it, over any bare legs on the way."""
+    count = len(run.legs)
+    for at, light in enumerate(laid):
+        behind = laid[at - 1].leg_index if at else laid[-1].leg_index - count if run.closed else -1
+        if behind == light.leg_index:
+            continue
+        legs = [run.legs[index] for index in range(behind + 1, light.leg_index + 1)]
+        passed = [joint for index in range(behind + 1, light.leg_index + 1) if (joint := joints[index % count])]
+        bare = sum(leg.length * math.hypot(1, leg.slope) for leg in legs[:-1])
+        if at == 0 and not run.closed:
+            laid[at] = light._replace(bare=(snapped(bare), 0.0))
+            continue
+        hold = run.start if light.leg_index == 0 else light.leg.start_support
+        offset = bool(bare) or any(joint.rail_step for joint in passed)
+        turn = round(sum(joint.turn for joint in passed), 7)
+        laid[at] = light._replace(turn=turn, hold=hold, offset=offset, bare=(snapped(bare / 2), light.bare[1]))
+        laid[at - 1] = laid[at - 1]._replace(bare=(laid[at - 1].bare[0], snapped(bare / 2)))
+    if not run.closed:
+        bare = sum(leg.length * math.hypot(1, leg.slope) for leg in run.legs[laid[-1].leg_index + 1 :])
+        laid[-1] = laid[-1]._replace(bare=(laid[-1].bare[0], snapped(bare)))
     return laid
 
 
@@ -115,6 +177,8 @@ def _glass_setback(joint: Joint | None, leg: Leg, seat: Seat, starts: bool) -> f
     tilt = (math.atan(joint.before.slope) + math.atan(joint.after.slope)) / 2
     lean = abs(math.sin(tilt)) / math.cos(joint.kink / 2)
     own, other = (rail, shoe) if starts == (tilt > 0) else (shoe, rail)
+    if joint.step or joint.rail_step:
+        return max(own * lean, setback)
     return max(own * lean, min(setback, design.gap - other * lean))
 
 
@@ -128,7 +192,7 @@ def _fitting_setback(joint: Joint | None, seat: Seat, width: float) -> float:
 def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
     """Measured from the placed lights."""
     for one, other in zip(laid, laid[1:] + laid[:1] if run.closed else laid[1:], strict=False):
-        where = "at the corner" if other.turn else "between lights"
+        where = "at the corner" if other.turn else "at the step" if other.offset else "between lights"
         yield Opening(other.leg_index, _distance(_end_face(one, one.light.width), _end_face(other, 0.0)), text(where))
         # Round an outside corner of the floor, a sphere has more room than along either edge.
         if other.seat.floor_gap and (other.turn > 0) == (other.leg.design.drop == "right") and other.turn:
@@ -136,9 +200,10 @@ def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
             room = 2 * gap / (1 + math.cos(other.turn / 2))
             yield Opening(other.leg_index, room, text("between the glass and the corner of the floor"))
     if not run.closed:
-        yield Opening(0, laid[0].start, text("at the start"))
-        last = laid[-1]
-        yield Opening(last.leg_index, max(0.0, last.leg.length - last.start - last.light.width), text("at the end"))
+        start, end = complex(*run.legs[0].start[:2]), complex(*run.legs[-1].end[:2])
+        yield Opening(0, _distance((start, start), _end_face(laid[0], 0.0)), text("at the start"))
+        last = _end_face(laid[-1], laid[-1].light.width)
+        yield Opening(len(run.legs) - 1, _distance((end, end), last), text("at the end"))
     for each in {each.leg_index: each for each in laid}.values():
         under = max(0.0, each.seat.underside) / math.hypot(1, each.light.slope)
         yield Opening(each.leg_index, math.hypot(under, each.seat.floor_gap), text("between the glass and the floor"))
@@ -154,7 +219,7 @@ def _end_face(laid: LaidLight, x: float) -> Face:
 
 def _distance(one: Face, other: Face) -> float:
     def from_point(point: complex, face: Face) -> float:
-        along = min(1.0, max(0.0, ((point - face[0]) / (face[1] - face[0])).real))
+        along = min(1.0, max(0.0, ((point - face[0]) / (face[1] - face[0] or 1)).real))
         return abs(point - face[0] - along * (face[1] - face[0]))
 
     return snapped(min(from_point(point, face) for ends, face in ((one, other), (other, one)) for point in ends))

@@ -7,13 +7,15 @@
 5. `within_bounds` turns a failure that rests on an assumed stiffness into a review.
 """
 
+import math
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, product
+from itertools import product
 from typing import Generic, NamedTuple, TypeVar, get_args
 
-from railbim.analysis.frame import Bay, Rail
+from railbim.analysis.frame import Bay, Link, Rail
 from railbim.analysis.pane import Pane, solve_pane
 from railbim.analysis.sharing import share_loads
 from railbim.analysis.supports import Supports
@@ -25,16 +27,18 @@ from railbim.components.laminate import section_of
 from railbim.components.light import Light
 from railbim.components.mount import GlassMount
 from railbim.core.check import Check, Status, worst_of_each
-from railbim.core.units import GRAVITY
+from railbim.core.units import GRAVITY, INCH
 from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.systems.bare_rail import assess_bare_rail, gooseneck_at
 from railbim.systems.demands import LoadCases, merged
 from railbim.systems.glass_borne.bounds import Analysis, within_bounds
 from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
-from railbim.systems.glass_borne.rail import assess_rail, end_reactions, lost_light_checks
+from railbim.systems.glass_borne.lost_light import Breakage, lost_light_checks
+from railbim.systems.glass_borne.rail import assess_rail, end_stiffnesses, rail_holds, stiffness_of
 from railbim.systems.glass_borne.rocking import Rocking
-from railbim.systems.joints import Ends, cut_between, frame_at, joints_of, snapped
+from railbim.systems.joints import Ends, frame_at, joints_of, rail_cut_between, snapped
 from railbim.systems.light_checks import GlassRules, assess_light, stress_picture
-from railbim.systems.light_loads import LightCase, buckling_loads, cases_on
+from railbim.systems.light_loads import LightCase, buckling_loads, cases_on, with_neighbour_lost
 from railbim.systems.system import Assembly, Outline, Placed, System
 
 M = TypeVar("M", bound=GlassMount)
@@ -119,41 +123,51 @@ class GlassBorne(System, Generic[M]):
     def outline(self, run: RunLayout) -> Outline:
         laid = lay_lights(run, self)
         for _, over, joints in _by_leg(run, laid):
-            self.refuse_misfit(laid[over.start : over.stop], joints)
+            if over:
+                self.refuse_misfit(laid[over.start : over.stop], joints)
         return self._outline(run, laid)
 
     def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
-        undersides = {each.leg_index: each.seat.underside for each in laid}
+        seats = [self.seat(leg) for leg in run.legs]
+        undersides = (
+            math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
+        )
         # A windscreen's light has not been checked as a support for a guard's rail.
         guarding = sum(each.leg.design.use != "windscreen" for each in laid)
-        return Outline(tuple(openings_of(run, laid)), tuple(undersides.values()), guarding)
+        hanging = (
+            bool(seat.floor_gap) and leg.design.substrate.upstand < 36 * INCH
+            for seat, leg in zip(seats, run.legs, strict=True)
+        )
+        return Outline(tuple(openings_of(run, laid)), tuple(undersides), guarding, tuple(hanging))
 
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
         laid = lay_lights(run, self)
         for index, over, joints in _by_leg(run, laid):
             design = run.legs[index].design
-            yield index, design.system, self.scope_check(design)
+            if over:
+                yield index, design.system, self.scope_check(design)
             for light in {laid[number].light for number in over}:
                 yield from (
                     (index, "light", check) for check in (*light.hole_checks(), *self.light_checks(design, light))
                 )
-            if rail := _rail_on(run.legs[index], joints):
+            if over and (rail := _rail_on(run.legs[index], joints)):
                 yield from ((index, "cap_rail", check) for check in self._plain_rail_checks(run, laid, over, rail))
 
     def build(self, run: RunLayout) -> Assembly:
-        laid, analyses = lay_lights(run, self), self._analyses(run)
+        laid = lay_lights(run, self)
+        analyses = self._analyses(run, laid)
         results = [self.analyse(run, laid, each) for each in analyses]
         lights = list(map(LoadedLight.of, laid, *results))
         parts = self._assess(run, lights)
         if len(analyses) > 1 and any(part.assessment.status is Status.FAIL for part in parts):
             usual = self._assess(run, list(map(LoadedLight.of, laid, results[0])))
             parts = within_bounds(parts, usual, analyses)
-        reactions = end_reactions(run, lights[0].cases, lights[-1].cases)
+        reactions = rail_holds(run, laid, [light.cases for light in lights]) if run.legs[0].design.cap_rail else ()
         return Assembly(tuple(parts), self._outline(run, laid), tuple(reactions))
 
-    def _analyses(self, run: RunLayout) -> list[Analysis]:
+    def _analyses(self, run: RunLayout, laid: list[LaidLight]) -> list[Analysis]:
         """The usual one first, and then each assumed help taken away, alone and together."""
-        braced = run.legs[0].design.cap_rail and any(joint and joint.turn for joint in joints_of(run))
+        braced = run.legs[0].design.cap_rail and any(light.turn or light.offset for light in laid)
         return [
             Analysis(*each)
             for each in product(dict.fromkeys([False, self.base_gives]), dict.fromkeys([False, bool(braced)]))
@@ -164,11 +178,16 @@ class GlassBorne(System, Generic[M]):
         parts: list[Placed] = []
         for index, over, joints in _by_leg(run, laid):
             leg, on_leg = run.legs[index], lights[over.start : over.stop]
-            parts += self._lights_and_fittings(on_leg, joints)
+            loads, span = self.loads(leg.design), laid[min(over.start, len(laid) - 1)].span
+            parts += self._lights_and_fittings(on_leg, joints) if on_leg else ()
             if rail := _rail_on(leg, joints):
-                carried = merged(light.cases for light in on_leg)
-                assessment = assess_rail(rail, carried, self._plain_rail_checks(run, laid, over, rail))
+                if on_leg:
+                    carried = merged(light.cases for light in on_leg)
+                    assessment = assess_rail(rail, carried, self._plain_rail_checks(run, laid, over, rail))
+                else:
+                    assessment = assess_bare_rail(rail, leg, joints, loads, _bare_length(laid, over.start, run.closed))
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
+            parts += gooseneck_at(joints[0], index, loads, span)
         return parts
 
     def _lights_and_fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[Placed]:
@@ -186,7 +205,8 @@ class GlassBorne(System, Generic[M]):
 
     def _plain_rail_checks(self, run: RunLayout, laid: list[LaidLight], over: range, rail: CapRail) -> list[Check]:
         design = laid[over.start].leg.design
-        lost = lost_light_checks(run, laid, over, rail, self.loads(design).point)
+        bridges = map(Breakage.of(run, laid).bridge, over)
+        lost = lost_light_checks(bridges, design, self.loads(design).point, rail.lost_light_checks)
         return [*lost, *self.rail_checks(design, rail), rail.scope_check(design.glass)]
 
     def analyse(self, run: RunLayout, laid: list[LaidLight], analysis: Analysis) -> list[Analysed]:
@@ -197,13 +217,15 @@ class GlassBorne(System, Generic[M]):
         bays, in_wind = (self._bays(laid, analysis, each, greatest, greatest_wind) for each in get_args(Duration))
         section = run.legs[0].design.cap_rail
         rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
-        held = None if run.closed else (run.start != "free", run.end != "free")
+        held = None if run.closed else end_stiffnesses(run, laid)
         # The rail brings each light some of its neighbours' wind, so one unknown wind leaves all of them open.
         wind_unknown = rail is not None and any(leg.design.wind is None for leg in run.legs)
-        results = []
-        for light, bay, share in zip(laid, bays, share_loads(bays, rail, held, in_wind), strict=True):
+        breakage, results = Breakage.of(run, laid), []
+        for at, (light, bay, share) in enumerate(zip(laid, bays, share_loads(bays, rail, held, in_wind), strict=True)):
             winds = light.leg.design.wind, greatest_wind
             cases = _cases_on(bay, share, loads[light.leg_index], greatest, winds, light.free_height)
+            if rail and breakage.holds_an_end_alone(at):
+                cases = with_neighbour_lost(cases, bay, loads[light.leg_index].point)
             results.append(Analysed(bay, cases._replace(wind_known=False) if wind_unknown else cases))
         return results
 
@@ -218,16 +240,13 @@ class GlassBorne(System, Generic[M]):
             if own.line_height is not None and own.line_height < design.height:
                 pane = pane._replace(line_height=snapped(max(own.line_height - bottom, 1.0)))
             pairs = (own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind)
-            shares = (size / most if most else 1.0 for size, most in pairs)
+            point, line, gust = (size / most if most else 1.0 for size, most in pairs)
             racking = self._racking(light) * (_SLIDING if analysis.sliding else 1.0)
-            return Bay(solve_pane(pane), 0, 0, 0, racking, *shares)
+            return Bay(solve_pane(pane), racking=racking, point=point, line=line, wind=gust)
 
         distinct = {(each.leg_index, each.light.width): each for each in laid}
         solved = {key: bay_of(each) for key, each in distinct.items()}
-        return [
-            solved[each.leg_index, each.light.width]._replace(before=each.before, after=each.after, turn=each.turn)
-            for each in laid
-        ]
+        return [_in_place(solved[each.leg_index, each.light.width], each, analysis) for each in laid]
 
     def _racking(self, laid: LaidLight) -> float:
         """The light rocks on its two outer supports, in series with the rail's bond to it."""
@@ -248,17 +267,39 @@ class GlassBorne(System, Generic[M]):
         )
 
 
+def _in_place(bay: Bay, laid: LaidLight, analysis: Analysis) -> Bay:
+    """With its joints. A load on a bare leg twists the light more than one at its corner does, by the longer lever."""
+    link: Link = "continuous" if not laid.offset else "parted" if analysis.sliding else "hinged"
+    return bay._replace(
+        before=laid.before + laid.bare[0],
+        after=laid.after + laid.bare[1],
+        turn=laid.turn,
+        point=bay.point * (1 + 2 * max(laid.bare) / laid.light.width if laid.leg.design.cap_rail else 1),
+        hold=stiffness_of(laid.hold, laid.leg.design, at_a_joint=True),
+        link=link,
+    )
+
+
 def _by_leg(run: RunLayout, laid: list[LaidLight]) -> Iterator[tuple[int, range, Ends]]:
-    joints, start = joints_of(run), 0
-    for index, lights in groupby(laid, key=lambda each: each.leg_index):
-        stop = start + len(list(lights))
-        yield index, range(start, stop), (joints[index], joints[index + 1])
-        start = stop
+    """Each leg, with the places of its lights among the run's."""
+    joints, counts, start = joints_of(run), Counter(each.leg_index for each in laid), 0
+    for index in range(len(run.legs)):
+        yield index, range(start, start + counts[index]), (joints[index], joints[index + 1])
+        start += counts[index]
+
+
+def _bare_length(laid: list[LaidLight], ahead: int, closed: bool) -> float:
+    """Of the rail with no glass under it before the light `ahead`, which is one past the last at the run's end."""
+    behind = [laid[ahead - 1].bare[1], laid[ahead - 1].after] if ahead or closed else [0.0, 0.0]
+    onward = (
+        [laid[ahead % len(laid)].bare[0], laid[ahead % len(laid)].before] if ahead < len(laid) or closed else [0.0, 0.0]
+    )
+    return behind[0] + onward[0] + max(behind[1], onward[1])
 
 
 def _rail_on(leg: Leg, joints: Ends) -> CapRail | None:
     section = leg.design.cap_rail
-    return CapRail(section, leg.design.glass.thickness, cut_between(leg, leg.length, *joints)) if section else None
+    return CapRail(section, leg.design.glass.thickness, rail_cut_between(leg, leg.length, *joints)) if section else None
 
 
 def _dead_load(laid: LaidLight) -> float:

@@ -1,35 +1,53 @@
-"""The cap rail on glass: its bending from the run's mechanics, and what it does when a light is lost."""
+"""The cap rail on glass: what holds it, and its bending from the run's mechanics."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
 
-from railbim.analysis.frame import is_hinge
-from railbim.components.cap_rail import LOST_LIGHT_FACTOR, LOST_LIGHT_LOAD, CapRail, Direction
-from railbim.core.check import Assessment, Check, Load, Status, rule, worst_of_each
+from railbim.analysis.frame import UNYIELDING
+from railbim.components.cap_rail import CapRail
+from railbim.components.catalog import builtin_catalog
+from railbim.components.post import Pipe
+from railbim.core.check import Assessment, Check, Load
 from railbim.core.text import text
-from railbim.core.units import DEGREE
-from railbim.layout.runs import RunLayout
-from railbim.model.model import EndReaction
+from railbim.core.units import INCH, POUND
+from railbim.layout.runs import Design, RailEnd, RunLayout
+from railbim.model.model import RailHold
 from railbim.systems.demands import Demand, LoadCases, assess, governing, rounded_up
 from railbim.systems.glass_borne.lights import LaidLight
 from railbim.systems.light_loads import LightCase
 
-_CORNER = 5 * DEGREE
-_TWISTED = (
-    "The rail cantilevers from a mitre, so its load twists the next length, for which no report has a figure. "
-    "Hold its end, or have the joint designed."
-)
+# A wall at a joint may hold the rail along its line. With this much give, a slight curve cannot act as an arch on it.
+_WALL_AT_A_JOINT = 10_000 * POUND / INCH
+
+
+@cache
+def _usual_post() -> Pipe:
+    return next(iter(builtin_catalog().of_type(Pipe).values()))
+
+
+def stiffness_of(support: RailEnd, design: Design, at_a_joint: bool = False) -> float:
+    """A post is the layout's, or else the catalogue's pipe as a cantilever: 3 E I / h^3."""
+    if support == "post":
+        return design.post_stiffness or 3 * _usual_post().rigidity / design.height**3
+    return 0.0 if support == "free" else _WALL_AT_A_JOINT if at_a_joint else UNYIELDING
+
+
+def end_stiffnesses(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[float, float]:
+    """What stands beyond a bare return is not counted on to hold the glass round the corner."""
+    first, last = laid[0], laid[-1]
+    return (
+        0.0 if first.bare[0] else stiffness_of(run.start, first.leg.design),
+        0.0 if last.bare[1] else stiffness_of(run.end, last.leg.design),
+    )
 
 
 def assess_rail(rail: CapRail, cases: LoadCases[LightCase], always: list[Check]) -> Assessment:
     """A vertical load bears straight on the glass, and bends the rail no further than across a gap."""
 
     def moments(case: LightCase) -> list[Demand]:
-        return (
-            []
-            if case.load == "vertical"
-            else [Demand(case.load, moment=rounded_up(case.size * case.effect.rail_moment))]
-        )
+        if case.load == "vertical":
+            return []
+        return [Demand(case.load, moment=rounded_up(case.size * case.effect.rail_moment))]
 
     def checks(demand: Demand) -> list[Check]:
         return [rail.bending_check(demand.load, demand.moment, 0.0, text("Mh from the run model"))]
@@ -37,46 +55,23 @@ def assess_rail(rail: CapRail, cases: LoadCases[LightCase], always: list[Check])
     return assess(governing(cases.each(moments)), checks, always)
 
 
-def lost_light_checks(
-    run: RunLayout, laid: list[LaidLight], over: range, rail: CapRail, point_load: float
-) -> tuple[Check, ...]:
-    """Each of the lights `over` which this length of rail passes is lost in turn."""
-    design = laid[over.start].leg.design
-    if design.use == "windscreen":
-        return ()
-    free = run.free_ends
-    if len(laid) == 1 and any(free):
-        formula = text("the rail must stay when its only light is lost")
-        return (rule("rail.light_lost", Status.FAIL, formula, "IBC 2407.1.2", "Hold both ends of the rail."),)
-    spans = set()
-    for index in over:
-        first, last = index == 0 and not run.closed, index == len(laid) - 1 and not run.closed
-        behind, ahead = laid[index - 1], laid[(index + 1) % len(laid)]
-        span = laid[index].span
-        span += 0.0 if first else behind.after * math.hypot(1, behind.light.slope)
-        span += 0.0 if last else ahead.before * math.hypot(1, ahead.light.slope)
-        cantilever = (first and free[0]) or (last and free[1])
-        root, held = (ahead, ahead) if first else (laid[index], behind)
-        hinged = is_hinge(held.light.slope, laid[index].light.slope)
-        spans.add((span, cantilever, cantilever and abs(root.turn) > _CORNER, cantilever and hinged))
-    # A broken laminate stays in place and still bears a vertical load.
-    directions: list[Direction] = ["horizontal"] if design.glass.laminated else ["horizontal", "vertical"]
-    force = max(LOST_LIGHT_LOAD, LOST_LIGHT_FACTOR * point_load)
-    return worst_of_each(
-        check.doubted(_TWISTED if (from_corner if way == "vertical" else from_kink) else None)
-        for span, cantilever, from_corner, from_kink in sorted(spans)
-        for way in directions
-        for check in rail.lost_light_checks(span, cantilever, way, force)
-    )
+def rail_holds(run: RunLayout, laid: Sequence[LaidLight], cases: Sequence[LoadCases[LightCase]]) -> Iterator[RailHold]:
+    """On each wall or post, in order along the run."""
 
-
-def end_reactions(run: RunLayout, first: LoadCases[LightCase], last: LoadCases[LightCase]) -> Iterator[EndReaction]:
-    for side, (support, cases) in enumerate(((run.start, first), (run.end, last))):
-        if run.closed or support == "free":
-            continue
+    def on(at: int, side: int, held: RailHold) -> Iterator[RailHold]:
         forces: dict[Load, float] = {}
-        for case in cases.design:
-            if force := case.size * case.effect.end_forces[side]:
-                forces[case.load] = max(forces.get(case.load, 0.0), force)
-        for load, force in forces.items():
-            yield EndReaction("end" if side else "start", support, load, force)
+        for case in cases[at].design:
+            # A support takes all of a point load that is next to it, whatever the run model counts on.
+            force = case.size * max(case.effect.end_forces[side], case.load == "point")
+            forces[case.load] = max(forces.get(case.load, 0.0), force)
+        stiffness = stiffness_of("post" if held.support == "post" else "wall", laid[at].leg.design, held.end == "joint")
+        held = held._replace(stiffness=stiffness if stiffness < UNYIELDING else None)
+        yield from (held._replace(load=load, force=force) for load, force in forces.items() if force)
+
+    if not run.closed and run.start != "free":
+        yield from on(0, 0, RailHold("start", run.start, "point", 0.0))
+    for at, light in enumerate(laid):
+        if light.hold != "free":
+            yield from on(at, 0, RailHold("joint", light.hold, "point", 0.0, light.leg.segment))
+    if not run.closed and run.end != "free":
+        yield from on(-1, 1, RailHold("end", run.end, "point", 0.0, run.legs[-1].segment))

@@ -3,13 +3,12 @@
 from typing import NamedTuple
 
 from railbim.components.component import Component
-from railbim.components.fascia_bracket import FasciaPattern
 from railbim.components.mount import Substrate
 from railbim.components.rail_fitting import Arm
 from railbim.core.check import Assessment
 from railbim.systems.demands import LoadCases
 from railbim.systems.post.spans import Kit
-from railbim.systems.post.statics import OnPost, cantilever_deflection
+from railbim.systems.post.statics import OnPost, post_flexibility
 
 
 class Site(NamedTuple):
@@ -30,16 +29,12 @@ class Site(NamedTuple):
     demands: LoadCases[OnPost]
     spans: tuple[float, ...] = ()
     """In plan, to the post before and the post after; one at an open end."""
-
-    @property
-    def backspan(self) -> float:
-        """A post in a fascia bracket also bends between the ring and the bottom fitting."""
-        return self.kit.mount.base.couple if isinstance(self.kit.mount.base, FasciaPattern) else 0.0
+    passed_on: float = 0.0
+    """The point load that its top fitting must take where rails are jointed on it, whatever the post's own share."""
 
     def sway(self, case: OnPost) -> float:
         """Of the top."""
-        plain = cantilever_deflection(case.top, self.height, self.kit.mount.pipe.rigidity)
-        return plain * (1 + self.backspan / self.height)
+        return case.top * post_flexibility(self.kit.mount, self.height)
 
     def moment(self, case: OnPost) -> float:
         """At the walking surface, with a vertical load acting through the sway."""

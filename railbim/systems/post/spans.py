@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from railbim.components.base_plate import PlatePattern
 from railbim.components.cap_rail import BottomRail, RailSection
 from railbim.components.extrusion import Cut
 from railbim.components.light import Light
@@ -12,12 +13,17 @@ from railbim.components.post import PostMount
 from railbim.components.rail_fitting import BottomFitting
 from railbim.core.errors import InputError
 from railbim.core.text import text
-from railbim.core.units import INCH
+from railbim.core.units import GRAVITY, INCH
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg, RunLayout
-from railbim.systems.joints import Joint, joints_of, slope_of, snapped
+from railbim.systems.bare_rail import refuse_collision
+from railbim.systems.joints import Ends, Joint, frame_at, joints_of, slope_of, snapped
 from railbim.systems.spacing import divide, refuse_narrow, refuse_short
 from railbim.systems.system import Opening
+
+_NARROWEST = 4 * INCH
+# The post on top of a step stands as far from the riser as the opening beside it allows.
+_FROM_A_RISER = 3.25 * INCH
 
 
 class Kit(NamedTuple):
@@ -32,6 +38,14 @@ class Kit(NamedTuple):
         return cls(design.mount, design.cap_rail, design.bottom_rail)
 
 
+class Infill(NamedTuple):
+    light: Light
+    glass_bottom: float
+    rail: BottomRail
+    fittings: tuple[BottomFitting, BottomFitting]
+    """Their reach is also how far the glass stops short of each post's centre."""
+
+
 class Span(NamedTuple):
     """From one post to the next."""
 
@@ -42,47 +56,130 @@ class Span(NamedTuple):
     length: float
     joint: Joint | None
     """At its first post, if a leg starts there."""
-    light: Light
-    glass_bottom: float
-    rail: BottomRail
-    underside: float
-    fittings: tuple[BottomFitting, BottomFitting]
-    """Their reach is also how far the glass stops short of each post's centre."""
+    infill: Infill | None
+    """None where the posts stand too close for glass."""
+
+    @property
+    def slope(self) -> float:
+        return slope_of(self.leg)
 
     @property
     def true_length(self) -> float:
-        return self.length * math.hypot(1, self.light.slope)
+        return self.length * math.hypot(1, self.slope)
 
 
-def lay_spans(run: RunLayout) -> list[Span]:
-    joints, spans = joints_of(run), []
+class Row(NamedTuple):
+    """Spans that share their posts. A run has one, and another after each step or leg too short for two posts."""
+
+    spans: list[Span]
+    closed: bool
+    overhangs: tuple[float, float]
+    """Of the top rail, past the first post and the last."""
+
+
+def lay_rows(run: RunLayout) -> list[Row]:
+    joints, count = joints_of(run), len(run.legs)
+    postless = [leg.length < 2 * _footprint(leg)[0] and not leg.facet for leg in run.legs]
+    if all(postless):
+        refuse_narrow(run.legs[0], 0.0, _NARROWEST)
+
+    def shared(at: int) -> bool:
+        """Whether one post serves both legs at a joint."""
+        joint = joints[at]
+        return bool(joint and not (joint.step or joint.rail_step or postless[at - 1] or postless[at % count]))
+
+    def setback(at: int, leg: Leg, starts: bool) -> float:
+        """A post that is not shared keeps to its own side, unless only a bare return lies beyond it."""
+        joint, beyond = joints[at], postless[:at] if starts else postless[at:]
+        if joint is None or shared(at) or (not run.closed and all(beyond)):
+            return 0.0
+        along, across = _footprint(leg)
+        on_top = joint.step and (joint.step > 0) == starts
+        return snapped(max(along + joint.clear_of_mitre(across), _FROM_A_RISER if on_top else 0.0))
+
+    groups: list[list[Span]] = []
     for index, leg in enumerate(run.legs):
-        design, kit, slope = leg.design, Kit.of(leg.design), slope_of(leg)
-        stretch = math.hypot(1, slope)
-        cover = kit.bottom.cover * stretch
-        bottom = kit.mount.bottom_rail_clearance + cover if design.glass_bottom is None else design.glass_bottom
-        if bottom - cover < INCH:
-            remedy = f"Make it at least {in_both_units(INCH + cover)}."
-            raise InputError(leg.problem("glass_bottom", "The bottom rail would foul the post's base", remedy))
-        height = snapped(design.height - kit.top.cover * stretch - bottom)
-        refuse_short(leg, height - 4 * INCH)
-        lengths = divide(leg, 0.0)
-        for number, (start, length) in enumerate(zip(accumulate([0.0, *lengths]), lengths, strict=False)):
-            behind, ahead = (
-                joints[index] if number == 0 else None,
-                joints[index + 1] if number == len(lengths) - 1 else None,
-            )
-            fittings = _fitting(leg, kit, behind, slope), _fitting(leg, kit, ahead, -slope)
-            width = snapped(length - fittings[0].reach - fittings[1].reach)
-            refuse_narrow(leg, width, 4 * INCH)
-            light, rail = (
-                Light(design.glass, width, height, slope),
-                BottomRail(kit.bottom, design.glass.thickness, Cut(width, slope)),
-            )
-            spans.append(
-                Span(index, leg, start, snapped(length), behind, light, bottom, rail, bottom - cover, fittings)
-            )
-    return spans
+        if postless[index]:
+            widths = [_footprint(run.legs[at % count])[1] for at in (index - 1, index + 1)]
+            refuse_collision(leg, (joints[index], joints[index + 1]), (widths[0], widths[1]), "posts")
+            continue
+        ends = joints[index] if shared(index) else None, joints[index + 1] if shared(index + 1) else None
+        if not groups or not ends[0]:
+            groups.append([])
+        groups[-1] += _spans_of(index, leg, ends, (setback(index, leg, True), setback(index + 1, leg, False)))
+    if len(groups) > 1 and shared(0):
+        groups[0] = groups.pop() + groups[0]
+    closed = all(map(shared, range(count)))
+    return [Row(spans, closed, (0.0, 0.0) if closed else _overhangs(run, spans, postless)) for spans in groups]
+
+
+def _overhangs(run: RunLayout, spans: list[Span], postless: list[bool]) -> tuple[float, float]:
+    def bare(index: int, way: int) -> float:
+        index = index % len(postless) if run.closed else index
+        return (
+            run.legs[index].length + bare(index + way, way) if 0 <= index < len(postless) and postless[index] else 0.0
+        )
+
+    first, last = spans[0], spans[-1]
+    past_last = round(last.leg.length - last.start - last.length, 1)
+    return snapped(first.start + bare(first.leg_index - 1, -1)), snapped(past_last + bare(last.leg_index + 1, 1))
+
+
+def _footprint(leg: Leg) -> tuple[float, float]:
+    """Half the room that a post's base and anchors take in plan: along the run, and across it."""
+    mount = Kit.of(leg.design).mount
+    diameter, embedment = mount.anchor_size(leg.design.substrate)
+    if isinstance(mount.base, PlatePattern):
+        return mount.base.diameter / 2 + 1 + abs(leg.slope) * embedment / 2, mount.base.diameter / 2 + 1
+    return mount.base.anchor_gauge / 2 + 1.6 * diameter + 1, mount.base.offset + embedment
+
+
+def _spans_of(index: int, leg: Leg, ends: Ends, setbacks: tuple[float, float]) -> Iterator[Span]:
+    lengths, least = divide(leg, 0.0, setbacks), 2 * _footprint(leg)[0]
+    for number, (start, length) in enumerate(zip(accumulate([setbacks[0], *lengths]), lengths, strict=False)):
+        behind, ahead = ends[0] if number == 0 else None, ends[1] if number == len(lengths) - 1 else None
+        may_be_bare = len(lengths) == 1 and not leg.widths and not leg.facet and length >= least
+        yield Span(index, leg, start, snapped(length), behind, _infill(leg, length, (behind, ahead), may_be_bare))
+
+
+def _levels(leg: Leg) -> tuple[float, float]:
+    """Of the bottom rail's underside, and of the bottom of the glass."""
+    design, kit = leg.design, Kit.of(leg.design)
+    cover = kit.bottom.cover * math.hypot(1, slope_of(leg))
+    bottom = kit.mount.bottom_rail_clearance + cover if design.glass_bottom is None else design.glass_bottom
+    if bottom - cover < INCH:
+        remedy = f"Make it at least {in_both_units(INCH + cover)}."
+        raise InputError(leg.problem("glass_bottom", "The bottom rail would foul the post's base", remedy))
+    return bottom - cover, bottom
+
+
+def _infill(leg: Leg, length: float, ends: Ends, may_be_bare: bool) -> Infill | None:
+    design, kit, slope, bottom = leg.design, Kit.of(leg.design), slope_of(leg), _levels(leg)[1]
+    height = snapped(design.height - kit.top.cover * math.hypot(1, slope) - bottom)
+    refuse_short(leg, height - 4 * INCH)
+    fittings = _fitting(leg, kit, ends[0], slope), _fitting(leg, kit, ends[1], -slope)
+    width = snapped(length - fittings[0].reach - fittings[1].reach)
+    if width < _NARROWEST and may_be_bare:
+        return None
+    refuse_narrow(leg, width, _NARROWEST)
+    rail = BottomRail(kit.bottom, design.glass.thickness, Cut(width, slope))
+    return Infill(Light(design.glass, width, height, slope), bottom, rail, fittings)
+
+
+def underside_of(leg: Leg) -> float:
+    return _levels(leg)[0]
+
+
+def clearance_under(leg: Leg) -> float:
+    """Square to the bottom rail, from it to the floor. Past a fascia, the nearest floor is its edge."""
+    design, kit, stretch = leg.design, Kit.of(leg.design), math.hypot(1, slope_of(leg))
+    if isinstance(kit.mount.base, PlatePattern):
+        return underside_of(leg) / stretch
+    below, beside = (underside_of(leg) - design.substrate.upstand) / stretch, kit.mount.base.offset
+    half = kit.bottom.drawn_size(design.glass.thickness)[0] / 2
+    if kit.bottom.shape == "round":
+        return math.hypot(max(0.0, below + half), beside) - half
+    return math.hypot(max(0.0, below), max(0.0, beside - half))
 
 
 def _fitting(leg: Leg, kit: Kit, joint: Joint | None, slope: float) -> BottomFitting:
@@ -99,8 +196,28 @@ def _fitting(leg: Leg, kit: Kit, joint: Joint | None, slope: float) -> BottomFit
     return BottomFitting(fittings, 2 * radius, snapped(reach), snapped(stem), width, slope + 0.0)
 
 
-def openings_of(spans: list[Span]) -> Iterator[Opening]:
-    for span in spans:
-        beside = max(fitting.reach - fitting.post_diameter / 2 for fitting in span.fittings)
+def openings_of(run: RunLayout, rows: list[Row]) -> Iterator[Opening]:
+    diameter = Kit.of(run.legs[0].design).mount.pipe.diameter
+    for span in (span for row in rows for span in row.spans):
+        if span.infill is None:
+            yield Opening(span.leg_index, span.length - diameter, text("between two posts with no glass"))
+            continue
+        beside = max(fitting.reach for fitting in span.infill.fittings) - diameter / 2
         yield Opening(span.leg_index, beside, text("between a post and the glass"))
-        yield Opening(span.leg_index, span.underside / math.hypot(1, span.light.slope), text("under the bottom rail"))
+        yield Opening(span.leg_index, clearance_under(span.leg), text("under the bottom rail"))
+    if rows[0].closed:
+        return
+    firsts = [frame_at(row.spans[0].leg, row.spans[0].start)[:2] for row in rows]
+    lasts = [frame_at(span.leg, span.start + span.length)[:2] for span in (row.spans[-1] for row in rows)]
+    for at in range(not run.closed, len(rows)):
+        yield Opening(rows[at].spans[0].leg_index, math.dist(lasts[at - 1], firsts[at]) - diameter, text("at the step"))
+    if not run.closed:
+        yield Opening(0, math.dist(run.legs[0].start[:2], firsts[0]) - diameter / 2, text("at the start"))
+        yield Opening(len(run.legs) - 1, math.dist(run.legs[-1].end[:2], lasts[-1]) - diameter / 2, text("at the end"))
+
+
+def dead_load(span: Span) -> float:
+    """On the bottom rail."""
+    if span.infill is None:
+        return 0.0
+    return span.infill.light.mass * GRAVITY + span.infill.rail.section.weight * span.infill.rail.cut.true_length

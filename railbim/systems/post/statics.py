@@ -1,4 +1,4 @@
-"""Statics of a post guard: rails as simple spans, and posts as cantilevers, as in CRS."""
+"""Statics of a post guard: the loads on a span, and what a post takes from the spans beside it."""
 
 import cmath
 import math
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from railbim.analysis.pane import WIND_ARM
 from railbim.codes.loads import LiveLoads
+from railbim.components.fascia_bracket import FasciaPattern
+from railbim.components.post import PostMount
 from railbim.core.check import Load
 from railbim.systems.demands import GALE, LoadCases
 
@@ -21,6 +23,7 @@ class Push(NamedTuple):
     bottom_point: float = 0.0
     downward: float = 0.0
     downward_point: float = 0.0
+    from_reports: bool = False
 
 
 def pushes(loads: LiveLoads, wind: float | None, height: float, slope: float) -> LoadCases[Push]:
@@ -35,7 +38,10 @@ def pushes(loads: LiveLoads, wind: float | None, height: float, slope: float) ->
         (loads.point, Push("point", top_point=loads.point)),
         (loads.infill, Push("infill", top_point=loads.infill)),
         (loads.infill, Push("infill", bottom_point=loads.infill)),
-        (loads.infill_pressure, pressure("infill", loads.infill_pressure, 0.5)),
+        (
+            loads.infill_pressure,
+            pressure("infill", loads.infill_pressure, 0.5)._replace(from_reports=loads.reports_pressure),
+        ),
         (loads.downward_line, Push("vertical", downward=loads.downward_line)),
         (loads.point, Push("vertical", downward_point=loads.point)),
     ]
@@ -56,8 +62,14 @@ def span_deflection(spread: float, point: float, span: float, rigidity: float) -
     return (5 * spread * span**4 / 384 + point * span**3 / 48) / rigidity
 
 
-def cantilever_deflection(force: float, height: float, rigidity: float) -> float:
-    return force * height**3 / (3 * rigidity)
+def backspan_of(mount: PostMount) -> float:
+    """A post in a fascia bracket also bends between the ring and the bottom fitting."""
+    return mount.base.couple if isinstance(mount.base, FasciaPattern) else 0.0
+
+
+def post_flexibility(mount: PostMount, height: float) -> float:
+    """The sway of its top under a unit force: h^2 (h + e) / 3 E I."""
+    return height**2 * (height + backspan_of(mount)) / (3 * mount.pipe.rigidity)
 
 
 class Side(NamedTuple):
@@ -66,6 +78,12 @@ class Side(NamedTuple):
     pushes: LoadCases[Push]
     length: float
     heading: float
+    point: float
+    """What the rail hands to the post, of the point load."""
+    spread: float = 1.0
+    """What the rail's continuity makes of the top rail's spread load."""
+    lever: float = 1.0
+    """On a point load, where the rail runs on past the post."""
 
 
 class OnPost(NamedTuple):
@@ -79,10 +97,12 @@ class OnPost(NamedTuple):
 
 
 def on_post(sides: tuple[Side, ...]) -> LoadCases[OnPost]:
-    """Half of each span's spread load, or a whole point load (CRS-7, CRS-14).
+    """Half of each span's spread load (CRS-7, CRS-14), or its share of a point load.
 
     At a corner the two sides may push the same way round or opposite ways, whichever is worse.
     """
+
+    lever = max(side.lever for side in sides)
 
     def resultant(sizes: list[float]) -> float:
         first, *rest = (
@@ -98,22 +118,24 @@ def on_post(sides: tuple[Side, ...]) -> LoadCases[OnPost]:
                 max(group) if load != "vertical" else max(group, key=lambda push: push.downward) for group in alike
             ]
             top, force = (
-                resultant([push.top for push in spread]),
-                resultant([push.top + push.bottom for push in spread]),
+                resultant([push.top * side.spread for push, side in zip(spread, sides, strict=True)]),
+                resultant([push.top * side.spread + push.bottom for push, side in zip(spread, sides, strict=True)]),
             )
             downward = sum(push.downward * side.length / 2 for push, side in zip(spread, sides, strict=True))
             cases.append(OnPost(load, top, force, downward))
             cases += [
-                OnPost(load, push.top_point, push.top_point + push.bottom_point, push.downward_point)
+                OnPost(load, push.top_point, push.top_point + push.bottom_point, push.downward_point * lever)
                 for group in alike
                 for push in group
-                if push.top_point or push.bottom_point or push.downward_point
+                if load != "point" and (push.top_point or push.bottom_point or push.downward_point)
             ]
         return tuple(dict.fromkeys(cases))
 
     demands = [side.pushes for side in sides]
+    point = max(side.point for side in sides) * lever
+    shared = [OnPost("point", point, point, 0.0)] if point else []
     return LoadCases(
-        combined([each.design for each in demands]),
+        (*(case for case in combined([each.design for each in demands]) if case.load != "point"), *shared),
         combined([each.calm for each in demands]),
         combined([each.gale for each in demands]),
         all(each.wind_known for each in demands),

@@ -15,7 +15,7 @@ from railbim.systems.demands import assess
 from railbim.systems.joints import snapped
 from railbim.systems.post.base import on_base_plate, on_fascia
 from railbim.systems.post.site import Piece, Site
-from railbim.systems.post.statics import OnPost
+from railbim.systems.post.statics import OnPost, backspan_of
 
 
 @lru_cache(maxsize=2048)
@@ -35,7 +35,9 @@ def post_pieces(site: Site) -> tuple[Piece, ...]:
     def on_post(case: OnPost) -> list[Check]:
         if case.load == "vertical":
             return []
-        working = text("M = P h = {} x {}, with P the top rail's force", FORCE(case.top), LENGTH(site.height))
+        working = text(
+            "M = P h = {} x {}, with P what the top rail hands to this post", FORCE(case.top), LENGTH(site.height)
+        )
         if case.downward:
             working = text("{}, plus {} through the sway", working, FORCE(case.downward))
         checks = [
@@ -44,7 +46,7 @@ def post_pieces(site: Site) -> tuple[Piece, ...]:
                 "post.deflection",
                 case.load,
                 site.sway(case),
-                text("d = P h^2 (h + e) / 3 E I, P = {}, e = {}", FORCE(case.top), LENGTH(site.backspan)),
+                text("d = P h^2 (h + e) / 3 E I, P = {}, e = {}", FORCE(case.top), LENGTH(backspan_of(mount))),
             ),
         ]
         return [*checks, post.weld_check(case.load, site.moment(case))] if on_plate else checks
@@ -52,7 +54,7 @@ def post_pieces(site: Site) -> tuple[Piece, ...]:
     def on_fitting(case: OnPost) -> list[Check]:
         if case.load == "vertical":
             return fitting.vertical_checks(case.downward)
-        return fitting.horizontal_checks(case.load, case.top)
+        return fitting.horizontal_checks(case.load, max(case.top, site.passed_on * (case.load == "point")))
 
     site = site._replace(dead=site.dead + pipe.area * post.length * STAINLESS.density * GRAVITY)
     return (

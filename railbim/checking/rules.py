@@ -1,0 +1,65 @@
+"""The code's rules, applied to each leg of a run."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from railbim.codes import guard
+from railbim.core.check import Check
+from railbim.layout.runs import Leg, RunLayout
+from railbim.systems import BUILDERS
+from railbim.systems.joints import joints_of
+from railbim.systems.system import Outline
+
+_NO_STAIR = "The segment has a `riser`, but too little rise for a stair, so a stair's lower height does not apply."
+
+
+def code_of(leg: Leg) -> guard.Code:
+    return guard.Code(leg.design.use, leg.design.code_year)
+
+
+def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> Iterator[tuple[int, Check]]:
+    """`rail_stays` says whether the rail bridges any one lost light."""
+    widest = {opening.leg: opening for opening in sorted(outline.openings, key=lambda opening: opening.size)}
+    facets, joints = Counter(leg.segment for leg in run.legs), joints_of(run)
+    yield from ((0, check) for check in run.input_checks)
+    for index, leg in enumerate(run.legs):
+        design, code, length = leg.design, code_of(leg), leg.length * facets[leg.segment]
+        stair = guard.is_stair(leg.riser, leg.slope * length, length)
+        if design.use == "windscreen":
+            fall = _sign_of_a_fall(leg, outline.over_the_edge[index], stair)
+            yield from [(index, guard.use_check(fall))] if fall else ()
+            continue
+        opening, joint = widest.get(index), joints[index]
+        height = guard.height_check(code, design.height, stair)
+        checks = [
+            height.if_failing(_NO_STAIR if leg.riser and not stair and design.use == "dwelling" else None),
+            *([guard.opening_check(code, opening.size, opening.where, stair)] if opening else []),
+            *_on_slope(code, leg, outline.undersides[index], leg.slope * length),
+            _top_rail_check(run, leg, outline, rail_stays),
+            guard.glass_type_check(code, design.glass, design.below),
+            *guard.load_checks(code, BUILDERS[design.system].loads(design)),
+            *guard.step_check(code, joint.step if joint else 0.0),
+        ]
+        yield from ((index, check) for check in checks)
+
+
+def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool) -> str | None:
+    if leg.design.below == "walkway":
+        return "There is a walkway below"
+    if over_the_edge:
+        return "It hangs on the face of the structure"
+    return "It stands on a stair" if stair else None
+
+
+def _top_rail_check(run: RunLayout, leg: Leg, outline: Outline, rail_stays: bool) -> Check:
+    if outline.lights_under_rail is None:
+        return guard.rail_on_posts_check(code_of(leg))
+    if leg.design.cap_rail:
+        return guard.rail_on_glass_check(code_of(leg), outline.lights_under_rail, rail_stays and not any(run.free_ends))
+    return guard.no_rail_check(code_of(leg), leg.design.glass)
+
+
+def _on_slope(code: guard.Code, leg: Leg, underside: float, rise: float) -> list[Check]:
+    if leg.riser is not None:
+        return [guard.stair_triangle_check(code, min(leg.riser, abs(rise)), leg.slope, underside)]
+    return [guard.unknown_stair_check(code)] if abs(leg.slope) > guard.STEEPEST_RAMP + 1e-6 and underside >= 0 else []
