@@ -45,11 +45,13 @@ HOME = {"use": "dwelling"}
         ("glass_type", "shoe", {"glass": "13/16 SGP HS", "below": "walkway"}, PASS),
         ("glass_type", "shoe", {"glass": "13/16 SGP annealed"}, FAIL),
         ("glass_type", "post", {"glass": "3/16"}, FAIL),
-        ("top_rail", "shoe", {}, PASS),
-        ("top_rail", "shoe", {"length": 90}, FAIL),
-        ("top_rail", "shoe", {"length": 90, "start": "wall"}, FAIL),
+        ("top_rail", "shoe", {"max_width": 30}, PASS),
+        ("top_rail", "shoe", {"length": 90, "glass": "3/4"}, FAIL),
+        ("top_rail", "shoe", {"length": 90}, REVIEW),
+        ("top_rail", "shoe", HOME | {"length": 90}, PASS),
+        ("top_rail", "shoe", {"length": 90, "glass": "3/4", "start": "wall"}, FAIL),
         ("top_rail", "shoe", {"length": 90, "start": "wall", "end": "post"}, PASS),
-        ("top_rail", "shoe", {"length": 140, "max_width": 140, "start": "wall", "end": "post"}, FAIL),
+        ("top_rail", "shoe", {"length": 140, "max_width": 140, "glass": "3/4", "start": "wall", "end": "post"}, FAIL),
         ("top_rail", "shoe", {"cap_rail": "none"}, REVIEW),
         ("top_rail", "shoe", HOME | {"cap_rail": "none"}, PASS),
         ("top_rail", "shoe", HOME | {"cap_rail": "none", "glass": "3/4"}, FAIL),
@@ -83,7 +85,7 @@ def test_standoffs_leave_more_room_round_an_outside_corner(turn, status):
 
 
 def test_a_windscreen_does_not_count_toward_three_lights():
-    run = build("shoe", {"length": 30}, {"length": 96, "use": "windscreen"}, cap_rail="GR20")
+    run = build("shoe", {"length": 30}, {"length": 96, "use": "windscreen"}, cap_rail="GR20", glass="3/4")
     assert check(run, "guard.top_rail").status is FAIL
 
 
