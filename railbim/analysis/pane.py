@@ -13,7 +13,7 @@ from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.analysis.plate import Plate, Slip, flexural_rigidity, principal
 from railbim.analysis.supports import Supports
-from railbim.core.units import FOOT, INCH
+from railbim.core.units import FOOT, INCH, PSI
 
 # The unit loads, as columns. A unit force at each station of the top edge follows them.
 LINE, UNIFORM, TILTED = 0, 1, 2
@@ -23,6 +23,10 @@ STATIONS = slice(6, None)
 WIND_ARM = 0.55
 _CLEAR_OF_LOAD = 2 * INCH
 _STATION_SPACING = 10 * INCH
+# Up to this width over height, a level laminate twists so little that a slip with no curl still covers a solid model.
+_WIDE = 1.2
+# Plies on this are within 0.1% of loose. On a softer interlayer, rounding would let them slide apart.
+_SOFTEST = 0.1 * PSI
 _PLAIN = Concentration()
 
 
@@ -154,12 +158,12 @@ def solve_pane(pane: Pane) -> SolvedPane:
         readable &= np.hypot(from_station, y - pane.height) >= _CLEAR_OF_LOAD * (1 - 1e-9)
     spots, faces, first_spot = supports.hot_spots(plate), _faces(pane, plate, fields), int(readable.sum())
     stresses = [
-        [plate.moments_on_grid(face, x, y)[:, readable] for face in faces],
-        [plate.moments_at(face, *spots) for face in faces],
+        [plate.moments_on_grid(shape, x, y, sideways)[:, readable] for shape, sideways in faces],
+        [plate.moments_at(shape, *spots, sideways) for shape, sideways in faces],
     ]
     if rims := supports.rims(plate):
         raised = _faces(pane, plate, fields, at_bore(pane.thickness, rims.hole_diameter))
-        stresses.append([plate.moments_at(face, rims.x, rims.y) for face in raised])
+        stresses.append([plate.moments_at(shape, rims.x, rims.y, sideways) for shape, sideways in raised])
     heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
     return SolvedPane(
         pane,
@@ -177,18 +181,23 @@ def stress_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
     plate, fields, _ = _solve(pane)
     x, y = plate.x.halved().samples(), plate.y.halved().samples()
     grid_x, grid_y = np.meshgrid(x, y, indexing="ij")
-    plies = [principal(plate.moments_on_grid(face, x, y)) for face in _faces(pane, plate, fields @ weights[:, None])]
+    faces = _faces(pane, plate, fields @ weights[:, None])
+    plies = [principal(plate.moments_on_grid(shape, x, y, sideways)) for shape, sideways in faces]
     return grid_x, grid_y + pane.slope * grid_x, np.max(plies, axis=0)[..., 0]
 
 
-def _faces(pane: Pane, plate: Plate, fields: Array, times: Concentration = _PLAIN) -> list[Array]:
-    """For each ply, the shape whose bending moment in the plate equals the stress on that ply's outer face."""
+def _faces(pane: Pane, plate: Plate, fields: Array, times: Concentration = _PLAIN) -> list[tuple[Array, Array | None]]:
+    """For each ply, the shape and sideways slip whose moment in the plate equals the stress on its outer face."""
     modulus = YOUNGS_MODULUS / (1 - POISSON**2) / plate.rigidity
+    bending, stretch = modulus * times.bending, modulus * times.stretch
     if not isinstance(pane.section, Laminate):
-        return [modulus * times.bending * pane.section / 2 * fields[0]]
-    deflection, slip = fields
+        return [(bending * pane.section / 2 * fields[0], None)]
+    deflection, slip, *sideways = fields
     return [
-        modulus * (times.bending * half * deflection + times.stretch * arm * (deflection + slip))
+        (
+            bending * half * deflection + stretch * arm * (deflection + slip),
+            stretch * arm * sideways[0] if sideways else None,
+        )
         for half, arm in pane.section.outer_faces()
     ]
 
@@ -209,7 +218,10 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
     for _ in range(pane.halvings):
         x, y = x.halved(), y.halved()
     if isinstance(section := pane.section, Laminate):
-        plate = Plate(x, y, section.loose_rigidity, POISSON, pane.slope, Slip(section.coupled_rigidity, section.bond))
+        twists = bool(pane.slope) or pane.width > _WIDE * pane.height
+        bond = section._replace(shear_modulus=max(section.shear_modulus, _SOFTEST)).bond
+        slip = Slip(section.coupled_rigidity, bond, curls=twists)
+        plate = Plate(x, y, section.loose_rigidity, POISSON, pane.slope, slip)
     else:
         plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
     return plate, *plate.solve_fields(pane.supports.restraints(x, y), _unit_loads(pane, plate))

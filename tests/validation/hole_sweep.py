@@ -89,6 +89,9 @@ def cases():
         yield Case(0.219, 0.469, modulus, spacing), ("line",)
     for glass, spacing, (hole, disc) in product((_THICK, _LAMINATE), (4, 12), _OTHER_FITTINGS):
         yield Case(*glass, spacing, hole=hole, disc=disc), ("line",)
+    for ply, modulus in ((0.219, 238), (0.219, 15954), (0.469, 238)):
+        # Wide and low, so that a load on the corner twists the plies most.
+        yield Case(ply, ply, modulus, 4, width=84, overhang=18), ("line", "corner")
     for case in _drawn(24):
         yield case, ("wind", "corner") if case.pairs < 4 else even
 

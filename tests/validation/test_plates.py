@@ -22,6 +22,12 @@ def test_halving_the_mesh_moves_no_stress_by_two_per_cent(system, slope):
     assert plates.halving_changes(system, slope) == pytest.approx(1, abs=0.02)
 
 
+@pytest.mark.parametrize("raked", [False, True])
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_halving_the_mesh_moves_no_laminates_stress_by_three_per_cent(system, raked):
+    assert plates.laminate_halving_changes(system, raked) == pytest.approx(1, abs=0.03)
+
+
 def test_infill_between_posts_is_a_beam_but_for_its_free_sides():
     # The first term of Levy's series gives this factor at the free side of a wide plate.
     at_side = (1 + POISSON) * (3 - POISSON) / (3 + POISSON)
