@@ -1,9 +1,8 @@
 """The one door to CadQuery, which takes seconds to import and needs system libraries."""
 
-from railbim.components.form import ORIGIN, Form, Frame, Piece, Prism, Tube, Turned, X, Y, Z, along, facing
+from railbim.components.form import ORIGIN, Form, Frame, Piece, Prism, Tube, Turned, X, Z, along, facing
 from railbim.components.profile import Circle, Loop, Point2, Profile
 from railbim.core.errors import InputError, Problem
-from railbim.core.geometry import Point
 
 try:
     import cadquery as cq
@@ -17,7 +16,7 @@ except ImportError as error:
         )
     ) from error
 
-__all__ = ["X", "Y", "Z", "cq", "cylinder", "extruded", "joined", "nut", "solid_of"]
+__all__ = ["cq", "extruded", "solid_of"]
 
 # Faces that are meant to meet are no farther apart than this, in millimetres.
 _TOUCHING = 1e-5
@@ -26,7 +25,7 @@ _TOUCHING = 1e-5
 def solid_of(form: Form) -> cq.Shape:
     """Pieces that touch become one solid."""
     pieces = [_solid(piece) for piece in form]
-    return pieces[0] if len(pieces) == 1 else joined(*pieces)
+    return pieces[0] if len(pieces) == 1 else _bare(pieces[0].fuse(*pieces[1:], tol=_TOUCHING).clean())
 
 
 def _solid(piece: Piece) -> cq.Shape:
@@ -91,17 +90,3 @@ def _placed(shape: cq.Shape, frame: Frame) -> cq.Shape:
 def _bare(shape: cq.Shape) -> cq.Shape:
     solids = shape.Solids()
     return solids[0] if len(solids) == 1 else shape
-
-
-def cylinder(diameter: float, length: float, start: Point = ORIGIN, axis: Point = Z) -> cq.Shape:
-    return cq.Solid.makeCylinder(diameter / 2, length, cq.Vector(start), cq.Vector(axis))
-
-
-def nut(across_corners: float, height: float, start: Point, axis: Point) -> cq.Shape:
-    hexagon = cq.Workplane(cq.Plane(origin=start, normal=axis)).polygon(6, across_corners)
-    return hexagon.extrude(height).findSolid().Solids()[0]
-
-
-def joined(*pieces: cq.Shape) -> cq.Shape:
-    """Fused. One solid comes back bare, not wrapped in a compound."""
-    return _bare(pieces[0].fuse(*pieces[1:], tol=_TOUCHING).clean())

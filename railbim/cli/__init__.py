@@ -6,6 +6,7 @@ from railbim.cli.build import build
 from railbim.cli.catalog import catalog
 from railbim.cli.check import check
 from railbim.cli.failures import Commands
+from railbim.cli.freecad import freecad
 from railbim.cli.ids import ids
 from railbim.cli.init import init
 from railbim.cli.size import size
@@ -16,7 +17,7 @@ from railbim.core.about import VERSION
 
 @click.group(
     cls=Commands,
-    commands=[check, build, size, trace, table, catalog, init, ids],
+    commands=[check, build, size, trace, table, catalog, init, ids, freecad],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="railbim")

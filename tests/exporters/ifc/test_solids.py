@@ -1,7 +1,10 @@
 """Swept solids, as IfcOpenShell builds them, against the CadQuery solids of the same components."""
 
+import subprocess
+import sys
 from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -64,6 +67,13 @@ def test_every_shape_is_valid_and_is_its_solid(schema, tmp_path):
     shells = sum(len(part.solid().Solids()) for part in shapes().parts if not part.component.form())
     assert len(file.by_type("IfcFacetedBrep" if schema == "IFC2X3" else "IfcTriangulatedFaceSet")) == shells
     assert all(map(file.by_type, ("IfcBooleanClippingResult", "IfcRevolvedAreaSolid", "IfcSweptDiskSolid")))
+
+
+def test_writing_ifc_loads_no_cadquery(tmp_path):
+    root = Path(__file__).parents[3]
+    script = "import railbim, sys; railbim.export(railbim.load(sys.argv[1]), sys.argv[2]); print('OCP' in sys.modules)"
+    command = [sys.executable, "-c", script, root / "samples" / "terrace.csv", tmp_path / "terrace.ifc"]
+    assert subprocess.run(command, cwd=root, capture_output=True, text=True, check=True).stdout == "False\n"
 
 
 def test_a_part_reads_well_with_no_units(tmp_path):

@@ -1,0 +1,23 @@
+"""railbim freecad"""
+
+from pathlib import Path
+
+import click
+
+from railbim.cli.options import PATH
+
+
+@click.group()
+def freecad() -> None:
+    """The workbench that draws, checks and sizes guards in FreeCAD."""
+
+
+@freecad.command()
+@click.option("--to", "folder", type=PATH, metavar="DIR", help="A `Mod` folder of FreeCAD's. Default: this user's.")
+def install(folder: Path | None) -> None:
+    """Put the workbench into FreeCAD. Run it again after upgrading or moving railbim."""
+    from railbim.freecad.install import install, mod_folders
+
+    for mod in [folder] if folder else mod_folders():
+        click.echo(f"Installed {install(mod)}")
+    click.echo("Restart FreeCAD, and choose RailBIM from the list of workbenches.")

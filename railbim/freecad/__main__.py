@@ -1,0 +1,3 @@
+from railbim.freecad.worker import serve
+
+serve()

@@ -1,0 +1,155 @@
+# mypy: disable-error-code="import-not-found, misc"
+"""The workbench, its commands and their dialogues. FreeCAD loads this as it starts, so the rest loads on first use."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtGui
+
+from . import highlight
+
+_LAYOUTS = "Layouts (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.xlsb *.ods);;All files (*)"
+_EXPORTS = {
+    "IFC model (*.ifc)": ".ifc",
+    "STEP model (*.step)": ".step",
+    "Calculation report (*.html)": ".html",
+    "Layout (*.csv)": ".csv",
+    "Schedules (*.xlsx)": ".xlsx",
+    "Cutting drawings (*.dxf)": ".dxf",
+    "BCF issues (*.bcf)": ".bcf",
+}
+
+
+def _icon(name: str) -> str:
+    return str(Path(__file__).with_name(f"{name}.svg"))
+
+
+def _open() -> None:
+    from . import actions
+
+    file, _ = QtGui.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), "Open a layout", "", _LAYOUTS)
+    if file:
+        actions.open_layout(file)
+
+
+def _open_with() -> None:
+    from . import actions
+    from .opening import ask_options
+
+    file, _ = QtGui.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), "Open a layout", "", _LAYOUTS)
+    options = ask_options(file) if file else None
+    if options is not None:
+        actions.open_layout(file, **options)
+
+
+def _draw() -> None:
+    from . import actions
+
+    actions.draw(actions.selected_path())
+
+
+def _size() -> None:
+    from . import actions
+    from .panel import guard_of
+
+    selected = {guard.Name: guard for guard in map(guard_of, FreeCADGui.Selection.getSelection()) if guard}
+    actions.size(list(selected.values()) or _guards())
+
+
+def _export() -> None:
+    from . import actions
+    from .objects import settings_of
+
+    document = FreeCAD.ActiveDocument
+    dialog = QtGui.QFileDialog(FreeCADGui.getMainWindow(), "Export the guards", os.path.dirname(document.FileName))
+    dialog.setAcceptMode(QtGui.QFileDialog.AcceptSave)
+    dialog.setNameFilters(list(_EXPORTS))
+    dialog.selectFile(settings_of(document)["project"])
+    # The dialogue adds the suffix itself, so that it asks before replacing the file that is really written.
+    dialog.setDefaultSuffix("ifc")
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_EXPORTS[chosen][1:]))
+    if dialog.exec_():
+        actions.export(document, dialog.selectedFiles()[0])
+    dialog.deleteLater()
+
+
+def _recheck() -> None:
+    from .panel import panel
+    from .session import session
+
+    session().recheck(FreeCAD.ActiveDocument)
+    panel().forget_remedies()
+
+
+def _guards() -> list[Any]:
+    from .objects import guards_in
+
+    return guards_in(FreeCAD.ActiveDocument) if FreeCAD.ActiveDocument else []
+
+
+class Command:
+    def __init__(self, title: str, tip: str, icon: str, run: Callable[[], None], needs: Callable[[], object]) -> None:
+        self._resources = {"MenuText": title, "ToolTip": tip, "Pixmap": _icon(icon), "CmdType": "NoTransaction"}
+        self._run, self._needs = run, needs
+
+    def GetResources(self) -> dict[str, str]:
+        return self._resources
+
+    def IsActive(self) -> bool:
+        return bool(self._needs())
+
+    def Activated(self) -> None:
+        from .panel import panel
+
+        panel().show()
+        self._run()
+
+
+COMMANDS = {
+    "RailBIM_Open": Command("Open a layout...", "Build and check a spreadsheet of guards", "open", _open, lambda: True),
+    "RailBIM_OpenWith": Command(
+        "Open a layout with options...", "Give its units, sheet or catalogue", "open", _open_with, lambda: True
+    ),
+    "RailBIM_Draw": Command(
+        "Draw a guard", "Along the selected wire, sketch or slab edges", "guard", _draw, lambda: FreeCAD.ActiveDocument
+    ),
+    "RailBIM_Size": Command("Size", "Make the selected guards pass, or all of them", "size", _size, _guards),
+    "RailBIM_Export": Command("Export...", "Write the layout, IFC, STEP or the report", "export", _export, _guards),
+    "RailBIM_Recheck": Command("Recheck", "Check every guard afresh", "recheck", _recheck, _guards),
+}
+
+
+class RailBIMWorkbench(FreeCADGui.Workbench):
+    MenuText = "RailBIM"
+    ToolTip = "Draw, check and size glass guards"
+    Icon = _icon("guard")
+
+    def Initialize(self) -> None:
+        for name, command in COMMANDS.items():
+            FreeCADGui.addCommand(name, command)
+        self.appendToolbar("RailBIM", [name for name in COMMANDS if name != "RailBIM_OpenWith"])
+        self.appendMenu("&RailBIM", list(COMMANDS))
+        QtGui.QApplication.instance().aboutToQuit.connect(highlight.restore)
+
+    def Activated(self) -> None:
+        from .panel import panel
+
+        panel().show()
+        highlight.turn_blue()
+
+    def Deactivated(self) -> None:
+        highlight.restore()
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+def register() -> None:
+    highlight.restore()
+    FreeCADGui.addWorkbench(RailBIMWorkbench())

@@ -1,0 +1,186 @@
+"""Two sittings at FreeCAD's real window. What it showed is compared with `railbim.load` of the same guards."""
+
+import os
+import shutil
+from pathlib import Path
+
+import ifcopenshell
+import numpy as np
+import pytest
+from PIL import Image
+
+import railbim
+from railbim import Segment
+from railbim.model.findings import findings_of
+from railbim.model.model import VERDICT_COLOURS
+from tests.freecad import window
+
+pytestmark = [pytest.mark.skipif(bool(window.ABSENT), reason=str(window.ABSENT)), pytest.mark.solids]
+GREY = [0.62] * 3
+LAYOUT = """\
+run,system,x1_ft,y1_ft,z1_ft,length,turn,glass,max_width_in,supports,pair_spacing_in,start,end,substrate,below,wind_psf
+Balcony,standoff,0,0,12,5 ft,-90,1-1/16 SGP,30,3,6,wall,,steel,walkway,0
+,,,,,10 ft,90,,,,,,wall,,,
+Mezzanine,standoff,12,-5,12,10 ft,,1/2,66,2,4,free,free,steel,walkway,0
+"""
+
+
+def run_of(path, name):
+    return next(run for run in railbim.load(path).runs if run.id == name)
+
+
+def assert_shows(seen, run):
+    """Every part, in place, with its solid, its verdict and its colour; and the run's line."""
+    assert (seen["verdict"], seen["label"]) == (run.status, f"{run.id} {run.status}")
+    assert set(seen["parts"]) == {run.id, *(part.id for part in run.parts)}
+    for each in (run, *run.parts):
+        found = seen["parts"][each.id]
+        assert found["verdict"] == each.status and found["label"].endswith(each.status)
+        assert found["colour"] == pytest.approx(VERDICT_COLOURS[each.status], abs=0.01)
+    for part in run.parts:
+        found, solid = seen["parts"][part.id], part.solid()
+        assert found["volume"] == pytest.approx(solid.Volume(), rel=1e-3)
+        assert np.allclose(found["centre"], solid.Center().toTuple(), atol=0.1), part
+
+
+def assert_unchecked(seen):
+    assert seen["verdict"] == "UNCHECKED" and "UNCHECKED" in seen["label"]
+    assert {(part["verdict"], *part["colour"]) for part in seen["parts"].values()} == {("UNCHECKED", *GREY)}
+
+
+def share_of(picture, channel):
+    """Of the 3D view's middle, the share in which one of red, green and blue stands well above the others."""
+    pixels = np.asarray(Image.open(picture).convert("RGB"), int)[230:850, 360:1020]
+    others = np.delete(pixels, channel, axis=2).max(axis=2)
+    return (pixels[..., channel] > others + 25).mean()
+
+
+def test_a_job_is_opened_drawn_edited_sized_saved_and_reopened(tmp_path):
+    """One test, since the tests of a parallel run would each start FreeCAD for a shared fixture."""
+    (tmp_path / "job.csv").write_text(LAYOUT)
+    (tmp_path / "bad.csv").write_text("run,system,length\nA,shoe,twelve\n")
+    environment = window.profile(tmp_path / "home")
+    try:
+        first = window.run("working", tmp_path, environment)
+        second = window.run("returning", tmp_path, environment)
+    finally:
+        for picture in tmp_path.glob("*.png") if os.environ.get("RAILBIM_PICTURES") else ():
+            shutil.copy(picture, Path(os.environ["RAILBIM_PICTURES"]))
+    assert "Traceback" not in first["log"] + second["log"]
+    for check in (opening, panel, sizing, typing, losing_railbim, exporting, drawing, on_a_slab):
+        check(first, tmp_path)
+    returning(first, second, tmp_path)
+
+
+def opening(noted, folder):
+    message, documents = noted["bad file"]
+    assert "row 2, column length" in message and documents == []
+    for run in railbim.load(folder / "job.csv").runs:
+        seen = noted["opened"][run.id]
+        assert_shows(seen, run)
+        pieces = {seen["parts"][part.id]["piece"] for part in run.parts}
+        assert len(pieces) <= len({(part.component, part.status) for part in run.parts}) < len(run.parts) / 2
+    assert noted["tree"]["job"] == ["Guards"]
+    assert noted["tree"]["Guards"] == [seen["label"] for seen in noted["opened"].values()]
+    assert set(noted["tree"]["Mezzanine FAIL"]) == {part["label"] for part in seen["parts"].values()}
+    assert share_of(folder / "opened.png", 0) > 0.01 and share_of(folder / "opened.png", 1) > 0.002
+
+
+def panel(noted, folder):
+    model = railbim.load(folder / "job.csv")
+    listed = [[each.check.status, run.id, each.summary.show("us")] for run in model.runs for each in findings_of(run)]
+    assert sorted(noted["rows"]) == sorted(listed)
+    run = model.runs[1]
+    worst = findings_of(run)[0]
+    assert set(noted["clicked"]["selected"]) == {part.id for part in worst.parts}
+    assert noted["clicked"]["zoom"] > 1.3
+    light = next(part for part in run.parts if part.name == "light-1")
+    words = [each for check in light.checks for each in (check.formula.show("us"), check.source)]
+    assert all(each in noted["details"] for each in (*words, run.remedies[-1].show("us")))
+    # FreeCAD's own colour for what is selected would make this failing light green.
+    assert share_of(folder / "selected.png", 1) < 0.02
+
+
+def sizing(noted, folder):
+    sized = noted["sized"]
+    assert sized["verdict"] != "FAIL" and sized["steps"] == 1 and "glass from 1/2" in sized["said"]
+    assert_shows(sized, railbim.load([Segment(**{k: v for k, v in sized["cells"].items() if v})]).runs[0])
+    assert_shows(noted["Undo"], run_of(folder / "job.csv", "Mezzanine"))
+    assert noted["Undo"]["steps"] == 0
+    assert (noted["Redo"]["cells"], noted["Redo"]["verdict"]) == (sized["cells"], sized["verdict"])
+
+
+def typing(noted, folder):
+    mistyped = noted["mistyped"]
+    assert_unchecked(mistyped)
+    assert list(mistyped["alerts"]) == ["GlassAlert"] and "`13/17`" in mistyped["alerts"]["GlassAlert"]
+    assert mistyped["editor"][mistyped["editor"].index("Glass") + 1] == "Glass Alert"
+    (folder / "thin.csv").write_text(LAYOUT.replace("1-1/16 SGP", "3/8"))
+    assert_shows(noted["retyped"], run_of(folder / "thin.csv", "Balcony"))
+    assert noted["retyped"]["verdict"] == "FAIL" and "GlassAlert" not in noted["retyped"]["alerts"]
+    assert_shows(noted["restored"], run_of(folder / "job.csv", "Balcony"))
+    assert [noted[each]["steps"] for each in ("mistyped", "retyped", "restored")] == [1, 2, 3]
+    before, during, after = (share_of(folder / f"{each}-edit.png", 1) for each in ("before", "mid", "after"))
+    assert during < before / 20 and after == pytest.approx(before, rel=0.2)
+
+
+def losing_railbim(noted, folder):
+    assert all(part["colour"] == GREY for part in noted["waiting"]["parts"].values())
+    assert_unchecked(noted["killed"])
+    assert noted["killed"]["said"].startswith("railbim has stopped.")
+    assert_shows(noted["rechecked"], run_of(folder / "out.csv", "Balcony"))
+
+
+def exporting(noted, folder):
+    model = railbim.load(folder / "out.csv", project="job")
+    assert model.runs[0].height == pytest.approx(43 * 25.4)
+    guids = {each.GlobalId for each in ifcopenshell.open(folder / "out.ifc").by_type("IfcElement")}
+    assert guids == {each.guid for each in (*model.runs, *model.parts)}
+    assert "Mezzanine" in (folder / "out.html").read_text("utf-8")
+    assert noted["exported"].endswith("The verdict is FAIL.")
+
+
+def drawn(name, *points, **cells):
+    rows = [dict(zip(("x2", "y2", "z2"), point, strict=True)) for point in points[1:]]
+    rows[0] |= dict(zip(("x1", "y1", "z1"), points[0], strict=True), run=name, system="standoff", **cells)
+    return railbim.load([Segment(**row) for row in rows], units="mm").runs[0]
+
+
+def drawing(noted, folder):
+    assert noted["nothing selected"].startswith("Select a wire")
+    first = drawn("Guard 1", (0, 0, 0), (2000, 0, 0), (2000, 1500, 0))
+    assert_shows(noted["drawn"], first)
+    assert_shows(noted["moved"], drawn("Guard 1", (500, 0, 3000), (2500, 0, 3000), (2500, 1500, 3000)))
+    assert noted["shown after undo"] == [len(first.parts) + 1, 0, len(first.parts) + 1]
+    assert_shows(noted["redrawn"], first)
+    assert_unchecked(noted["no path"])
+    assert "The path is gone" in noted["no path"]["alerts"]["PathAlert"]
+    assert noted["left after deleting"] == ["Guards"]
+    assert_shows(noted["undeleted"], first)
+
+
+def on_a_slab(noted, folder):
+    corners = (0, 1500, 200), (0, 0, 200), (3000, 0, 200), (3000, 1500, 200)
+    assert_shows(noted["slab"], drawn("Guard 1", *corners, offset="edge"))
+    # Through its three points, the arc's radius is (1000^2 + 400^2) / (2 x 400).
+    assert_shows(noted["sketch"], drawn("Guard 2", (6000, 0, 200), (8000, 0, 200), radius=1450))
+    assert noted["slab tree"]["Guards"] == [noted[each]["label"] for each in ("slab", "sketch")]
+    assert_unchecked(noted["same name"])
+    assert "RunAlert" in noted["same name"]["alerts"]
+
+
+def returning(first, noted, folder):
+    assert noted["quiet"] and not noted["modified"] and noted["rows"] == first["rows"]
+    for run in railbim.load(folder / "out.csv").runs:
+        assert_shows(noted["reopened"][run.id], run)
+    assert noted["tree"]["Guards"] == [seen["label"] for seen in first["saved"].values()]
+    assert_unchecked(noted["missing"])
+    assert "railbim cannot be started" in noted["missing"]["said"]
+    assert noted["found"]["verdict"] != "UNCHECKED"
+    assert_unchecked(noted["too new"])
+    assert "newer railbim" in noted["too new"]["said"]
+    assert_unchecked(noted["saved unchecked"])
+    assert_shows(noted["checked on opening"], run_of(folder / "out.csv", "Balcony"))
+    assert len(noted["step"]) > 5
+    for label, colour in noted["step"].items():
+        assert colour == pytest.approx(VERDICT_COLOURS[label.rstrip("0123456789").split()[-1]], abs=0.01)

@@ -1,0 +1,163 @@
+"""The process behind the workbench, without FreeCAD."""
+
+import ast
+import json
+import math
+import random
+import subprocess
+import sys
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import railbim
+from railbim.cli.freecad import freecad
+from railbim.freecad import cells
+from railbim.freecad.job import job_of
+from railbim.freecad.worker import answer
+from railbim.layout.columns import COLUMNS
+
+ROOT = Path(__file__).parents[2]
+SETTINGS = {"project": "job", "units": "si", "catalogs": [], "host": ""}
+POOL = {"run": "Pool", "system": "spigot", "use": "windscreen", "wind": "10 psf", "length": "1 m"}
+
+
+def ask(what, **arguments):
+    return json.loads(json.dumps(answer({"ask": what, "with": arguments})))
+
+
+def line(start, end, **more):
+    middle = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
+    return {"kind": "line", "start": start, "middle": middle, "end": end} | more
+
+
+def along(*edges, reverse=False, **more):
+    return {"cells": POOL | more, "path": {"edges": edges, "reverse": reverse}}
+
+
+def legs(guard):
+    with job_of(SETTINGS, [guard]) as job:
+        layout = job.layout()
+    assert not layout.problems
+    return layout.runs[0].legs
+
+
+def results(model):
+    return [(part.id, part.status, round(part.utilisation or 0, 5)) for part in model.parts]
+
+
+def test_every_column_is_offered():
+    assert [each["column"] for each in ask("columns")["result"]["columns"]] == list(COLUMNS)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("samples/*.csv")), ids=lambda path: path.stem)
+def test_every_sample_opens(path):
+    """Opening reads each guard's cells again, and refuses a run that they do not give back."""
+    assert ask("open", file=str(path))["result"]["guards"]
+
+
+def test_cells_keep_their_meaning_without_their_file(tmp_path):
+    source = tmp_path / "Süd.csv"
+    header = "run;system;Length;turn;Height (m);widths_cm;glass_mm;use;wind [kPa];Cost code"
+    rows = "A;spigot;1,500;;1,250;60 | *;12;windscreen;0,5;=1||2", ";;1,2;90", "B;clamp;2;;;;;windscreen;0,4"
+    source.write_text("\n".join([header, *rows]))
+    opened = ask("open", file=str(source), units="m")["result"]
+    assert opened["guards"][0]["cells"]["height"] == "1,2500 m"
+    ask("export", settings=opened["settings"], guards=opened["guards"], file=str(tmp_path / "new.csv"))
+    before, after = railbim.load(source, units="m"), railbim.load(tmp_path / "new.csv")
+    assert results(after) == results(before)
+    assert [run.placement for run in after.runs] == [pytest.approx(run.placement) for run in before.runs]
+    assert after.runs[0].stretches[1].extras["Cost code"] == "=1||2"
+    assert ",=" not in (tmp_path / "new.csv").read_text("utf-8")
+
+
+def test_a_run_that_would_read_differently_is_refused(tmp_path, monkeypatch):
+    (tmp_path / "a.csv").write_text("run,system,length_m,height_in\nA,shoe,2,40\n")
+    monkeypatch.setattr(cells, "_standing_alone", lambda cell, *_: {"2": "2 m", "40": "42 in"}.get(cell, cell))
+    assert "reads differently" in ask("open", file=str(tmp_path / "a.csv"))["problems"][0]["text"]
+
+
+def test_edges_in_any_order_and_direction_make_one_line_with_the_slab_on_its_left():
+    chance, corners = random.Random(1), [[0, 0, 0], [2000, 0, 0], [2000, 1500, 300], [500, 2500, 300], [0, 2500, 300]]
+    for _ in range(20):
+        edges = [
+            line(a, b, solid_side=1) if chance.random() < 0.5 else line(b, a, solid_side=-1)
+            for a, b in pairwise(corners)
+        ]
+        chance.shuffle(edges)
+        assert [list(leg.end) for leg in legs(along(*edges))] == corners[1:]
+    assert list(legs(along(*edges, reverse=True))[-1].end) == corners[0]
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_an_arc_keeps_its_side_and_radius(side):
+    arc = {"kind": "arc", "start": [-1000, 0, 0], "middle": [0, side * 1000, 0], "end": [1000, 0, 0]}
+    for leg in legs(along(arc)):
+        assert math.hypot(*leg.end[:2]) == pytest.approx(1000) and side * leg.end[1] > -1e-6
+
+
+def test_a_loop_closes_and_one_riser_serves_every_flight():
+    corners = [[0, 0, 0], [2000, 0, 0], [4000, 0, 1000], [4000, 2000, 1000], [0, 0, 0]]
+    found = legs(along(*map(line, corners, corners[1:]), riser="170 mm"))
+    assert [leg.riser for leg in found] == [None, 170, None, 170]
+
+
+ONE = line([0, 0, 0], [1000, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("guard", "column", "words"),
+    [
+        (along(), "path", "is gone"),
+        (along(ONE, line([0, 500, 0], [900, 500, 0])), "path", "do not all join"),
+        (along(ONE, line([1000, 0, 0], [2000, 0, 0]), line([1000, 0, 0], [1000, 900, 0])), "path", "branches"),
+        (along(ONE | {"kind": "other"}), "path", "not a level arc"),
+        (along(ONE, glass="1/2 || 3/4"), "glass", "has 1 segments"),
+        ({"cells": POOL | {"run": " "}}, "run", "no name"),
+        ({"cells": POOL | {"length": "1 m || 2 m", "glass": "|| 9/17"}}, "glass", "In segment 2: `9/17`"),
+    ],
+)
+def test_bad_input_names_its_column_and_no_file(guard, column, words):
+    (problem,) = ask("check", settings=SETTINGS, guard=guard)["problems"]
+    assert problem["column"] == column and words in problem["text"] and ".csv" not in problem["text"]
+
+
+def test_export_refuses_two_guards_of_one_name_and_spares_the_source(tmp_path):
+    file, guard = tmp_path / "job.csv", {"cells": POOL}
+    file.write_text("mine")
+    assert "named Pool" in ask("export", settings=SETTINGS, guards=[guard] * 2, file=str(file))["problems"][0]["text"]
+    refused = ask("export", settings=SETTINGS, guards=[guard], file=str(file), source=str(file))
+    assert "never overwritten" in refused["problems"][0]["text"] and file.read_text() == "mine"
+
+
+@pytest.mark.solids
+def test_a_shape_that_is_known_is_not_sent_again():
+    first = ask("check", settings=SETTINGS, guard={"cells": POOL})["result"]
+    assert set(first["shapes"]) == {part["shape"] for part in first["checked"]["parts"]}
+    again = ask("check", settings=SETTINGS, guard={"cells": POOL}, known=list(first["shapes"]))["result"]
+    assert again == first | {"shapes": {}}
+
+
+def test_the_installed_command_serves_outlives_nonsense_and_ends_with_its_input(tmp_path):
+    assert CliRunner().invoke(freecad, ["install", "--to", str(tmp_path)]).exit_code == 0
+    package = tmp_path / "RailBIM" / "railbim_workbench"
+    launch = json.loads((package / "railbim.json").read_text())
+    failing = {"cells": {"run": "A", "system": "standoff", "length": "4 m", "glass": "3/8"}}
+    remedies = {"id": 1, "ask": "remedies", "with": {"settings": SETTINGS, "guard": failing}}
+    asked = "\n".join([json.dumps(remedies), "nonsense", json.dumps({"id": 2, "ask": "columns"}), ""])
+    done = subprocess.run(launch["command"], cwd=launch["folder"], input=asked, capture_output=True, text=True)
+    hello, superseded, nonsense, columns = map(json.loads, done.stdout.splitlines())
+    assert done.returncode == 0 and launch["command"][0] == sys.executable
+    assert hello["version"] == railbim.__version__ and superseded == {"id": 1, "superseded": True}
+    assert "fault" in nonsense and columns["id"] == 2 and columns["result"]
+
+
+def test_the_workbench_needs_only_what_freecad_has():
+    allowed = {*sys.stdlib_module_names, "FreeCAD", "FreeCADGui", "Part", "PySide", "pivy"}
+    for file in (ROOT / "railbim" / "freecad" / "workbench").glob("*.py"):
+        nodes = list(ast.walk(ast.parse(file.read_text("utf-8"), feature_version=(3, 8))))
+        names = [each.name for node in nodes if isinstance(node, ast.Import) for each in node.names]
+        names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+        assert {name.partition(".")[0] for name in names} <= allowed, file.name
