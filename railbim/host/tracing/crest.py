@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d, uniform_filter1d
+from numpy.typing import NDArray
+from scipy.ndimage import median_filter, minimum_filter1d, uniform_filter1d
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
@@ -16,8 +17,9 @@ from scipy.spatial import KDTree
 from railbim.host.mesh import Floats, Indices
 from railbim.host.tracing.skyline import HEADROOM, Skyline
 
-_STOREY = 2200.0  # mm, as are all below
-_BESIDE = 200.0
+_BESIDE = 200.0  # mm, as are all below
+# A handrail and its brackets are shallower than this.
+LEAST_DEPTH = 330.0
 _WIDEST_GAP = 320.0
 _SHORTEST_STRIP = 100.0
 _SHORTEST_EXTRA = 500.0
@@ -37,6 +39,9 @@ class Crest(NamedTuple):
     @property
     def length(self) -> float:
         return float(np.linalg.norm(np.diff(self.middles[:, :2], axis=0), axis=1).sum())
+
+    def part(self, points: Indices) -> "Crest":
+        return Crest(self.middles[points], self.tops[points], self.width)
 
     def reversed(self) -> "Crest":
         return Crest(self.middles[::-1], self.tops[::-1], self.width)
@@ -61,6 +66,13 @@ def depths_of(crest: Crest, skyline: Skyline, radius: float) -> Floats:
     return np.asarray(tops[::stride] - feet)
 
 
+def is_guard(crest: Crest, skyline: Skyline, margin: float = 0.0) -> bool:
+    """Whether anything reaches down from it towards the floor, bar within this share of its length from an end."""
+    depths = depths_of(crest, skyline, 150)
+    spare = int(margin * len(depths))
+    return bool(depths[spare : len(depths) - spare].max() >= LEAST_DEPTH)
+
+
 def _overtopped(crest: Crest, skyline: Skyline) -> bool:
     """Whether it is only the rail from which pickets stand."""
     above = skyline.points[:, 2].max() - crest.tops[:, 2].max()
@@ -68,7 +80,9 @@ def _overtopped(crest: Crest, skyline: Skyline) -> bool:
 
 
 def _chains(skyline: Skyline, members: Indices, reach: float) -> list[Crest]:
-    return sorted(_chained(_uppermost(list(_strips(skyline, members, reach)))), key=lambda each: -each.length)
+    return sorted(
+        _chained(list(_uppermost(list(_strips(skyline, members, reach)), skyline))), key=lambda each: -each.length
+    )
 
 
 def _strips(skyline: Skyline, members: Indices, reach: float) -> Iterator[Crest]:
@@ -137,30 +151,43 @@ def _ways(path: Floats, reach: int) -> Floats:
     return np.asarray(path[(index + reach).clip(max=index[-1])] - path[(index - reach).clip(0)])
 
 
-def _tangents(strip: Crest) -> Floats:
-    ways = _ways(strip.middles, 4)
-    return np.asarray(ways / np.linalg.norm(ways, axis=1, keepdims=True).clip(1e-9))
+def _uppermost(strips: list[Crest], skyline: Skyline) -> Iterator[Crest]:
+    """Without what keeps company with a higher strip: handrails, brackets, kerbs and lower rails."""
+    for strip, hidden in zip(strips, _hidden(strips), strict=True):
+        stretches = np.split(np.arange(len(hidden)), np.flatnonzero(np.diff(hidden)) + 1)
+        for stretch in stretches if hidden.mean() < 0.5 else ():
+            hidden[stretch] &= strip.part(stretch).length > _WIDEST_GAP
+        if not hidden.any():
+            yield strip
+            continue
+        # A handrail may touch a top rail, and so be one strip with it. Or it may carry on along a wall.
+        for stretch in np.split(np.arange(len(hidden)), np.flatnonzero(np.diff(hidden)) + 1):
+            part = strip.part(stretch)
+            if not hidden[stretch[0]] and part.length > _SHORTEST_EXTRA and is_guard(part, skyline, 0.2):
+                yield part
 
 
-def _uppermost(strips: list[Crest]) -> list[Crest]:
-    """Without those that mostly keep company with a higher one: handrails, brackets, kerbs and lower rails."""
-    if len(strips) < 2:
-        return strips
-    middles, tops = np.concatenate([s.middles for s in strips]), np.concatenate([s.tops[:, 2] for s in strips])
-    tangents = np.concatenate([_tangents(each) for each in strips])
-    owners = np.repeat(np.arange(len(strips)), [len(each.middles) for each in strips])
-    lengths = np.array([each.length for each in strips])[owners]
+def _hidden(strips: list[Crest]) -> list[NDArray[np.bool_]]:
+    """For each point, whether a higher one is abreast of it and goes the same way."""
+    if not strips:
+        return []
+    middles, ways = np.concatenate([s.middles for s in strips]), np.concatenate([_ways(s.middles, 4) for s in strips])
+    ways /= np.linalg.norm(ways[:, :2], axis=1, keepdims=True).clip(1e-9)
+    sizes = [len(each.middles) for each in strips]
+    owners, lengths = np.repeat(np.arange(len(strips)), sizes), np.repeat([each.length for each in strips], sizes)
     pairs = KDTree(middles[:, :2]).query_pairs(_BESIDE, output_type="ndarray")
     low, high = np.vstack([pairs, pairs[:, ::-1]]).T
-    above = tops[high] - tops[low]
-    level = tangents[high, :2] / np.linalg.norm(tangents[high, :2], axis=1, keepdims=True).clip(1e-9)
-    abreast = np.abs(((middles[low] - middles[high])[:, :2] * level).sum(axis=1)) < 18
-    parallel = np.abs((tangents[low] * tangents[high]).sum(axis=1)) > _PARALLEL
-    higher = (above > 30) | ((above > -30) & (lengths[high] > lengths[low]))
-    hides = (owners[low] != owners[high]) & abreast & higher & (above < _STOREY)
-    hides &= parallel | ((lengths[low] < _WIDEST_GAP) & (lengths[high] > lengths[low]))
-    hidden = np.bincount(owners[np.unique(low[hides])], minlength=len(strips)) / np.bincount(owners)
-    return [strip for strip, share in zip(strips, hidden, strict=True) if share < 0.5]
+    apart = middles[high] - middles[low]
+    abreast = np.abs((apart[:, :2] * ways[high, :2]).sum(axis=1)) < 18
+    cosines = (ways[low, :2] * ways[high, :2]).sum(axis=1)
+    as_steep = np.abs(ways[low, 2] * np.sign(cosines) - ways[high, 2]) < 0.08 + np.abs(ways[high, 2]) / 4
+    lesser = lengths[high] > lengths[low]
+    along = ((np.abs(cosines) > _PARALLEL) & as_steep) | (lesser & (lengths[low] < _WIDEST_GAP))
+    higher = ((apart[:, 2] > 30) | (lesser & (apart[:, 2] > -30))) & (apart[:, 2] < HEADROOM)
+    another = (owners[low] != owners[high]) | (np.abs(low - high) > 20)
+    hidden = np.zeros(len(middles), bool)
+    hidden[low[another & abreast & along & higher]] = True
+    return [median_filter(each, 5, mode="nearest") for each in np.split(hidden, np.cumsum(sizes)[:-1])]
 
 
 def _chained(strips: list[Crest]) -> Iterator[Crest]:
@@ -169,7 +196,7 @@ def _chained(strips: list[Crest]) -> Iterator[Crest]:
         return
     ends = np.array([each.middles[end] for each in strips for end in (0, -1)])
     gaps = []
-    for one, other in KDTree(ends[:, :2]).query_pairs(_WIDEST_GAP):
+    for one, other in KDTree(ends[:, :2]).query_pairs(_WIDEST_GAP + 1.5 * max(each.width for each in strips)):
         apart, step = np.hypot(*(ends[one, :2] - ends[other, :2])), abs(ends[one, 2] - ends[other, 2])
         if step < HEADROOM / 2 and (one ^ 1 != other or strips[one // 2].length > 4 * _WIDEST_GAP):
             gaps.append((apart + step / 4, one, other))
@@ -186,7 +213,18 @@ def _chained(strips: list[Crest]) -> Iterator[Crest]:
             links.append(strips[end // 2].reversed() if end % 2 else strips[end // 2])
             end = joins.get(end ^ 1)
         if links:
+            links = _trimmed(links)
             middles, tops = np.concatenate([s.middles for s in links]), np.concatenate([s.tops for s in links])
             encloses = np.linalg.svd(middles[:, :2] - middles[:, :2].mean(axis=0), compute_uv=False)[-1]
             closed = end == first and encloses > _SHORTEST_STRIP * len(middles) ** 0.5
             yield Crest(middles, tops, max(links, key=lambda each: each.length).width, closed)
+
+
+def _trimmed(links: list[Crest]) -> list[Crest]:
+    """The last points of a strip stray towards its corners."""
+    trimmed = []
+    for index, link in enumerate(links):
+        count = len(link.middles)
+        spare = min(1 + round(link.width / 60), (count - 2) // 4)
+        trimmed.append(link.part(np.arange(spare * (index > 0), count - spare * (index < len(links) - 1))))
+    return trimmed

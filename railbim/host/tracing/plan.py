@@ -13,7 +13,7 @@ _TOLERANCE = 13.0  # mm, as are all below
 # The middle of a rail cuts its corners, so so much of each end of a line is not fitted.
 _CORNER = 35.0
 _SHORTEST = 65.0
-_CHAMFER = 45.0
+_CHAMFER = 50.0
 _LEAST_RADIUS = 160.0
 # How far the facets of a meshed curve may stray from it.
 _FACETING = 22.0
@@ -92,7 +92,7 @@ def courses(points: Floats, closed: bool, tolerance: float = _TOLERANCE) -> list
     long = [each for each in found if each.length >= _SHORTEST * tolerance / _TOLERANCE] or [
         _line(points, 0, len(points) - 1)
     ]
-    long = _squared(_without_chamfers(points, long))
+    long = _squared(_without_chamfers(points, long, closed, tolerance))
     starts, ends = [each.start for each in long], [each.end for each in long]
     links: dict[int, Course] = {}
     for index in range(len(long) - (not closed)):
@@ -173,15 +173,18 @@ def _merged(points: Floats, found: list[Course], tolerance: float) -> list[Cours
     return merged
 
 
-def _without_chamfers(points: Floats, found: list[Course]) -> list[Course]:
+def _without_chamfers(points: Floats, found: list[Course], closed: bool, tolerance: float) -> list[Course]:
     """A tight bend is a corner, since no glass follows it."""
-    kept = found[:1]
-    for course, following in pairwise(found[1:]):
-        corner = _crossing(kept[-1], following) if course.length < 2 * _LEAST_RADIUS else None
-        own = points[course.first : course.last + 1]
-        if corner is None or np.linalg.norm(own - corner, axis=1).min() > _CHAMFER * (1 + (course.length < 150) / 2):
-            kept.append(course)
-    return kept + found[1:][-1:]
+    kept, scale = list(found), tolerance / _TOLERANCE
+    for course in sorted(found, key=lambda each: each.length):
+        at = next(index for index, each in enumerate(kept) if each is course)
+        if course.length > 2 * _LEAST_RADIUS * scale or len(kept) < 3 or not (closed or 0 < at < len(kept) - 1):
+            continue
+        corner = _crossing(kept[at - 1], kept[(at + 1) % len(kept)])
+        own = np.linspace(course.start, course.end) if course.centre is None else points[course.first : course.last + 1]
+        if corner is not None and np.linalg.norm(own - corner, axis=1).min() <= _CHAMFER * scale:
+            del kept[at]
+    return kept
 
 
 def _squared(found: list[Course]) -> list[Course]:

@@ -11,7 +11,7 @@ from ifcopenshell.util import element as elements
 from railbim.exporters.ifc.opening import DAMAGE
 from railbim.host.building import Building, Listed
 from railbim.host.mesh import Floats
-from railbim.host.tracing.crest import Crest, crests_of, depths_of
+from railbim.host.tracing.crest import LEAST_DEPTH, Crest, crests_of, depths_of, is_guard
 from railbim.host.tracing.footing import Floor, floor_beside, surveyed
 from railbim.host.tracing.own import own_trace
 from railbim.host.tracing.skyline import Skyline
@@ -20,9 +20,7 @@ from railbim.host.tracing.top import met, top_legs
 from railbim.host.tracing.trace import Leg, Progress, Skipped, Trace, Tracing
 from railbim.parsing.words import quoted
 
-# A handrail and its brackets are shallower than this.
-_LEAST_DEPTH = 330.0  # mm, as are all below
-_SAME_HEIGHT = 30.0
+_SAME_HEIGHT = 30.0  # mm, as are all below
 # So short a leg is an overhang or a link, and the floor under it says little.
 _SHORTEST_WITH_FLOOR = 450.0
 _NEAR_STOREY = 150.0
@@ -70,7 +68,7 @@ def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Seq
     crests = crests_of(skyline)
     if not crests:
         raise _Untraceable("It has no length in plan: it may be a post or a fitting.")
-    guards = [each for each in crests if depths_of(each, skyline, 150).max() >= _LEAST_DEPTH]
+    guards = [each for each in crests if is_guard(each, skyline)]
     if not guards:
         raise _Untraceable("It is only a handrail: nothing of it reaches down towards the floor.")
     declared = _declared_height(railing, building)
@@ -125,12 +123,12 @@ def _height_with_no_floor(
     tops: Sequence[Leg], depths: Floats, declared: float | None, storeys: Sequence[float]
 ) -> tuple[float, str]:
     depth = float(depths.max())
-    if declared and abs(declared - depth) < _LEAST_DEPTH:
+    if declared and abs(declared - depth) < LEAST_DEPTH:
         return declared, "the height that it declares"
     for leg, storey in product(tops, storeys):
         if not leg.rise and abs((height := leg.start[2] - storey) - depth) < _NEAR_STOREY:
             return round(height), "its storey"
-    return round(max(depth, _LEAST_DEPTH)), "its own foot"
+    return round(max(depth, LEAST_DEPTH)), "its own foot"
 
 
 def _declared_height(railing: Any, building: Building) -> float | None:

@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import railbim
+from railbim import Segment
+from tests.host.paths import opened
+
+SAMPLES = Path(__file__).parents[2] / "samples"
+HERE = {"x1": "500 m", "y1": "-70 m", "z1": "3 m", "substrate": "steel", "wind": "20 psf"}
+LAYOUTS = {
+    "bare glass, unequal lights and a change of glass": [
+        Segment(run="A/1", system="shoe", cap_rail="none", length="3 m", turn=20, widths="1 m | * | 700 mm", **HERE),
+        Segment(length="2 m", glass="1-1/16 SGP"),
+        Segment(length="2 m", turn=-70),
+    ],
+    "a loop of posts": [
+        Segment(run="Well", system="post", length="2 m", storey="Level 2", **HERE),
+        *[Segment(length="2 m", turn=90)] * 3,
+    ],
+    "most of a helix": [Segment(run="Helix", system="spigot", length="9 m", radius="2 m", rise="600 mm", **HERE)],
+}
+
+
+def assert_comes_back(model, folder):
+    (path,) = railbim.export(model, folder / "guards.ifc")
+    layout = railbim.trace(path)
+    again = opened(layout, folder)
+    assert (layout.skipped, layout.notices) == ((), ())
+    assert [run.id for run in again.runs] == [run.id for run in model.runs]
+    for before, after in zip(model.runs, again.runs, strict=True):
+        assert after.host_id == before.guid
+        lines = ([(each.start, each.end) for each in run.stretches] for run in (before, after))
+        assert np.abs(np.subtract(*lines)).max() < 0.5
+        for one, other in zip(before.stretches, after.stretches, strict=True):
+            for fact in ("System", "Mount", "Glass", "CapRail", "Use", "Code", "Substrate"):
+                assert one.facts[fact] == other.facts[fact]
+        assert after.height == pytest.approx(before.height, abs=0.1)
+        places = ([part.placement[:3] for part in run.parts] for run in (before, after))
+        assert np.abs(np.subtract(*places)).max() < 1
+
+
+@pytest.mark.parametrize("name", ["stair", "curve", "standoff_pass", "clamp_pass"])
+def test_a_samples_model_gives_its_layout_back(name, tmp_path):
+    assert_comes_back(railbim.load(SAMPLES / f"{name}.csv"), tmp_path)
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_other_shapes_come_back(name, tmp_path):
+    assert_comes_back(railbim.load(LAYOUTS[name]), tmp_path)
