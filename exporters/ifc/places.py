@@ -45,11 +45,12 @@ def level_of(run: Run) -> float:
 
 
 def buildings_of(places: Sequence[Place]) -> list[Place]:
-    """Whatever holds storeys. With none, as on a bridge, the facilities, or else the sites."""
+    """Whatever holds storeys, each facility that has none, and each storey that nothing holds; or else the sites."""
     every = list(walk(places))
     holders = [each for each in every if each.entity != STOREY and any(c.entity == STOREY for c in each.children)]
     facilities = [each for each in every if each.entity not in (STOREY, "IfcSite") and not each.children]
-    return [*holders, *facilities] or list(places)
+    strays = [each for each in places if each.entity == STOREY]
+    return [*holders, *facilities, *strays] or list(places)
 
 
 def name_key(name: str) -> str:

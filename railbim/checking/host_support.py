@@ -71,8 +71,10 @@ def _fixings(site: Site) -> Iterator[Fixings]:
         else:
             continue
         for at, inward in bolts:
+            # A clamp is set into the floor, and its rod starts below the face.
+            sunk = max(-at[2], 0.0) if inward[2] == -1 else 0.0
             way = np.array(turn.point(*inward))
-            fixing = part, np.array(part.placement.point(*at)), way, depth
+            fixing = part, np.array(part.placement.point(*at)) - sunk * way, way, depth + sunk
             groups.setdefault((part.stretch, *way.round(4).tolist()), []).append(fixing)
     for group in groups.values():
         parts, points, ways, depths = zip(*group, strict=True)

@@ -91,16 +91,15 @@ def test_the_railing_that_is_replaced_is_no_clash(form, host, tmp_path):
 
 
 @pytest.mark.parametrize("end", ["wall", "free"])
-@pytest.mark.parametrize(("gap", "status"), [(0, "PASS"), (90, "PASS"), (100, "FAIL"), (400, "FAIL")])
+@pytest.mark.parametrize(("gap", "status"), [(0, "PASS"), (101, "PASS"), (101.6, "FAIL"), (400, "FAIL")])
 def test_the_gap_at_a_wall_must_stop_the_sphere(end, gap, status, host, tmp_path):
     host.slab(FLOOR)
     wall = host.wall((3000 + gap, -500, 3300 + gap, 3000))
-    found = checked(host, tmp_path, guard(end=end, gap=12))
+    found = checked(host, tmp_path, guard(end=end))
     assert outcome(found["end_gap"]) == (status, (wall.GlobalId,))
     assert found["clash"].status == "PASS"
     if found["end_gap"].demand:
-        # The glass stops half a joint short.
-        assert (found["end_gap"].demand, found["end_gap"].capacity) == pytest.approx((gap + 6, 4 * INCH))
+        assert (found["end_gap"].demand, found["end_gap"].capacity) == pytest.approx((gap, 4 * INCH))
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def model(tmp_path):
 
 
 def test_trace_size_and_build_in_the_host(model, tmp_path, monkeypatch):
-    cells = ["system=shoe", "height_in=42", "wind=0", "glass=7/16 SGP", "Phase=2"]
+    cells = ["system=shoe", "height_in=42", "wind=0", "glass=1/4 in", "Phase=2"]
     traced = run("trace", model, "-o", tmp_path / "traced.csv", *(f"--set={each}" for each in cells))
     assert traced.exit_code == 0
     assert "`Wall rail`" in traced.output and "stands in" not in traced.output

@@ -85,4 +85,4 @@ def test_a_roof_is_left_alone(tmp_path):
     host = Host()
     host.slab((0, 0, 3000, 3000))
     host.slab((0, 0, 3000, 3000), top=6000).PredefinedType = "ROOF"
-    assert {leg.start[2] for run in edges(host, tmp_path).runs for leg in run.legs} == {3000}
+    assert {round(leg.start[2]) for run in edges(host, tmp_path).runs for leg in run.legs} == {3000}

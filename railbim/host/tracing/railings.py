@@ -10,14 +10,14 @@ from ifcopenshell.util import element as elements
 
 from railbim.exporters.ifc.opening import DAMAGE
 from railbim.host.building import Building, Listed
-from railbim.host.mesh import Floats
+from railbim.host.mesh import Floats, box_around
 from railbim.host.tracing.crest import LEAST_DEPTH, Crest, crests_of, depths_of, is_guard
 from railbim.host.tracing.footing import Floor, floor_beside, surveyed
 from railbim.host.tracing.own import own_trace
 from railbim.host.tracing.skyline import Skyline
 from railbim.host.tracing.storeys import Storeys
 from railbim.host.tracing.top import met, top_legs
-from railbim.host.tracing.trace import Leg, Progress, Skipped, Trace, Tracing
+from railbim.host.tracing.trace import LARGEST, Leg, Progress, Skipped, Trace, Tracing
 from railbim.parsing.words import quoted
 
 _SAME_HEIGHT = 30.0  # mm, as are all below
@@ -64,7 +64,10 @@ def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Seq
     solids = [building.solid(each) for each in pieces]
     if not any(each.meshed for each in solids):
         raise _Untraceable("Its solid cannot be meshed.")
-    skyline = Skyline(np.concatenate([each.triangles for each in solids]))
+    triangles = np.concatenate([each.triangles for each in solids])
+    if np.ptp(box_around(triangles), axis=0).max() > LARGEST:
+        raise _Untraceable("Its solid is over 3 km across, so it may be damaged.")
+    skyline = Skyline(triangles)
     crests = crests_of(skyline)
     if not crests:
         raise _Untraceable("It has no length in plan: it may be a post or a fitting.")

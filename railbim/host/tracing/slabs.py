@@ -16,7 +16,7 @@ from railbim.host.solid import GUARDED_FALL, RAILINGS, UNDERFOOT, Role, Solid, s
 from railbim.host.tracing.footing import surveyed
 from railbim.host.tracing.lines import chained, tidied
 from railbim.host.tracing.storeys import Storeys
-from railbim.host.tracing.trace import Leg, Progress, Skipped, Trace, Tracing, point
+from railbim.host.tracing.trace import LARGEST, Leg, Progress, Skipped, Trace, Tracing, point
 
 _NARROWEST_FLOOR = 600.0  # mm, as are all below
 _SAME_FLOOR = 40.0
@@ -33,14 +33,17 @@ _IN_THE_WAY: tuple[Role, ...] = ("wall", "glazing", "frame", "other")
 
 def trace_slabs(building: Building, storeys: Storeys, progress: Progress) -> Tracing:
     candidates = [each for each in building.listed if _may_be_floor(each) and _may_be_wanted(each, storeys)]
-    tops = []
+    tops: list[tuple[float, shapely.Geometry]] = []
     skipped = []
     for done, listed in enumerate(candidates):
         progress(done, 2 * len(candidates))
         solid = building.solid(listed)
-        tops += list(_tops(solid))
         if not solid.meshed:
             skipped.append(Skipped(str(solid), "Its solid cannot be meshed."))
+        elif np.ptp(box_around(solid.triangles), axis=0).max() > LARGEST:
+            skipped.append(Skipped(str(solid), "Its solid is over 3 km across, so it may be damaged."))
+        else:
+            tops += _tops(solid)
     floors = list(_floors(tops))
     lowest = min((each.box[1, 2] for each in building.listed if each.role == "floor"), default=0.0)
     traces: list[Trace] = []

@@ -54,11 +54,11 @@ class Storeys:
             place = home or self.at(min((leg.start for leg in trace.legs), key=lambda point: point[2]))
             if self.wanted(place):
                 storey = (place.name or "").strip() if place.entity == STOREY else ""
-                housed.append(replace(trace, storey=storey or None, building=self._name_of(self._buildings[place])))
+                housed.append(replace(trace, storey=storey or None, building=self._name_of(self._buildings.get(place, place))))
         return housed
 
     def _name_of(self, building: Place) -> str | None:
         names = [name_key(each.name or "") for each in self._homes.buildings]
-        if len(names) == 1:
+        if len(names) == 1 or building.entity == STOREY:
             return None
         return building.name if building.name and names.count(name_key(building.name)) == 1 else building.guid

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from railbim.core.geometry import Point
+from railbim.core.units import METRE
 from railbim.host.mesh import Floats
 from railbim.host.solid import Material
 
@@ -17,6 +18,9 @@ Side = Literal["left", "right"]
 
 # A row's arc is the shorter one between its ends, and near a half circle it is poorly defined by them.
 _WIDEST_SWEEP = math.radians(120)
+_MOST_STATIONS = 20_000
+LARGEST = 3000 * METRE
+"""No railing or floor is so large, unless its file is damaged."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,7 @@ class Leg:
 
     def every(self, step: float) -> tuple[Floats, Floats]:
         """Stations at the middles of equal parts, none longer than the step."""
-        count = max(3, math.ceil(self.length / step))
+        count = min(max(3, math.ceil(self.length / step)), _MOST_STATIONS)
         return self.stations((np.arange(count) + 0.5) / count)
 
     def reversed(self) -> "Leg":

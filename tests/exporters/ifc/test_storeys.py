@@ -73,7 +73,8 @@ def test_a_run_goes_to_the_building_that_it_stands_in_or_names(solids, tmp_path)
         at("Own word", "3 m", x1="1 m", y1="2 m", building="Phase 2"),
         host=path,
     )
-    storeys = {each.Name: element.get_container(each) for each in as_ifc(model, tmp_path).by_type("IfcRailing")}
+    file = as_ifc(model, tmp_path)
+    storeys = {each.Name: element.get_container(each) for each in file.by_type("IfcRailing")}
     assert {name: (element.get_aggregate(each).Name, each.Name) for name, each in storeys.items()} == {
         "A roof deck": ("Block A", "Level 2"),
         "B balcony 20 mm down": ("Block B", "Level 2"),
