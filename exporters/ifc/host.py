@@ -17,6 +17,7 @@ from railbim.exporters.options import Schema
 from railbim.exporters.spf import Field, enum
 
 _WORDS = ("Description", "ObjectType", "LongName", "LandTitleNumber")
+_FARTHEST = 1e9 * METRE
 _HEIGHTS = ("RefElevation", "ElevationOfRefHeight", "ElevationOfTerrain", "Elevation")
 
 
@@ -124,7 +125,7 @@ def _frame(matrix: Matrix, millimetres: float) -> Matrix:
     frame = matrix.copy()
     frame[:3, 3] *= millimetres
     frame[:3, 0] = np.cross(frame[:3, 1], frame[:3, 2])
-    if not np.isfinite(frame).all():
+    if not (np.abs(frame) < _FARTHEST).all():
         raise ValueError("not a placement")
     return frame
 

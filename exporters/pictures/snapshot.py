@@ -40,6 +40,13 @@ class _Facets(NamedTuple):
         return _Facets(*(each[chosen] for each in self))
 
 
+class Scenery(NamedTuple):
+    """Something that is no part of a guard, such as a wall. Its triangles are in project coordinates."""
+
+    triangles: Floats
+    colour: Colour
+
+
 def render(
     parts: Iterable[Part],
     camera: Camera | None = None,
@@ -47,6 +54,7 @@ def render(
     size: tuple[int, int] = (1200, 900),
     colour: Callable[[Part], Colour] = colour_of,
     background: tuple[float, float, float] = (1.0, 1.0, 1.0),
+    scenery: Iterable[Scenery] = (),
 ) -> bytes:
     """A PNG. With no camera, it frames all the parts. `colour` gives red, green, blue and opacity."""
     parts = tuple(parts)
@@ -59,6 +67,7 @@ def render(
             batch = alike[start : start + _PARTS_AT_ONCE]
             batches.append(_projected(component, batch, count, colour, camera, width, height))
             count += len(batch)
+    batches += [_backdrop(each, count + at, camera, width, height) for at, each in enumerate(scenery)]
     facets = _Facets(*map(np.concatenate, zip(*batches, strict=True)))
     picture = np.empty((width * height, 3), np.float32)
     picture[:] = background
@@ -88,18 +97,39 @@ def _projected(
     mesh, axes, placements = mesh_of(component), camera.axes(), [part.placement for part in parts]
     points = ((placed(mesh.vertices, placements) - camera.eye) @ axes.T)[:, mesh.faces].reshape(-1, 3, 3)
     normals = (placed(_normals(component), placements, turn_only=True) @ axes.T).reshape(-1, 3, 3)
-    light = 0.56 + 0.46 * (normals @ _KEY_LIGHT).clip(0) + 0.2 * (normals @ _FILL_LIGHT).clip(0)
-    triangles, sources = clipped(np.dstack([points, light]), _NEAREST)
-    nearness = 1 / triangles[:, :, 2]
-    scale = height / 2 / math.tan(camera.field_of_view / 2)
-    corners = triangles[:, :, :2] * nearness[:, :, None] * (scale, -scale) + ((width - 1) / 2, (height - 1) / 2)
+    corners, nearness, light, sources = _on_screen(points, normals, camera, width, height)
     owners = sources // len(mesh.faces)
     colours = np.array([colour(part) for part in parts])[owners]
     # Glass seen through its edge is deep and dark.
     edge = (colours[:, 3] < 1) & (np.abs(_normals(component)[sources % len(mesh.faces) * 3, 1]) < 0.5)
     colours[edge] = colours[edge] * (0.7, 0.7, 0.7, 0.5) + (0, 0, 0, 0.45)
-    facets = _Facets(corners, nearness, triangles[:, :, 3], colours, first + owners)
+    facets = _Facets(corners, nearness, light, colours, first + owners)
     return facets.where(visible(corners, width, height))
+
+
+def _backdrop(scenery: Scenery, number: int, camera: Camera, width: int, height: int) -> _Facets:
+    """Each face is drawn from both sides, since a building's may look either way."""
+    points = (np.concatenate([scenery.triangles, scenery.triangles[:, ::-1]]) - camera.eye) @ camera.axes().T
+    # The camera's frame is left-handed.
+    normals = np.cross(points[:, 2] - points[:, 0], points[:, 1] - points[:, 0])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-12)
+    corners, nearness, light, _ = _on_screen(points, normals[:, None].repeat(3, axis=1), camera, width, height)
+    facets = _Facets(
+        corners, nearness, light, np.tile(scenery.colour, (len(corners), 1)), np.full(len(corners), number)
+    )
+    return facets.where(visible(corners, width, height))
+
+
+def _on_screen(
+    points: Floats, normals: Floats, camera: Camera, width: int, height: int
+) -> tuple[Floats, Floats, Floats, Indices]:
+    """From the camera's frame: corners, their nearness and light, and the triangle that each piece came from."""
+    light = 0.56 + 0.46 * (normals @ _KEY_LIGHT).clip(0) + 0.2 * (normals @ _FILL_LIGHT).clip(0)
+    triangles, sources = clipped(np.dstack([points, light]), _NEAREST)
+    nearness = 1 / triangles[:, :, 2]
+    scale = height / 2 / math.tan(camera.field_of_view / 2)
+    corners = triangles[:, :, :2] * nearness[:, :, None] * (scale, -scale) + ((width - 1) / 2, (height - 1) / 2)
+    return corners, nearness, triangles[:, :, 3], sources
 
 
 def _keys(nearness: Floats, facets: Indices) -> Indices:

@@ -28,7 +28,7 @@ class Site:
     """The two ends of each stretch of every other run."""
 
     def near(self, box: Floats, roles: Collection[Role] | None = None) -> list[Solid]:
-        return [each for each in self.fabric.near(box, roles) if self.replaced.isdisjoint(each.owners)]
+        return self.fabric.near(box, roles, self.replaced)
 
 
 def finding(id: str, status: Status, formula: Text, note: Text | str | None = None, *about: Solid) -> Check:

@@ -3,7 +3,7 @@
 import ctypes
 import os
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Set
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
@@ -71,8 +71,9 @@ class Building:
         except DAMAGE:
             return False
 
-    def near(self, box: Floats, roles: Collection[Role] | None = None) -> list[Solid]:
-        return [self.solid(each) for each in self._listed_near(box) if roles is None or each.role in roles]
+    def near(self, box: Floats, roles: Collection[Role] | None = None, besides: Set[str] = frozenset()) -> list[Solid]:
+        wanted = (each for each in self._listed_near(box) if roles is None or each.role in roles)
+        return [self.solid(each) for each in wanted if besides.isdisjoint(each.owners)]
 
     def has_building_near(self, box: Floats) -> bool:
         return any(each.role not in ("railing", "ground") for each in self._listed_near(box))

@@ -1,6 +1,6 @@
 """One element of a building as plain data, and the building as whatever can find those near a place."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -53,8 +53,8 @@ class Solid:
 
 
 class Fabric(Protocol):
-    def near(self, box: Floats, roles: Collection[Role] | None = None) -> list[Solid]:
-        """Those that may reach into the box, which is a least and a greatest corner."""
+    def near(self, box: Floats, roles: Collection[Role] | None = None, besides: Set[str] = frozenset()) -> list[Solid]:
+        """Those that may reach into the box, which is a least and a greatest corner; `besides` are GlobalIds."""
 
     def has_building_near(self, box: Floats) -> bool:
         """Anything but railings and the ground."""

@@ -67,7 +67,9 @@ def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Seq
     triangles = np.concatenate([each.triangles for each in solids])
     if np.ptp(box_around(triangles), axis=0).max() > LARGEST:
         raise _Untraceable("Its solid is over 3 km across, so it may be damaged.")
-    skyline = Skyline(triangles)
+    # From its own corner and rounded, so that like railings give like runs, with the same piece marks.
+    corner = box_around(triangles)[0].round(2)
+    skyline = Skyline((triangles - corner).round(2))
     crests = crests_of(skyline)
     if not crests:
         raise _Untraceable("It has no length in plan: it may be a post or a fitting.")
@@ -76,7 +78,7 @@ def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Seq
         raise _Untraceable("It is only a handrail: nothing of it reaches down towards the floor.")
     declared = _declared_height(railing, building)
     for crest in guards:
-        if tops := top_legs(crest, skyline):
+        if tops := [leg.moved(corner) for leg in top_legs(crest, skyline)]:
             trace = _on_the_floor(tops, crest, skyline, building, declared, storeys)
             whole = all(each.meshed for each in solids)
             yield surveyed(trace if whole else trace.noted("Some of its parts cannot be meshed."), building)

@@ -54,7 +54,9 @@ class Storeys:
             place = home or self.at(min((leg.start for leg in trace.legs), key=lambda point: point[2]))
             if self.wanted(place):
                 storey = (place.name or "").strip() if place.entity == STOREY else ""
-                housed.append(replace(trace, storey=storey or None, building=self._name_of(self._buildings.get(place, place))))
+                housed.append(
+                    replace(trace, storey=storey or None, building=self._name_of(self._buildings.get(place, place)))
+                )
         return housed
 
     def _name_of(self, building: Place) -> str | None:

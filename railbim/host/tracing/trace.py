@@ -72,6 +72,9 @@ class Leg:
     def reversed(self) -> "Leg":
         return replace(self, start=self.end, end=self.start, radius=self.radius and -self.radius)
 
+    def moved(self, by: Floats) -> "Leg":
+        return replace(self, start=point(self.start + by), end=point(self.end + by))
+
     def at_levels(self, start: float, end: float) -> "Leg":
         return replace(self, start=(*self.start[:2], start), end=(*self.end[:2], end))
 
