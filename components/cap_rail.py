@@ -154,24 +154,36 @@ class CapRail(Component):
         self, span: float, cantilever: bool, direction: Direction, force: float = LOST_LIGHT_LOAD
     ) -> list[Check]:
         """ICC AC439: the rail bridges a lost light, within its nominal strength."""
-        load: Load = "point" if direction == "horizontal" else "vertical"
-        rigidity, terms = self.section.rigidity(direction), (FORCE(force), LENGTH(span))
-        if cantilever:
-            moment, deflection = force * span, force * span**3 / (3 * rigidity)
-            bending = text("M = P L = {} x {}, a cantilever over the end light", *terms)
-            sway = text("d = P L^3 / 3 E I = {} x ({})^3 / (3 x {})", *terms, RIGIDITY(rigidity))
-        else:
-            moment, deflection = force * span / 4, force * span**3 / (48 * rigidity)
-            bending = text("M = P L / 4 = {} x {} / 4, a simple span over the lost light", *terms)
-            sway = text("d = P L^3 / 48 E I = {} x ({})^3 / (48 x {})", *terms, RIGIDITY(rigidity))
-        advice = "Hold the rail's free end, or narrow the end light." if cantilever else None
-        if self.section.method == "ARA":
-            advice = f"{advice or ''} ARA lists longer spans, without its own factor of 1.67 (ARA-3).".lstrip()
-        source, strength = "IBC 2407.1.2; ICC AC439", self.section.nominal_moment(direction)
-        return [
-            Check("rail.light_lost", load, moment, strength, MOMENT, bending, source).if_failing(advice),
-            Check("rail.light_lost_deflection", load, deflection, LOST_LIGHT_DEFLECTION, LENGTH, sway, source),
-        ]
+        section = self.section
+        moment, sway = bridging_checks(
+            span, cantilever, direction, force, section.nominal_moment(direction), section.rigidity(direction)
+        )
+        differs = "ARA lists longer spans, without its own factor of 1.67 (ARA-3)."
+        return [moment.if_failing(differs if section.method == "ARA" else None), sway]
+
+
+def bridging_checks(
+    span: float, cantilever: bool, direction: Direction, force: float, strength: float, rigidity: float
+) -> list[Check]:
+    """The moment and the deflection of any rail over a lost light."""
+    load: Load = "point" if direction == "horizontal" else "vertical"
+    terms = FORCE(force), LENGTH(span)
+    if cantilever:
+        moment, deflection = force * span, force * span**3 / (3 * rigidity)
+        bending = text("M = P L = {} x {}, a cantilever over the end light", *terms)
+        sway = text("d = P L^3 / 3 E I = {} x ({})^3 / (3 x {})", *terms, RIGIDITY(rigidity))
+    else:
+        moment, deflection = force * span / 4, force * span**3 / (48 * rigidity)
+        bending = text("M = P L / 4 = {} x {} / 4, a simple span over the lost light", *terms)
+        sway = text("d = P L^3 / 48 E I = {} x ({})^3 / (48 x {})", *terms, RIGIDITY(rigidity))
+    advice, source = (
+        "Hold the rail's free end, or narrow the end light." if cantilever else None,
+        "IBC 2407.1.2; ICC AC439",
+    )
+    return [
+        Check("rail.light_lost", load, moment, strength, MOMENT, bending, source).if_failing(advice),
+        Check("rail.light_lost_deflection", load, deflection, LOST_LIGHT_DEFLECTION, LENGTH, sway, source),
+    ]
 
 
 @dataclass(frozen=True)
