@@ -19,6 +19,10 @@ class Mode(NamedTuple):
     working: Text
     dimension: Dimension = FORCE
 
+    def under(self, demand: float) -> "Mode":
+        # A building makes millions of these, and `_replace` is four times slower.
+        return tuple.__new__(Mode, (self[0], self[1], demand, *self[3:]))
+
     @property
     def ratio(self) -> float:
         if self.capacity is None or not self.demand:

@@ -73,7 +73,7 @@ def alike_runs(model: Model) -> list[tuple[Run, ...]]:
     for run in model.runs:
         designs = tuple((stretch.segment, *stretch.facts.items()) for stretch in run.stretches)
         parts = tuple((part.assessment, part.mark, part.local_placement) for part in run.parts)
-        alike.setdefault((run.checks, run.end_reactions, run.notes, designs, parts), []).append(run)
+        alike.setdefault((run.checks, run.holds, run.notes, designs, parts), []).append(run)
     return [tuple(runs) for runs in alike.values()]
 
 

@@ -195,6 +195,7 @@ def _reaction_rows(model: Model) -> Iterator[list[Value]]:
             for load, horizontal, vertical, moment in reactions:
                 forces = FORCE(horizontal), FORCE(vertical), MOMENT(moment)
                 yield [run.id, run.storey, segment, mark, each, points, load, *forces, str(run.status)]
-        for end, support, load, force in run.end_reactions:
-            segment, where = run.stretches[0 if end == "start" else -1].segment, f"{support} at the rail's {end}"
-            yield [run.id, run.storey, segment, None, where, 1, load, FORCE(force), None, None, str(run.status)]
+        for hold in run.holds:
+            where = f"{hold.support} at the rail's {hold.end}" if hold.end != "joint" else hold.place
+            forces_on = FORCE(hold.force), None, None
+            yield [run.id, run.storey, hold.segment, None, where, 1, hold.load, *forces_on, str(run.status)]

@@ -98,6 +98,10 @@ def on_block(outline: Outline, anchors: Sequence[float], stress: float, pull: fl
         return lifted
     stress *= max(1.0, about_farthest / crushing_moment(outline, anchors, stress))
 
+    if min(anchors) == farthest and (end := _block_for_one_row(outline, farthest, about_farthest / stress)) is not None:
+        total = max(0.0, stress * outline.contact(end)[0] + pull)
+        return Balance((total / len(anchors),) * len(anchors), end - toe, stress)
+
     def shares(end: float) -> list[float]:
         stretches = [max(0.0, at - min(end, farthest - 1e-6)) for at in anchors]
         return [each / sum(stretches) for each in stretches]
@@ -110,6 +114,14 @@ def on_block(outline: Outline, anchors: Sequence[float], stress: float, pull: fl
     end = _root(misfit, toe, farthest)
     total = max(0.0, stress * outline.contact(end)[0] + pull)
     return Balance(tuple(total * share for share in shares(end)), end - toe, stress)
+
+
+def _block_for_one_row(outline: Outline, row: float, moment: float) -> float | None:
+    """Where a block of unit stress ends, if it has this moment about the row, and a closed form gives it."""
+    radius, moment = outline.depth / 2, max(0.0, moment)
+    if not outline.round:
+        return row - math.sqrt(max(0.0, (row + radius) ** 2 - 2 * moment / outline.width))
+    return None if row else -math.sqrt(max(0.0, radius**2 - math.cbrt(1.5 * moment) ** 2))
 
 
 def on_toe(outline: Outline, anchors: Sequence[float], pull: float, moment: float, least_lever: float = 0.0) -> Balance:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from railbim.checking.run import Checked
+from railbim.checking.checked import Checked
 from railbim.components.entry import Entry
 from railbim.core.text import Term, Text, text
 from railbim.core.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, STIFFNESS, STRESS, TEMPERATURE

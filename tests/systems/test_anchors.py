@@ -93,7 +93,9 @@ def test_each_load_takes_its_own_factor_before_the_forces_are_found():
     for load, factor in (("vertical", 1.6), ("wind", 1 / 0.6)):
         found = assessed("stud", stud, on, Forces(across=600), load, weight=400)
         assert modes_of(check(found, "anchor.shear", load))["Steel"].demand == pytest.approx(1.2 * 400 + factor * 600)
-    assert 1.4 * 400 * 50 / 25 < check(found, "anchor.sustained").demand < 1.4 * 400 * 50 / 18
+    assert (
+        1.4 * 400 * 50 / 25 < modes_of(check(found, "anchor.sustained"))["Sustained bond"].demand < 1.4 * 400 * 50 / 18
+    )
 
 
 def test_through_bolts_take_the_yield_strength_of_f593():
@@ -190,6 +192,16 @@ def test_an_outside_corner_has_two_edges_and_an_inside_one_has_one():
     (outside, weaker), (inside, stronger) = corner("right"), corner("left")
     assert (outside, inside) == (2, 1)
     assert weaker > stronger
+
+
+@pytest.mark.parametrize("system", ["shoe", "spigot", "standoff"])
+def test_a_riser_is_an_edge_of_the_upper_slab(system):
+    first = {"length": None, "x1": 0, "y1": 0, "z1": 7, "x2": 48, "y2": 0, "z2": 7}
+    second = {"x1": 48, "y1": 0, "z1": 0, "x2": 96, "y2": 0, "z2": 0}
+    upper = [part for part in anchors_of(system, first, second, **SCREEN | SLAB) if part.segment == 1]
+    sketches = [check(part, "anchor.tension", "wind").detail.sketch for part in upper]
+    nearest = min(min(-each.edges.x0, each.edges.x1) for each in sketches)
+    assert nearest == pytest.approx({"shoe": 3.5, "spigot": 9.8, "standoff": 8}[system] * INCH, rel=0.2)
 
 
 def test_neighbours_that_share_a_cone_divide_it():

@@ -4,7 +4,7 @@ A system describes the foot as a `Footing` and its loads as `Action`s, and calls
 `Method`, which finds the force in every anchor and sets it against each way to fail.
 """
 
-from railbim.systems.anchorage.assessment import assess_anchors, together, worst_tension
+from railbim.systems.anchorage.assessment import assess_anchors, pruned, together, worst_tension
 from railbim.systems.anchorage.choices import Connection, connections_for
 from railbim.systems.anchorage.edges import LEAST_CORNER, side_at, sides_along
 from railbim.systems.anchorage.footing import Action, Fixing, Footing, Forces, Leaf, Side, sine_of
@@ -20,6 +20,7 @@ __all__ = [
     "Side",
     "assess_anchors",
     "connections_for",
+    "pruned",
     "side_at",
     "sides_along",
     "sine_of",

@@ -14,7 +14,7 @@ from railbim.core.units import LENGTH, RATIO
 from railbim.systems.anchorage.choices import connections_for
 from railbim.systems.anchorage.concrete import InConcrete
 from railbim.systems.anchorage.edges import edges_of
-from railbim.systems.anchorage.footing import Action, Fixing, Side, undominated
+from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Forces, Side, undominated
 from railbim.systems.anchorage.method import Method, Outcome, governing
 from railbim.systems.anchorage.steel import InSteel
 from railbim.systems.anchorage.unrated import InMasonry, Unknown, UnnamedInConcrete, UnnamedInWood
@@ -22,8 +22,11 @@ from railbim.systems.anchorage.wood import InWood
 from railbim.systems.demands import GALE, LoadCases, assess, rounded_up
 
 _WITHIN = 1 + 1e-9
-_WIND_TOLERANCE = 2e-3
+_WIND_TOLERANCE = 5e-3
 _MOST_WIND_STEPS = 8
+# Of a gale: near the wind that most anchors allow.
+_FIRST_TRY = 0.25
+_ROUGH = 1.05
 
 
 @lru_cache(maxsize=2048)
@@ -45,8 +48,12 @@ def methods_for(fixing: Fixing) -> tuple[Method, ...]:
 
 
 def assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
+    return _assess_anchors(_essential(fixing), pruned(actions))
+
+
+def pruned(actions: LoadCases[Action]) -> LoadCases[Action]:
     design, calm, gale = map(undominated, actions[:3])
-    return _assess_anchors(_essential(fixing), LoadCases(design, calm, gale, actions.wind_known))
+    return LoadCases(design, calm, gale, actions.wind_known)
 
 
 def _essential(fixing: Fixing) -> Fixing:
@@ -91,7 +98,7 @@ def _slab_end(at_the_end: Assessment) -> Check:
 def _assess(method: Method, actions: LoadCases[Action]) -> Assessment:
     calm = () if actions.wind_known else _by_load(actions.calm)
     cases = LoadCases(_by_load(actions.design), calm, (), actions.wind_known)
-    found = assess(cases, lambda alike: _checks(method, alike), method.standing_checks())
+    found = assess(cases, lambda alike: _checks(method, alike), method.standing)
     return replace(found, allowable_wind=_allowable_wind(method, actions.gale))
 
 
@@ -99,7 +106,8 @@ def _by_load(actions: Iterable[Action]) -> tuple[tuple[Action, ...], ...]:
     return tuple(tuple(alike) for _, alike in groupby(actions, key=lambda action: action.load))
 
 
-def _checks(method: Method, actions: Iterable[Action]) -> list[Check]:
+@lru_cache(maxsize=8192)
+def _checks(method: Method, actions: tuple[Action, ...]) -> list[Check]:
     """For one load. Only the combination that governs each check is put into words."""
     worst: dict[str, tuple[tuple[float, float], Mode, Outcome]] = {}
     for outcome in chain.from_iterable(map(method.outcomes, actions)):
@@ -129,14 +137,20 @@ def _utilisation(method: Method, actions: Iterable[Action], scale: float = 1.0) 
     return max((mode.ratio for each in outcomes for modes in each.modes.values() for mode in modes), default=0.0)
 
 
-def _allowable_wind(method: Method, gale: Sequence[Action]) -> float | None:
+@lru_cache(maxsize=2048)
+def _at_rest(method: Method) -> float:
+    return _utilisation(method, [Action("wind", NO_FORCES)])
+
+
+@lru_cache(maxsize=4096)
+def _allowable_wind(method: Method, gale: tuple[Action, ...]) -> float | None:
     """The mode that governs changes with the wind, and so does the lever; so the wind is searched for.
 
     The answer is a wind that was tried and passed, or lies on a chord below a utilisation that curves upward.
     """
-    if not gale or not (high := (1.0, _utilisation(method, gale)))[1]:
+    if not gale or not (high := (_FIRST_TRY, _utilisation(method, gale, _FIRST_TRY)))[1]:
         return None
-    low = 0.0, _utilisation(method, gale[:1], 0.0)
+    low = 0.0, _at_rest(method)
     if low[1] >= 1 or high[1] == math.inf:
         return 0.0
     if high[1] <= low[1]:
@@ -162,23 +176,40 @@ def _crossing(one: tuple[float, float], other: tuple[float, float]) -> float:
 
 
 def _with_advice(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
-    advice = _advice(fixing, actions)
+    advice = _advice(fixing, undominated(map(_roughly, actions)))
     return replace(found, checks=tuple(check.noted(advice) if check.demand else check for check in found.checks))
 
 
+def _roughly(action: Action) -> Action:
+    """Rounded up in coarse steps, and with one name for the live loads, so that many fittings share one search."""
+    forces = (each and _ROUGH ** math.ceil(math.log(max(each, 10.0), _ROUGH)) for each in action.forces)
+    return Action("wind" if action.load == "wind" else "line", Forces(*forces), action.heading)
+
+
+@lru_cache(maxsize=1024)
+def _allowed_here(fixing: Fixing) -> tuple[InConcrete, ...]:
+    """The built-in anchors that the edges, spacing and thickness allow."""
+    connections = connections_for(fixing.mount, fixing.substrate, builtin_catalog())
+    methods = (methods_for(fixing._replace(substrate=each.applied(fixing.substrate)))[0] for each in connections)
+    named = (each for each in methods if isinstance(each, InConcrete))
+    return tuple(each for each in named if all(check.status is not Status.FAIL for check in each.placing_checks()))
+
+
+@lru_cache(maxsize=16384)
+def _holds(method: Method, action: Action) -> bool:
+    return _utilisation(method, [action]) <= _WITHIN
+
+
+@lru_cache(maxsize=4096)
 def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
     """The first built-in anchor that passes here; or else what the concrete lacks."""
-    substrate, tried = fixing.substrate, False
-    for connection in connections_for(fixing.mount, substrate, builtin_catalog()):
-        method = methods_for(fixing._replace(substrate=connection.applied(substrate)))[0]
-        if not isinstance(method, InConcrete) or any(each.status is Status.FAIL for each in method.placing_checks()):
-            continue
-        tried = True
-        if all(_utilisation(method, [action]) <= _WITHIN for action in actions):
-            size = text("{} x {}", LENGTH(connection.diameter), LENGTH(method.fastener.depth))
-            return text("{} at {} would pass here{}.", connection.anchor.name, size, method.proviso())
-    if tried:
-        return text("No built-in anchor is strong enough here. `railbim size` tries other spacings and mounts.")
+    substrate = fixing.substrate
+    for method in _allowed_here(fixing):
+        if all(_holds(method, action) for action in actions):
+            diameter, depth, name, _ = method.fastener
+            return text("{} at {} x {} would pass here{}.", name, LENGTH(diameter), LENGTH(depth), method.proviso())
+    if _allowed_here(fixing):
+        return text("No built-in anchor has strength to spare here. `railbim size` tries other spacings and mounts.")
     anywhere = connections_for(fixing.mount, replace(substrate, thickness=None, curb_width=None), builtin_catalog())
     sizes = {size for each in anywhere for size in each.anchor.sizes if size.diameter == each.diameter}
     return text(
@@ -191,7 +222,7 @@ def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
 def worst_tension(fixing: Fixing, actions: Iterable[Action]) -> float:
     """On any one anchor at service level, with dead load, for the fitting's own checks."""
     method = methods_for(_essential(fixing))[0]
-    ways = ((fixing.ways(each.forces)[0].factored(1.0, fixing.dead, 1.0), each.heading) for each in actions)
+    ways = ((fixing.ways(each.forces)[0].factored(1.0, method.dead, 1.0), each.heading) for each in actions)
     return max(max(method.tensions(*way)) for way in ways)
 
 

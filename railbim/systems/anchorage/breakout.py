@@ -18,13 +18,6 @@ CODE = "ACI 318-19"
 _SLACK = 1e-6
 
 
-class _Strength(NamedTuple):
-    name: str
-    clause: str
-    capacity: float
-    working: Text
-
-
 class _Edge(NamedTuple):
     """One row's breakout to one edge."""
 
@@ -33,7 +26,7 @@ class _Edge(NamedTuple):
     share: float
     toward: float
     along: float
-    wedge: Wedge
+    working: Text
 
 
 class Group:
@@ -45,7 +38,7 @@ class Group:
         self.bond = size.bond(member.strength, cracked) if isinstance(size, AdhesiveSize) else 0.0
         self.basic_bond = tension.basic_bond(self.bond, size.diameter, self.depth)
         self._cones: dict[tuple[Spot, ...], tuple[Cone, ...]] = {}
-        self._strengths: dict[tuple[float, ...], tuple[_Strength, ...]] = {}
+        self._strengths: dict[tuple[float, ...], tuple[Mode, ...]] = {}
 
     def cones(self, spots: tuple[Spot, ...]) -> tuple[Cone, ...]:
         """Breakout; and for an adhesive, bond."""
@@ -69,12 +62,12 @@ class Group:
         total = sum(tensions)
         if not total:
             return []
-        shares = tuple(round(each / total, 6) for each in tensions)
+        shares = tuple([round(each / total, 4) for each in tensions])
         if (strengths := self._strengths.get(shares)) is None:
             strengths = self._strengths[shares] = tuple(self._tension_strengths(shares))
-        return [Mode(name, clause, total, capacity, working) for name, clause, capacity, working in strengths]
+        return [each.under(total) for each in strengths]
 
-    def _tension_strengths(self, shares: tuple[float, ...]) -> Iterator[_Strength]:
+    def _tension_strengths(self, shares: tuple[float, ...]) -> Iterator[Mode]:
         spots, tensions = self._pulled(shares)
         offset, phi = groups.eccentricity(spots, tensions), self.size.phi_concrete
         breakout, *bond = self.cones(spots)
@@ -86,12 +79,12 @@ class Group:
             LENGTH(breakout.reach / 1.5),
         )
         working = self._cone_working("Ncbg = phi ANc/ANco", "Nb", breakout, offset, basic, len(spots))
-        yield _Strength("Concrete breakout", f"{CODE} 17.6.2", phi * breakout.strength(offset), working)
+        yield Mode("Concrete breakout", f"{CODE} 17.6.2", 0.0, phi * breakout.strength(offset), working)
         for cone in bond:
             terms = STRESS(self.bond), LENGTH(self.depth), LENGTH(cone.reach)
             basic = text("Nba = tau pi da hef, tau = {}, hef = {}; cNa = {}", *terms)
             working = self._cone_working("Nag = phi ANa/ANao", "Nba", cone, offset, basic, len(spots))
-            yield _Strength("Bond", f"{CODE} 17.6.5", phi * cone.strength(offset), working)
+            yield Mode("Bond", f"{CODE} 17.6.5", 0.0, phi * cone.strength(offset), working)
 
     def _cone_working(self, start: str, symbol: str, cone: Cone, offset: Spot, basic: Text, count: int) -> Text:
         return text(
@@ -109,7 +102,7 @@ class Group:
 
     def in_shear(self, along: float, across: float) -> Iterator[Mode]:
         """`across` is toward +y, and `along` may act either way."""
-        yield self._pryout._replace(demand=math.hypot(along, across))
+        yield self._pryout.under(math.hypot(along, across))
         # For each edge in turn: the shear toward it, and the shear along it.
         parts = (max(across, 0.0), along), (along, abs(across)), (max(-across, 0.0), along), (along, abs(across))
         ratios = [
@@ -137,23 +130,25 @@ class Group:
         for quarter in range(4):
             for row, share in groups.rows_in_shear(spots, member.edges.y1) if member.edges.y1 < math.inf else ():
                 wedge = groups.wedge(row, member, self.size.diameter, self.depth)
-                toward, along = wedge.toward(self._cracking), wedge.along(self._cracking)
-                found.append(_Edge(quarter, share, factors.PHI_SHEAR * toward, factors.PHI_SHEAR * along, wedge))
+                toward, along = (factors.PHI_SHEAR * way(self._cracking) for way in (wedge.toward, wedge.along))
+                found.append(_Edge(quarter, share, toward, along, self._wedge_working(wedge, toward)))
             spots, member = groups.quarter_turn(spots), member.turned()
         return found
 
-    def _edge_mode(self, edge: _Edge, toward: float, along: float, ratio: float) -> Mode:
-        """The standard rates each direction alone. Where both act, their ratios add as vectors."""
-        wedge = edge.wedge
-        working = text(
+    def _wedge_working(self, wedge: Wedge, strength: float) -> Text:
+        return text(
             "phi Vcbg = phi AVc/AVco psi_ed psi_c psi_h Vb = 0.7 x {} / {} x {} x {} x {} x {} = {}, ca1 = {}",
             AREA(wedge.area),
             AREA(wedge.full_area),
             *map(RATIO, (wedge.side_factor, self._cracking, wedge.thickness_factor)),
             FORCE(wedge.basic),
-            FORCE(edge.toward),
+            FORCE(strength),
             LENGTH(wedge.edge),
         )
+
+    def _edge_mode(self, edge: _Edge, toward: float, along: float, ratio: float) -> Mode:
+        """The standard rates each direction alone. Where both act, their ratios add as vectors."""
+        working = edge.working
         if along > _SLACK * toward:
             terms = FORCE(toward), FORCE(along), FORCE(edge.along)
             working = text("{}; {} acts toward the edge, and {} along it, where the strength is {}", working, *terms)

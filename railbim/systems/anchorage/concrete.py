@@ -63,21 +63,13 @@ class InConcrete(Method):
     def modes(
         self, load: Load, forces: Forces, heading: float, tensions: tuple[float, ...]
     ) -> dict[str, tuple[Mode, ...]]:
-        size, turn = self.size, heading + self.footing.turn
-        steel = text("phi Nsa = {} x {}, on the worst anchor", RATIO(size.phi_steel_tension), FORCE(size.steel_tension))
-        pulled = (
-            Mode("Steel", f"{CODE} 17.6.1", max(tensions), size.phi_steel_tension * size.steel_tension, steel),
-            *self.group.in_tension(tensions),
-            *self._pullout(max(tensions)),
-        )
-        steel = text("phi Vsa = {} x {}, on the worst anchor", RATIO(size.phi_steel_shear), FORCE(size.steel_shear))
+        on_one, in_shear = self._of_one_anchor
+        worst, turn = max(tensions), heading + self.footing.turn
+        pulled = on_one[0].under(worst), *self.group.in_tension(tensions), *(each.under(worst) for each in on_one[1:])
         cos, sin = math.cos(turn), math.sin(turn)
         either_way = abs(forces.along * cos) + abs(forces.across * sin)
         toward_y = math.copysign(abs(forces.across * cos) + abs(forces.along * sin), forces.across * cos)
-        slid = (
-            Mode("Steel", f"{CODE} 17.7.1", self.shear_on_one(forces), size.phi_steel_shear * size.steel_shear, steel),
-            *self.group.in_shear(either_way, toward_y),
-        )
+        slid = in_shear.under(self.shear_on_one(forces)), *self.group.in_shear(either_way, toward_y)
         return {
             "anchor.tension": pulled,
             "anchor.shear": slid,
@@ -86,12 +78,19 @@ class InConcrete(Method):
             **self.prying(load, tensions),
         }
 
-    def _pullout(self, worst: float) -> Iterator[Mode]:
+    @cached_property
+    def _of_one_anchor(self) -> tuple[tuple[Mode, ...], Mode]:
+        """In tension its steel, and any pull-out; and in shear its steel."""
         size = self.size
-        if isinstance(size, MechanicalSize) and (nominal := size.pullout(self.strength, self.substrate.cracked)):
-            terms = RATIO(size.phi_concrete), FORCE(nominal), STRESS(self.strength)
-            working = text("phi Np = {} x {} at f'c = {}, on the worst anchor", *terms)
-            yield Mode("Pull-out", f"{CODE} 17.6.3", worst, size.phi_concrete * nominal, working)
+
+        def mode(name: str, clause: str, symbol: str, phi: float, nominal: float) -> Mode:
+            working = text("phi {} = {} x {}, on the worst anchor", symbol, RATIO(phi), FORCE(nominal))
+            return Mode(name, f"{CODE} {clause}", 0.0, phi * nominal, working)
+
+        pulled = [mode("Steel", "17.6.1", "Nsa", size.phi_steel_tension, size.steel_tension)]
+        if isinstance(size, MechanicalSize) and (pullout := size.pullout(self.strength, self.substrate.cracked)):
+            pulled.append(mode("Pull-out", "17.6.3", "Np", size.phi_concrete, pullout))
+        return tuple(pulled), mode("Steel", "17.7.1", "Vsa", size.phi_steel_shear, size.steel_shear)
 
     def qualified(self, check: Check) -> Check:
         if check.status is Status.FAIL and self.size is self.fixing.mount.usual_anchor:
@@ -125,7 +124,7 @@ class InConcrete(Method):
         yield from self.placing_checks()
         yield self._corrosion()
         yield self._conditions()
-        if isinstance(self.size, AdhesiveSize) and self.dead.moment:
+        if self.dead.moment:
             yield self._sustained()
 
     def placing_checks(self) -> Iterator[Check]:
@@ -177,11 +176,18 @@ class InConcrete(Method):
         return check.doubted(None if substrate.inspected else uninspected)
 
     def _sustained(self) -> Check:
-        pull = max(self.tensions(NO_FORCES.factored(0.0, self.dead, factors.DEAD_ALONE)))
-        terms = RATIO(self.size.phi_concrete), FORCE(self.group.basic_bond)
-        working = text("Bond under 1.4 D, on the worst anchor: 0.55 phi Nba = 0.55 x {} x {}", *terms)
-        allowed = tension.SUSTAINED_SHARE * self.size.phi_concrete * self.group.basic_bond
-        return Check("anchor.sustained", None, pull, allowed, FORCE, working, f"{CODE} 17.5.2.2")
+        forces = NO_FORCES.factored(0.0, self.dead, factors.DEAD_ALONE)
+        tensions = self.tensions(forces)
+        modes = self.modes("vertical", forces, 0.0, tensions)
+        modes.pop("anchor.prying", None)
+        if not isinstance(self.size, AdhesiveSize):
+            return self.sustained_check(modes)
+        phi, basic = self.size.phi_concrete, self.group.basic_bond
+        working = text("0.55 phi Nba = 0.55 x {} x {}, on the worst anchor", RATIO(phi), FORCE(basic))
+        creep = Mode(
+            "Sustained bond", f"{CODE} 17.5.2.2", max(tensions), tension.SUSTAINED_SHARE * phi * basic, working
+        )
+        return self.sustained_check(modes, creep)
 
 
 _elastic = lru_cache(maxsize=8192)(elastic)

@@ -33,9 +33,11 @@ def sides_along(leg: Leg, joints: Ends, places: Sequence[float], inset: float = 
 
 
 def side_at(leg: Leg, joint: Joint | None, distance: float, inset: float = 0.0) -> Side:
-    """Toward an end of a leg that is this far away. The structure may also end where its material changes."""
+    """Toward an end of a leg that is this far away. The structure ends at a riser, and may where it changes."""
     if joint is None:
         return Side(reach=_whole(distance))
+    if joint.step and (joint.step < 0) == (leg is joint.before):
+        return Side(reach=_whole(distance), riser=True)
     turn = joint.turn if leg.design.drop == "right" else -joint.turn + 0.0
     distance = _whole(distance - inset * math.tan(turn / 2))
     if abs(turn) >= LEAST_CORNER:
@@ -64,7 +66,10 @@ def edges_of(footing: Footing, substrate: Substrate) -> Edges:
     (top, bottom), missing = across
     outermost = -min(xs), max(xs)
     ends = [_end(side, footing, substrate, at, bottom) for side, at in zip(footing.sides, outermost, strict=True)]
-    sure = [end if side.turn >= _SQUARE_CORNER else math.inf for side, end in zip(footing.sides, ends, strict=True)]
+    sure = [
+        end if side.riser or side.turn >= _SQUARE_CORNER else math.inf
+        for side, end in zip(footing.sides, ends, strict=True)
+    ]
     return Edges(Box(-sure[0], sure[1], top, bottom), Box(-ends[0], ends[1], top, bottom), missing)
 
 
@@ -97,7 +102,7 @@ def _end(side: Side, footing: Footing, substrate: Substrate, outermost: float, o
     """From the foot's centre. No edge is nearer to an anchor than `edge_distance`, nor under the guard."""
     if side.reach == math.inf:
         return math.inf
-    if footing.level is not None and side.turn:
+    if side.riser or (footing.level is not None and side.turn):
         return side.reach
     if footing.level is None and substrate.edge_distance is None:
         return math.inf

@@ -29,6 +29,8 @@ class Side(NamedTuple):
     """To an open end of the guard, or to an outside corner."""
     turn: float = 0.0
     """At that corner: positive at an outside one, and negative at an inside one."""
+    riser: bool = False
+    """`reach` is to the top of a step down, which is an edge whatever `edge_distance` says."""
 
 
 class Leaf(NamedTuple):
@@ -109,7 +111,14 @@ class Forces(NamedTuple):
     """Moment that tips the foot along the guard, either way."""
 
     def factored(self, factor: float, dead: "Forces", dead_factor: float) -> "Forces":
-        return Forces._make([factor * live + dead_factor * weight for live, weight in zip(self, dead, strict=True)])
+        """Weight neither pulls nor racks."""
+        return Forces(
+            factor * self.pull,
+            factor * self.moment + dead_factor * dead.moment,
+            factor * self.across + dead_factor * dead.across,
+            factor * self.along + dead_factor * dead.along,
+            factor * self.racking,
+        )
 
 
 NO_FORCES = Forces()
@@ -146,17 +155,16 @@ class Fixing(NamedTuple):
         return Forces(0.0, self.weight * footing.arm, self.weight)
 
     def ways(self, forces: Forces) -> list[Forces]:
-        """Every way that an action's forces may act. Outward and downward comes first."""
+        """The ways in which an action's forces may act, and govern. Outward and downward comes first."""
         pull, moment, across, along, racking = forces
         if self.footing.level is None:
-            ways = [forces, Forces(pull, -moment, -across, along, racking)]
-        else:
-            signs = (1, 1), (-1, 1), (1, -1), (-1, -1)
-            ways = [
-                Forces(out * pull, out * moment + down * across * self.footing.arm, down * across, along, racking)
-                for out, down in signs
-            ]
-        return list(dict.fromkeys(ways))
+            return [forces, Forces(pull, -moment, -across, along, racking)] if moment or across else [forces]
+        # With no moment, a push only eases the anchors.
+        return [
+            Forces(out * pull, out * moment + down * across * self.footing.arm, down * across, along, racking)
+            for down in ((1, -1) if across else (1,))
+            for out in ((1, -1) if moment else (1,))
+        ]
 
 
 def sine_of(slope: float) -> float:

@@ -3,17 +3,22 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from railbim.analysis.rigid_plate import Balance, Outline, crushing_moment
 from railbim.codes import aisc360
 from railbim.codes.aci318.factors import load_factor
 from railbim.codes.aci318.groups import Box
-from railbim.components.anchor_working import Mode, Sketch
+from railbim.components.anchor_working import Mode, Sketch, Working
 from railbim.core.check import Check, Load, Status, rule
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, LENGTH, MOMENT, RATIO, STRESS
 from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Forces
+
+_RATIO = attrgetter("ratio")
 
 
 class Outcome(NamedTuple):
@@ -31,7 +36,7 @@ class Outcome(NamedTuple):
 class Method(ABC):
     """It is made once for each fixing, so it can keep what does not depend on the load."""
 
-    dead_factors: tuple[float, ...] = (1.0, 0.6)
+    dead_factors = (1.0, 0.6)
     """Where weight adds to the load, and where it helps."""
     factored = False
     ways: int | None = 1
@@ -40,6 +45,9 @@ class Method(ABC):
     def __init__(self, fixing: Fixing) -> None:
         self.fixing, self.footing, self.substrate = fixing, fixing.footing, fixing.substrate
         self.fastener, self.dead = fixing.fastener, fixing.dead
+        self.outline = self.footing.outline()
+        self._levers: dict[float, tuple[float, ...]] = {}
+        self._crushing: dict[float, tuple[Mode, Mode]] = {}
 
     @abstractmethod
     def balance(self, outline: Outline, anchors: tuple[float, ...], pull: float, moment: float) -> Balance:
@@ -65,21 +73,20 @@ class Method(ABC):
         """Each load takes its factor before the anchors' forces are found, since those are not in proportion."""
         factor = load_factor(action.load) if self.factored else 1.0
         for live in self.fixing.ways(action.forces)[: self.ways]:
-            for dead_factor in self._dead_factors(live):
-                forces = live.factored(scale * factor, self.dead, dead_factor)
-                tensions = self.tensions(forces, action.heading)
-                modes = self.modes(action.load, forces, action.heading, tensions)
-                yield Outcome(action.load, forces, (factor, dead_factor), tensions, modes)
-
-    def _dead_factors(self, live: Forces) -> tuple[float, ...]:
-        dead = self.dead
-        opposed = live.moment * dead.moment < 0 or live.across * dead.across < 0
-        return self.dead_factors if opposed else self.dead_factors[:1]
+            opposed = self.footing.level is not None and (live.across or live.moment) < 0
+            factors = factor, self.dead_factors[opposed]
+            forces = live.factored(scale * factor, self.dead, factors[1])
+            if opposed and not action.forces.moment and forces.across >= 0:
+                # It only takes some weight off.
+                continue
+            tensions = self.tensions(forces, action.heading)
+            modes = self.modes(action.load, forces, action.heading, tensions)
+            yield Outcome(action.load, forces, factors, tensions, modes)
 
     def tensions(self, forces: Forces, heading: float = 0.0) -> tuple[float, ...]:
         """In each anchor. What racking adds is found apart, and goes to the side toward +x."""
         levers = self.levers(heading if forces.moment >= 0 else heading + math.pi)
-        found = self.balance(self.footing.outline(), levers, forces.pull, abs(forces.moment)).tensions
+        found = self.balance(self.outline, levers, forces.pull, abs(forces.moment)).tensions
         if not forces.racking:
             return found
         racked = self.balance(self.footing.outline(along=True), self.levers(math.pi / 2), 0.0, forces.racking)
@@ -87,40 +94,62 @@ class Method(ABC):
 
     def levers(self, heading: float) -> tuple[float, ...]:
         """From the centre toward the side that lifts, as the foot tips toward y turned by `heading`."""
-        cos, sin = math.cos(heading), math.sin(heading)
-        return tuple(round(x * sin - y * cos, 6) for x, y in self.footing.anchors)
+        if heading not in self._levers:
+            cos, sin = math.cos(heading), math.sin(heading)
+            self._levers[heading] = tuple(round(x * sin - y * cos, 6) for x, y in self.footing.anchors)
+        return self._levers[heading]
 
     def shear_on_one(self, forces: Forces) -> float:
         return math.hypot(forces.across, forces.along) / self.footing.in_shear
 
     def bearing(self, forces: Forces, heading: float, stress: float, clause: str, symbol: str) -> tuple[Mode, ...]:
         """Whether a block of stress between the toe and the farthest anchors can balance the load at all."""
-        outline, levers = self.footing.outline(), self.levers(heading if forces.moment >= 0 else heading + math.pi)
-        demand = max(0.0, abs(forces.moment) - forces.pull * max(levers))
-        working = text(
-            "M about the farthest anchors, against a block of {} = {} that reaches them", symbol, STRESS(stress)
-        )
-        tipping = Mode("Bearing at the toe", clause, demand, crushing_moment(outline, levers, stress), working, MOMENT)
-        if forces.pull >= 0:
-            return (tipping,)
-        area, working = outline.contact(outline.depth / 2)[0], text("{} = {} on the whole foot", symbol, STRESS(stress))
-        return tipping, Mode("Bearing under a push", clause, -forces.pull, stress * area, working)
+        levers = self.levers(heading if forces.moment >= 0 else heading + math.pi)
+        farthest = max(levers)
+        if farthest not in self._crushing:
+            shown, whole = text("{} = {}", symbol, STRESS(stress)), self.outline.contact(self.outline.depth / 2)[0]
+            block = text("M about the farthest anchors, against a block of {} that reaches them", shown)
+            self._crushing[farthest] = (
+                Mode("Bearing at the toe", clause, 0.0, crushing_moment(self.outline, levers, stress), block, MOMENT),
+                Mode("Bearing under a push", clause, 0.0, stress * whole, text("{} on the whole foot", shown)),
+            )
+        tipping, pushed = self._crushing[farthest]
+        if self.footing.level is None:
+            return (tipping.under(max(0.0, abs(forces.moment) - forces.pull * farthest)),)
+        # In the face, a pull may as well be a push.
+        return tipping.under(abs(forces.moment) + abs(forces.pull) * farthest), pushed.under(abs(forces.pull))
 
     def prying(self, load: Load, tensions: tuple[float, ...]) -> dict[str, tuple[Mode, ...]]:
         """A plate that is too thin levers on its tip, and is no rigid plate."""
+        if self._prying is None:
+            return {}
+        return {"anchor.prying": (self._prying.under(max(tensions) * (1.0 if self.factored else load_factor(load))),)}
+
+    @cached_property
+    def _prying(self) -> Mode | None:
         leaf, strength = self.footing.leaf, self.footing.metal_strength
         if leaf is None or leaf.arm <= 0:
-            return {}
+            return None
         terms = LENGTH(leaf.width), STRESS(strength), LENGTH(leaf.thickness), LENGTH(leaf.arm)
         working = text("Tu up to 0.9 p Fu t^2 / 4 b' causes none, p = {}, Fu = {}, t = {}, b' = {}", *terms)
-        factored = max(tensions) * (1.0 if self.factored else load_factor(load))
-        capacity = aisc360.tension_without_prying(*leaf, strength)
-        return {"anchor.prying": (Mode("Prying", "AISC Manual part 9", factored, capacity, working),)}
+        return Mode("Prying", "AISC Manual part 9", 0.0, aisc360.tension_without_prying(*leaf, strength), working)
+
+    @cached_property
+    def standing(self) -> tuple[Check, ...]:
+        return tuple(self.standing_checks())
 
     def drawn(self, tensions: tuple[float, ...], edges: Box, strip: Box, reach: float = 0.0) -> Sketch:
         footing = self.footing
         anchors, in_face = footing.placed(footing.anchors), footing.level is not None
         return Sketch(footing.rim(), anchors, self.fastener.diameter, tensions, edges, strip, reach, in_face)
+
+    def sustained_check(self, modes: dict[str, tuple[Mode, ...]], *more: Mode) -> Check:
+        """Under the guard's weight alone, which has factors of its own."""
+        every = (*more, *(each for alike in modes.values() for each in alike))
+        mode = governing(every)
+        working = text("{}, under {}: {}", mode.name, "1.4 D" if self.factored else "dead load alone", mode.working)
+        check = Check("anchor.sustained", None, mode.demand, mode.capacity, mode.dimension, working, mode.clause)
+        return self.qualified(replace(check, detail=Working((mode, *(each for each in more if each is not mode)))))
 
     def forces_text(self, outcome: Outcome) -> Text:
         forces, (factor, dead_factor) = outcome.forces, outcome.factors
@@ -137,19 +166,14 @@ class Method(ABC):
 
 
 def governing(modes: Sequence[Mode]) -> Mode:
-    return modes[0] if len(modes) == 1 else max(modes, key=lambda mode: mode.ratio)
+    return modes[0] if len(modes) == 1 else max(modes, key=_RATIO)
 
 
 def interaction(tension: Sequence[Mode], shear: Sequence[Mode], limit: float, clause: str) -> Mode:
     pulled, slid = governing(tension), governing(shear)
-    working = text(
-        "{} in tension ({}) + {} in shear ({})",
-        RATIO(pulled.ratio),
-        pulled.name.lower(),
-        RATIO(slid.ratio),
-        slid.name.lower(),
-    )
-    return Mode("Tension with shear", clause, pulled.ratio + slid.ratio, limit, working, RATIO)
+    ratios = pulled.ratio, slid.ratio
+    working = text("{} in tension ({}) + {} in shear ({})", RATIO(ratios[0]), pulled.name, RATIO(ratios[1]), slid.name)
+    return Mode("Tension with shear", clause, sum(ratios), limit, working, RATIO)
 
 
 def at_least(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str = "") -> Check:

@@ -47,7 +47,7 @@ def bolt_modes(diameter: float, rating: Rating) -> tuple[tuple[Mode, ...], tuple
 
 
 def under(modes: tuple[Mode, ...], demand: float) -> tuple[Mode, ...]:
-    return tuple(Mode(each.name, each.clause, demand, each.capacity, each.working) for each in modes)
+    return tuple([each.under(demand) for each in modes])
 
 
 class InSteel(OnToe):

@@ -16,7 +16,7 @@ from railbim.core.text import Text, sentences, text
 from railbim.core.units import ANGLE, AREA, FORCE, LENGTH, RATIO, STIFFNESS, STRESS
 from railbim.systems.anchorage.edges import edges_of, overhang, strip_of
 from railbim.systems.anchorage.footing import Fixing, Forces
-from railbim.systems.anchorage.method import Method, at_least, governing, interaction, room_for
+from railbim.systems.anchorage.method import Method, at_least, interaction, room_for
 from railbim.systems.anchorage.steel import bolt_modes, under
 
 CODE = "NDS 2018"
@@ -43,8 +43,6 @@ class OnWood(Method):
 
 
 class InWood(OnWood):
-    ways = 2
-
     def __init__(self, fixing: Fixing) -> None:
         super().__init__(fixing)
         self.diameter, self.length = self.fastener.diameter, self.fastener.depth
@@ -165,12 +163,7 @@ class InWood(OnWood):
         yield from self.placing_checks()
         yield self._framing()
         if self.dead.moment:
-            dead = self.dead
-            found = self.modes(None, dead, 0.0, self.tensions(dead))
-            mode = governing([each for modes in found.values() for each in modes])
-            working = text("{} under dead load alone: {}", mode.name, mode.working)
-            check = Check("anchor.sustained", None, mode.demand, mode.capacity, mode.dimension, working, mode.clause)
-            yield self.qualified(check)
+            yield self.sustained_check(self.modes(None, self.dead, 0.0, self.tensions(self.dead)))
 
     def placing_checks(self) -> Iterator[Check]:
         diameter, source, footing = self.diameter, f"{CODE} 12.5.1", self.footing

@@ -18,7 +18,7 @@ from railbim.core.check import Assessment, Check
 from railbim.core.text import Text, text
 from railbim.core.units import FORCE, INCH, LENGTH, MOMENT
 from railbim.layout.runs import Design, Leg
-from railbim.systems.anchorage import Action, Forces, Side, sides_along, sine_of
+from railbim.systems.anchorage import Action, Forces, Side, pruned, sides_along, sine_of
 from railbim.systems.demands import Demand, LoadCases, governing, rounded_up
 from railbim.systems.glass_borne.lights import Seat, support_positions
 from railbim.systems.glass_borne.load_path import GlassBorne, LoadedLight
@@ -144,4 +144,4 @@ def _at_foot(
         return [(Demand(case.load, *(rounded_up(float(each)) for each in worst)), actions)]
 
     both = cases.each(on_fitting)
-    return governing(both.each(lambda each: [each[0]])), both.each(lambda each: each[1])
+    return governing(both.each(lambda each: [each[0]])), pruned(both.each(lambda each: each[1]))

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from railbim.analysis.pane import Pane
 from railbim.analysis.supports import ClampedEdge
 from railbim.codes import deflection
+from railbim.codes.nds.adjustment import FULL_END
 from railbim.components.anchor import Anchors, Bolt
+from railbim.components.extrusion import PLUMB, Cut
 from railbim.components.fastener import Fastener
 from railbim.components.glass import Glass
 from railbim.components.interlayer import Duration
@@ -69,7 +71,8 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         top = base + mount.height * stretch
         refuse_short(leg, design.height - top)
         underside = base - min(max(base, 0.0), design.substrate.upstand)
-        return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=(mount.floor, mount.height))
+        grip = (0.0, 0.0) if mount.in_face else (mount.floor, mount.height)
+        return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=grip)
 
     def _spacing(self, design: Design) -> float:
         return design.bolt_spacing or self.mount(design).bolt_spacing
@@ -107,6 +110,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             start, last = lights[first].start - lights[first].before, lights[stop - 1]
             ends = joints[0] if piece == 0 else None, joints[1] if piece == pieces - 1 else None
             cut = cut_between(leg, last.start + last.light.width + last.after - start, *ends)
+            cut = _cut_plumb(cut, ends) if mount.in_face else cut
             margins = [_end_distance(design, mount, fastener, joint, slope) for joint in ends]
             bolts, tributary = _bolt_row(leg, cut.true_length, margins, self._spacing(design))
             shoe = Shoe(mount, design.glass.thickness, cut, bolts, fastener.diameter, side)
@@ -129,6 +133,12 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             yield length.stop - 1, Placed(index, anchors, at, on_bolts)
 
 
+def _cut_plumb(cut: Cut, ends: Ends) -> Cut:
+    """A fascia shoe hangs from its top, so lengths on two slopes have no underside in common to mitre about."""
+    first, last = (joint.mitres(stepped=True) if joint else (PLUMB, PLUMB) for joint in ends)
+    return replace(cut, start=first[1], end=last[0])
+
+
 def _rocking(loaded: LoadedLight) -> Rocking:
     """The glass rests on two setting blocks, at its quarter points."""
     width = loaded.laid.light.width
@@ -142,6 +152,9 @@ def _end_distance(design: Design, mount: ShoeMount, fastener: Fastener, joint: J
     if fastener.size:
         apart = fastener.size.spacing_at_least_edge
     least = max(mount.least_end_distance, apart / 2 / math.cos(turn / 2) + 0.1)
+    if joint and joint.step and fastener.name and design.substrate.material != "steel":
+        # A riser is an edge.
+        least = max(least, 2 * fastener.size.least_edge if fastener.size else FULL_END * diameter)
     # How far above the underside the bolt's head is.
     head = mount.height / 2 if mount.in_face else mount.floor
     if joint is None:

@@ -1,6 +1,7 @@
 """Spigot guards (ARA): glass standing in spigots that are anchored to the floor."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from railbim.analysis.pane import Pane
 from railbim.components.anchor import Anchors, bolts_on_slope, least_distance_check, weak_concrete_doubt
@@ -9,9 +10,9 @@ from railbim.components.spigot import Spigot, SpigotMount
 from railbim.core.check import Assessment, Check, Load, Reaction, envelope
 from railbim.core.text import Text, sentences
 from railbim.layout.runs import Design
-from railbim.systems.anchorage import Fixing, Footing, Leaf, Side, assess_anchors, together, worst_tension
+from railbim.systems.anchorage import Action, Fixing, Footing, Leaf, Side, assess_anchors, together, worst_tension
 from railbim.systems.anchorage.unrated import UNNAMED_IN_CONCRETE
-from railbim.systems.demands import Demand, assess
+from railbim.systems.demands import Demand, LoadCases, assess
 from railbim.systems.glass_borne.floor_fitting import FloorFittingSystem, Foot, Hardware, moment_working
 from railbim.systems.light_checks import GlassRules
 
@@ -48,13 +49,18 @@ class SpigotSystem(FloorFittingSystem[SpigotMount, Spigot]):
             return [rated, spigot.jaw_check(demand.load, demand.moment)]
 
         body = assess(foot.demands, on_body, [self.scope_check(design)])
-        base = assess(foot.actions, lambda each: [spigot.base_check(each.load, worst_tension(fixing, [each]))])
+        base = _assess_base(spigot, fixing, foot.actions)
         found = [assess_anchors(fixing, foot.actions)]
         if design.substrate.material == "concrete" and (not anchors.size or anchors.size is mount.usual_anchor):
             found.append(_by_its_report(design, mount, anchors, foot))
         reactions = envelope(Reaction(*each) for each in foot.demands.design)
         doubt = None if mount.takes_anchor(fixing.fastener.diameter) else mount.other_anchor(design.substrate)
         return together([body, base], ()), together(found, reactions, doubt)
+
+
+@lru_cache(maxsize=2048)
+def _assess_base(spigot: Spigot, fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
+    return assess(actions, lambda each: [spigot.base_check(each.load, worst_tension(fixing, [each]))])
 
 
 def _footing(spigot: Spigot, diameter: float, sides: tuple[Side, Side]) -> Footing:
