@@ -18,6 +18,9 @@ from railbim.components.component import Component
 from railbim.components.extrusion import Cut
 from railbim.components.fascia_bracket import FasciaBracket
 from railbim.components.glass import Glass
+from railbim.components.gooseneck import Gooseneck
+from railbim.components.handrail import Handrail
+from railbim.components.handrail_bracket import HandrailBracket
 from railbim.components.light import Light
 from railbim.components.post import Post
 from railbim.components.rail_fitting import BottomFitting, TopFitting
@@ -48,6 +51,9 @@ __all__ = [
     "Cut",
     "FasciaBracket",
     "Glass",
+    "Gooseneck",
+    "Handrail",
+    "HandrailBracket",
     "Light",
     "Model",
     "Part",

@@ -30,7 +30,7 @@ _OVERHANG = 120.0
 _LEFT, _RIGHT, _ABOVE, _BELOW = 40, 12, 28, 54
 _TALLEST = 330
 _LARGEST_SCALE = 0.13
-_LONG_KINDS = ("cap_rail", "bottom_rail", "shoe")
+_LONG_KINDS = ("cap_rail", "bottom_rail", "shoe", "handrail")
 
 
 class Elevation(NamedTuple):

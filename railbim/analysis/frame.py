@@ -173,7 +173,7 @@ class Frame:
         """The station forces that move each top edge as a unit load on its glass does, times (bay, case) factors."""
         forces = np.zeros((self.nodes, factors.shape[1]))
         for bay, at, row in zip(self.bays, self.stations, factors, strict=True):
-            forces[at] = (bay.solved.edge_stiffness @ bay.solved.at_stations[:, [case]]) * row
+            forces[at] = (bay.solved.edge_stiffness @ (bay.solved.at_stations @ bay.solved.spread(case))) * row
         return forces
 
     def on_light(self, index: int, moved: Array) -> tuple[Array, Array]:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railbim.analysis import brackets
+from railbim.analysis.brackets import Bracket
 from railbim.analysis.hermite import Array
 from railbim.analysis.holes import Concentration, at_bore
 from railbim.analysis.laminate import Laminate
@@ -15,10 +17,12 @@ from railbim.analysis.plate import Plate, Slip, flexural_rigidity, principal
 from railbim.analysis.supports import Supports
 from railbim.core.units import FOOT, INCH, PSI
 
-# The unit loads, as columns. A unit force at each station of the top edge follows them.
+# The unit loads, as columns. A unit force at each station of the top edge follows them, and then any brackets' loads.
 LINE, UNIFORM, TILTED = 0, 1, 2
 SQUARE_FEET = slice(3, 6)
 STATIONS = slice(6, None)
+# Not a column, but a sum of the brackets' own.
+HANDRAIL_LINE = -1
 
 WIND_ARM = 0.55
 _CLEAR_OF_LOAD = 2 * INCH
@@ -42,6 +46,7 @@ class Pane(NamedTuple):
     line_height: float | None = None
     """Where the line load acts, if not on the top."""
     halvings: int = 0
+    brackets: tuple[Bracket, ...] = ()
 
     @property
     def thickness(self) -> float:
@@ -65,7 +70,7 @@ class Response:
     ply_stresses: tuple[float, ...]
     """The same in each ply that differs."""
     unfactored: tuple[float, float]
-    """The greatest away from the supports, and the greatest at them with no factor."""
+    """The greatest away from the supports, with brackets on hard gaskets; and the greatest at them with no factor."""
     deflection: float
     weights: Array
     """The unit loads that make up the arrangement with the greatest stress."""
@@ -97,18 +102,39 @@ class SolvedPane:
     @cached_property
     def edge_stiffness(self) -> Array:
         """The light condensed to its stations."""
-        stiffness: Array = np.linalg.inv(self.at_stations[:, STATIONS]).astype(float)
+        stiffness: Array = np.linalg.inv(self.at_stations @ self.on_stations).astype(float)
         return stiffness
 
     @cached_property
     def unit(self) -> Array:
         return np.eye(self.forces.shape[1])
 
+    @cached_property
+    def on_stations(self) -> Array:
+        """A unit force at each, as weights on the unit loads."""
+        return self.unit[:, STATIONS][:, : len(self.at_stations)]
+
+    @cached_property
+    def on_handrail(self) -> Array:
+        """The same for each arrangement of a point load on a handrail."""
+        return self._on_brackets(brackets.under_point_load(self.pane.brackets))
+
+    def spread(self, case: int) -> Array:
+        """The same for a load that is spread, as one column."""
+        if case != HANDRAIL_LINE:
+            return self.unit[:, [case]]
+        return self._on_brackets(brackets.under_line_load(self.pane.brackets)[:, None])
+
+    def _on_brackets(self, weights: Array) -> Array:
+        return self.unit[:, len(self.unit) - len(weights) :] @ weights
+
     def respond(self, weights: Array, along: Array | None = None, support_weights: Array | None = None) -> Response:
         """Each column of `weights` is an arrangement. The supports may take other weights than the glass."""
         read = principal(self.stresses @ weights)
         away, at_supports = read[:, : self.hot_spots.start].max(axis=1), read[:, self.hot_spots].max(axis=1)
         on_bores = read[:, self.hot_spots.stop :].max(axis=1, initial=0.0)
+        if on_discs := brackets.ON_RIM * len(self.pane.brackets):
+            away = np.maximum(away, brackets.ON_HARD_GASKETS * read[:, -on_discs:].max(axis=1))
         peaks = np.maximum(np.maximum(away, on_bores), self.hot_spot_factor * at_supports)
         worst, on_supports = peaks.max(axis=0).argmax(), weights if support_weights is None else support_weights
         plies = tuple(peaks.max(axis=1).tolist())
@@ -130,7 +156,7 @@ class SolvedPane:
 
     @cached_property
     def point(self) -> Response:
-        return self.respond(self.unit[:, STATIONS])
+        return self.respond(np.hstack([self.on_stations, self.on_handrail]))
 
     @cached_property
     def square_foot(self) -> Response:
@@ -152,7 +178,7 @@ def solve_pane(pane: Pane) -> SolvedPane:
     supports, stations, unknowns = pane.supports, pane.stations, fields[0]
     x, y = _reading_lines(pane, plate)
     grid = np.meshgrid(x, y, indexing="ij")
-    readable = supports.readable(plate, *grid)
+    readable = supports.readable(plate, *grid) & brackets.clear_of(pane.brackets, grid[0], grid[1], pane.slope)
     if len(stations):
         from_station = np.abs(x[:, None] - stations).min(axis=1)[:, None]
         readable &= np.hypot(from_station, y - pane.height) >= _CLEAR_OF_LOAD * (1 - 1e-9)
@@ -164,6 +190,10 @@ def solve_pane(pane: Pane) -> SolvedPane:
     if rims := supports.rims(plate):
         raised = _faces(pane, plate, fields, at_bore(pane.thickness, rims.hole_diameter))
         stresses.append([plate.moments_at(shape, rims.x, rims.y, sideways) for shape, sideways in raised])
+    if pane.brackets:
+        factors = (brackets.TWIST_ALLOWANCE * each for each in at_bore(pane.thickness, pane.brackets[0].hole_diameter))
+        raised, round_discs = _faces(pane, plate, fields, Concentration(*factors)), brackets.rims(pane.brackets, plate)
+        stresses.append([plate.moments_at(shape, *round_discs, sideways) for shape, sideways in raised])
     heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
     return SolvedPane(
         pane,
@@ -215,10 +245,14 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
 
 def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
     x, y = pane.supports.axes(pane.width, pane.height, pane.slope)
+    if pane.brackets:
+        radius = pane.brackets[0].disc_diameter / 2
+        x = brackets.refined(x, [each.x for each in pane.brackets], radius)
+        y = brackets.refined(y, [each.y for each in pane.brackets], radius)
     for _ in range(pane.halvings):
         x, y = x.halved(), y.halved()
     if isinstance(section := pane.section, Laminate):
-        twists = bool(pane.slope) or pane.width > _WIDE * pane.height
+        twists = bool(pane.slope or pane.brackets) or pane.width > _WIDE * pane.height
         bond = section._replace(shear_modulus=max(section.shear_modulus, _SOFTEST)).bond
         slip = Slip(section.coupled_rigidity, bond, curls=twists)
         plate = Plate(x, y, section.loose_rigidity, POISSON, pane.slope, slip)
@@ -239,6 +273,7 @@ def _unit_loads(pane: Pane, plate: Plate) -> Array:
     loads = [(whole * hypot(1, pane.slope), line), (whole, even), (whole, tilted)]
     loads += [(patch / (wide * tall), band) for patch in patches]
     loads += [(station, top) for station in x.basis(pane.stations)[0]]
+    loads += brackets.unit_loads(pane.brackets, plate) if pane.brackets else []
     along_x, along_y = (np.array(factors).T for factors in zip(*loads, strict=True))
     product: Array = along_x[:, None] * along_y
     return product

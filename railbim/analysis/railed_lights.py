@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from railbim.analysis.frame import UNYIELDING, Bay, Frame, Rail
 from railbim.analysis.hermite import Array
-from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, Response
+from railbim.analysis.pane import HANDRAIL_LINE, LINE, TILTED, UNIFORM, Response
 from railbim.analysis.patterns import load_patterns
 from railbim.analysis.windows import Window
 
@@ -42,6 +43,10 @@ def line_share(bay: Bay) -> float:
 
 def _even(bay: Bay) -> float:
     return 1.0
+
+
+def _line(bay: Bay) -> float:
+    return bay.line
 
 
 def _wind(bay: Bay) -> float:
@@ -89,7 +94,7 @@ class RailedLights:
     @cached_property
     def under_live_load(self) -> list[tuple[Effect, ...]]:
         """For each light of the core: point load, line load and pressure."""
-        solved = self.point(), self.spread(LINE, line_share), self._uniform
+        solved = self.point(), self._line(), self._uniform
         return list(zip(*(self.effects(each, each) for each in solved), strict=True))
 
     @cached_property
@@ -118,15 +123,43 @@ class RailedLights:
         shares = np.zeros(self.frame.nodes)
         for bay, at in zip(self.bays, self.frame.stations, strict=True):
             shares[at] = bay.point
-        moved, *worst = self._solve(np.diag(shares))
+        # The load stops at each station of the rail, and then at each bracket of a handrail.
+        on_glass = [bay.point * bay.solved.on_handrail for bay in self.bays]
+        firsts = list(accumulate((each.shape[1] for each in on_glass), initial=len(shares)))
+        applied = np.zeros((len(shares), firsts[-1]))
+        applied[:, : len(shares)] = np.diag(shares)
+        for bay, at, loads, first in zip(self.bays, self.frame.stations, on_glass, firsts, strict=False):
+            applied[at, first : first + loads.shape[1]] = bay.solved.edge_stiffness @ (bay.solved.at_stations @ loads)
+        moved, *worst = self._solve(applied)
         solved = _Solved([], [], *worst)
         for index in self.core:
+            light, own = self.bays[index].solved, slice(firsts[index], firsts[index + 1])
             forces, along = self.frame.on_light(index, moved)
             taken = np.abs(forces).sum(axis=0) + np.abs(along)
             matter = taken >= _NEGLIGIBLE * taken.max()
-            solved.weights.append(self.bays[index].solved.unit[:, STATIONS] @ forces[:, matter])
+            matter[own] = True
+            weights = light.on_stations @ forces
+            weights[:, own] += on_glass[index] - light.on_stations @ applied[self.frame.stations[index], own]
+            solved.weights.append(weights[:, matter])
             solved.along.append(along[matter])
         return solved
+
+    def _line(self) -> _Solved:
+        """On the top, or else on a handrail. The two do not act together."""
+        on_top = self.spread(LINE, line_share)
+        if not any(bay.solved.pane.brackets for bay in self.bays):
+            return on_top
+        on_handrail = self.spread(HANDRAIL_LINE, _line)
+        weights, along = (
+            [np.hstack(pair) for pair in zip(*lists, strict=True)]
+            for lists in zip(on_top[:2], on_handrail[:2], strict=True)
+        )
+        return _Solved(
+            weights,
+            along,
+            np.maximum(on_top.rail_moments, on_handrail.rail_moments),
+            np.maximum(on_top.end_forces, on_handrail.end_forces),
+        )
 
     def spread(self, case: int, scale: Scale) -> _Solved:
         """The load acts on the glass, and the rail passes on what the lights' unequal movement makes it."""
@@ -136,12 +169,12 @@ class RailedLights:
         moved, *worst = self._solve(equivalent)
         solved = _Solved([], [], *worst)
         for index in self.core:
-            unit, (forces, along) = self.bays[index].solved.unit, self.frame.on_light(index, moved)
+            light, (forces, along) = self.bays[index].solved, self.frame.on_light(index, moved)
             from_rail = forces - equivalent[self.frame.stations[index]]
-            weights = unit[:, [case]] * loaded[index] + unit[:, STATIONS] @ from_rail
+            weights = light.spread(case) * loaded[index] + light.on_stations @ from_rail
             # The rail's help never applies to a pressure, though its harm does.
-            if case != LINE:
-                weights, along = np.hstack([unit[:, [case]] * scales[index], weights]), np.append(0.0, along)
+            if case not in (LINE, HANDRAIL_LINE):
+                weights, along = np.hstack([light.spread(case) * scales[index], weights]), np.append(0.0, along)
             solved.weights.append(weights)
             solved.along.append(along)
         return self._with_load_beyond(solved, self.beyond[0](case, scale), self.beyond[1]) if self.beyond else solved

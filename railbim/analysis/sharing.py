@@ -4,26 +4,26 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
 
+import numpy as np
+
 from railbim.analysis.frame import Bay, Rail
-from railbim.analysis.pane import LINE, STATIONS, TILTED, UNIFORM, SolvedPane
+from railbim.analysis.pane import HANDRAIL_LINE, LINE, TILTED, UNIFORM
 from railbim.analysis.railed_lights import Effect, RailedLights, Share, line_share
 from railbim.analysis.windows import Holds, Window, ends_of, windows
 
 
 @lru_cache(maxsize=1024)
 def standing_alone(bay: Bay, in_wind: Bay) -> Share:
-    def scaled(
-        solved: SolvedPane, columns: slice | list[int], scale: float, on_supports: list[int] | None = None
-    ) -> Effect:
-        weights = scale * solved.unit
-        return Effect(solved.respond(weights[:, columns], support_weights=weights[:, on_supports or columns]))
-
     live, wind = bay.solved, in_wind.solved
+    on_top, on_handrail = line_share(bay) * live.spread(LINE), bay.line * live.spread(HANDRAIL_LINE)
+    gust = wind.respond(bay.wind * wind.spread(UNIFORM), support_weights=bay.wind * wind.spread(TILTED))
     return Share(
-        Effect(live.point) if bay.point == 1 else scaled(live, STATIONS, bay.point),
-        scaled(live, [LINE], line_share(bay)),
+        Effect(
+            live.point if bay.point == 1 else live.respond(bay.point * np.hstack([live.on_stations, live.on_handrail]))
+        ),
+        Effect(live.respond(np.hstack([on_top, on_handrail]) if live.pane.brackets else on_top)),
         Effect(live.pressure),
-        Effect(wind.wind) if bay.wind == 1 else scaled(wind, [UNIFORM], bay.wind, [TILTED]),
+        Effect(wind.wind if bay.wind == 1 else gust),
         Effect(wind.wind),
     )
 

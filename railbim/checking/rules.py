@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from railbim.codes import guard
+from railbim.codes import guard, handrail
+from railbim.components.handrail import HandrailSection
 from railbim.core.check import Check
 from railbim.layout.runs import Leg, RunLayout
 from railbim.systems import BUILDERS
+from railbim.systems.handrail.route import slope_rise
 from railbim.systems.joints import joints_of
 from railbim.systems.system import Outline
 
@@ -38,6 +40,7 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
             _top_rail_check(run, leg, outline, rail_stays),
             guard.glass_type_check(code, design.glass, design.below),
             *guard.load_checks(code, BUILDERS[design.system].loads(design)),
+            *_handrail_checks(run, index, outline),
             *guard.step_check(code, joint.step if joint else 0.0),
         ]
         yield from ((index, check) for check in checks)
@@ -54,9 +57,25 @@ def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool) -> str | None:
 def _top_rail_check(run: RunLayout, leg: Leg, outline: Outline, rail_stays: bool) -> Check:
     if outline.lights_under_rail is None:
         return guard.rail_on_posts_check(code_of(leg))
-    if leg.design.cap_rail:
+    if leg.design.cap_rail or outline.handrail.attached:
         return guard.rail_on_glass_check(code_of(leg), outline.lights_under_rail, rail_stays and not any(run.free_ends))
     return guard.no_rail_check(code_of(leg), leg.design.glass)
+
+
+def _handrail_checks(run: RunLayout, index: int, outline: Outline) -> list[Check]:
+    leg = run.legs[index]
+    design, code, kind = leg.design, code_of(leg), leg.design.handrail
+    if isinstance(kind, HandrailSection):
+        faults = [handrail.unfitted_check(code, fault) for at, fault in outline.handrail.faults if at == index]
+        return [handrail.shape_check(code, design.handrail_height, (kind.diameter,) * 2, True, kind.clearance), *faults]
+    if not leg.slope or not handrail.is_needed(leg.riser, leg.slope, slope_rise(run, index)):
+        return []
+    if kind != "cap":
+        return [handrail.absent_check(code, kind)]
+    if design.cap_rail is None:
+        return [handrail.no_cap_check(code)]
+    grip = design.cap_rail.drawn_size(design.glass.thickness)
+    return [handrail.shape_check(code, design.height, grip, design.cap_rail.shape == "round")]
 
 
 def _on_slope(code: guard.Code, leg: Leg, underside: float, rise: float) -> list[Check]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from railbim.checking.accepted import as_accepted
 from railbim.checking.checked import Checked
 from railbim.checking.rules import code_of
 from railbim.codes import guard
@@ -36,15 +37,20 @@ def with_top_rail_settled(checked: Checked, check: Callable[[RunLayout], Checked
     if any(leg.design.use == "dwelling" for leg in run.legs):
         checked = checked.amended(lambda leg, each: _in_a_dwelling(each, code_of(run.legs[leg])))
     unmet = {each.status for _, _, each in checked.findings() if about_staying(each)} - {Status.PASS}
-    bare_run = replace(run, legs=tuple(replace(leg, design=replace(leg.design, cap_rail=None)) for leg in run.legs))
-    if not unmet or not may_go_bare(run) or not run.legs[0].design.cap_rail:
+    if (
+        not unmet
+        or not may_go_bare(run)
+        or not (run.legs[0].design.cap_rail or checked.assembly.outline.handrail.attached)
+    ):
         return checked
-    bare = check(bare_run)
-    on_parts = [each for _, kind, each in bare.findings() if kind != "run"]
+    on_parts = _without_cap_rail(run, check) if run.legs[0].design.cap_rail else []
     if failures := [each for each in on_parts if each.status is Status.FAIL]:
         note = text(_NEEDS_THE_RAIL, Finding(max(failures, key=lambda each: each.rank), ()).summary)
         return checked.amended(lambda _, each: each.if_failing(note) if about_staying(each) else each)
-    bare_rules = {leg: each for leg, each in bare.rules if each.id == "guard.top_rail"}
+    guards = {index: leg for index, leg in enumerate(run.legs) if leg.design.use != "windscreen"}
+    bare_rules = {
+        at: as_accepted(guard.no_rail_check(code_of(leg), leg.design.glass), leg.design) for at, leg in guards.items()
+    }
     doubt = _new_doubt(checked, on_parts)
     if Status.FAIL not in unmet and (doubt or any(each.status is not Status.PASS for each in bare_rules.values())):
         return checked
@@ -60,6 +66,12 @@ def with_top_rail_settled(checked: Checked, check: Callable[[RunLayout], Checked
         return rule(each.id, Status.PASS, text("a laminate of equal plies needs no rail that stays"), each.source, said)
 
     return checked.amended(as_if_bare)
+
+
+def _without_cap_rail(run: RunLayout, check: Callable[[RunLayout], Checked]) -> list[Check]:
+    """The checks on its parts."""
+    bare = replace(run, legs=tuple(replace(leg, design=replace(leg.design, cap_rail=None)) for leg in run.legs))
+    return [each for _, kind, each in check(bare).findings() if kind != "run" and not about_staying(each)]
 
 
 def _new_doubt(checked: Checked, bare: list[Check]) -> Text | None:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from railbim.components.catalog import Catalog
+from railbim.components.handrail import HandrailSection
 from railbim.core.units import LENGTH, RATIO, TEMPERATURE, Unit
 from railbim.layout.accepted import parse_accepted
 from railbim.layout.columns import CLEARABLE, DEFAULT, FEWEST_SUPPORTS, MEASURED, MOST_SUPPORTS, NAMED, HeightOver
@@ -79,7 +80,9 @@ class CellReader:
         if column in ("cap_rail", "bottom_rail"):
             return choose(written, {**self.catalog.rails, "none": None}, "rail")
         if column == "handrail":
-            return choose(written, _HANDRAILS, "handrail", {"cap rail": "cap"})
+            return choose(
+                written, {**self.catalog.of_type(HandrailSection), **_HANDRAILS}, "handrail", {"cap rail": "cap"}
+            )
         if column == "copies":
             return self._copies(written)
         if column == "accepted":

@@ -7,6 +7,7 @@ from typing import Literal
 
 from railbim.components.cap_rail import RailSection
 from railbim.components.glass import Glass
+from railbim.components.handrail import HandrailSection
 from railbim.components.mount import Mount, Substrate
 from railbim.core.check import Check
 from railbim.core.errors import Problem
@@ -16,7 +17,7 @@ from railbim.core.units import INCH
 
 Use = Literal["commercial", "dwelling", "windscreen"]
 RailEnd = Literal["free", "wall", "post"]
-Handrail = Literal["cap", "by others", "none"]
+Handrail = HandrailSection | Literal["cap", "by others", "none"]
 
 
 @dataclass(frozen=True, kw_only=True)

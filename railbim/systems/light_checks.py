@@ -24,7 +24,7 @@ _BY_THE_REPORTS = (
 )
 _SOFT_GASKET = (
     "That is on soft gaskets, and their stiffness is unknown. On hard ones, and by the report's method, it is at most "
-    "{}. Thicker glass or more standoffs would also settle it."
+    "{}. Thicker glass would also settle it."
 )
 
 
@@ -103,7 +103,7 @@ def _beside_the_report(check: Check, light: Light, rules: GlassRules, case: Ligh
     elif check.demand and check.demand > reported * 1.001:
         note = text("The report's factor at a hole gives {}. Ours covers a soft gasket.", STRESS(reported))
         check = replace(check, reported=reported).noted(note)
-    if rules.hole_factor:
+    if rules.hole_factor or case.response.pane.brackets:
         # On a hard gasket the bore has about the plate model's stress, with no factor.
         least = max(reported, rounded_up(scale * case.response.stress_with(1.0)))
         check = check.unless_favourable(least, text(_SOFT_GASKET, STRESS(least)), "the gasket's data or a test")
@@ -118,7 +118,7 @@ def stress_by_report(light: Light, response: Response, hole_factor: float | None
         thickness = effective_thickness(light.glass, light.shorter_side)
         solved = solve_pane(response.pane._replace(section=thickness.deflection))
         response, scale = solved.respond(response.weights[:, None]), (thickness.deflection / thickness.stress) ** 2
-    return scale * (response.stress if hole_factor is None else response.stress_with(hole_factor))
+    return scale * response.stress_with(hole_factor or 1.0)
 
 
 def _published_wind_check(light: Light, wind: float, found: Assessment, published: float, report: str) -> Check:

@@ -72,6 +72,7 @@ def cases_on(
 ) -> LoadCases[LightCase]:
     """The rail can bring a light the `greatest` of the run's top loads. `winds` are its own and the greatest."""
     pane, cases = bay.solved.pane, []
+    lowest = min([pane.height, *(each.y + each.drop for each in pane.brackets)])
     top_length = bay.length * hypot(1, pane.slope)
     if greatest.line and share.line.glass.stress:
         words, factor, sway = text("under {}", LINE_LOAD(own.line or greatest.line)), 1.0, 1.0
@@ -80,20 +81,26 @@ def cases_on(
             words = text(
                 "{}, times {} for {} acting through the deflection", words, RATIO(factor), LINE_LOAD(own.vertical)
             )
-        arm = (pane.line_height or pane.height) / pane.height
+        arm = min(lowest, pane.line_height or pane.height) / pane.height
         cases.append(
             LightCase("line", share.line, greatest.line * factor, words, arm, sway / factor, own.vertical * top_length)
         )
     if greatest.point and share.point.glass.stress:
         words = text("under {} at its worst place", FORCE(own.point or greatest.point))
-        cases.append(LightCase("point", share.point, greatest.point, words))
+        cases.append(LightCase("point", share.point, greatest.point, words, lowest / pane.height))
     cases += infill_cases(Effect(bay.solved.square_foot), share.pressure, own)
     if own.downward_line:
         words = text("under {} downward", LINE_LOAD(own.downward_line))
         cases.append(LightCase("vertical", share.pressure, 0.0, words, downward=own.downward_line * top_length))
     if own.point:
         cases.append(
-            LightCase("vertical", share.point, 0.0, text("under {} downward", FORCE(own.point)), point=own.point)
+            LightCase(
+                "vertical",
+                share.point,
+                0.0,
+                text("under {} downward", FORCE(own.point)),
+                point=own.point * max([1.0, *(each.lever for each in pane.brackets)]),
+            )
         )
     return with_wind(cases, share.wind, share.even_wind, *winds)
 

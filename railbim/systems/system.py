@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from railbim.codes.loads import LiveLoads, live_loads
 from railbim.components.component import Component
@@ -29,6 +29,18 @@ class Opening(NamedTuple):
 
 
 @dataclass(frozen=True)
+class HandrailFit:
+    CUT_SHORT: ClassVar = (
+        "An extension has no room where the guard turns or the handrail changes. Carry it on along the next segment."
+    )
+
+    faults: tuple[tuple[int, str], ...] = ()
+    """Each with its leg."""
+    attached: bool = False
+    """With no cap rail, it is on every light, and so may be the rail that the code asks for."""
+
+
+@dataclass(frozen=True)
 class Outline:
     """What the guard rules need to know of the built geometry."""
 
@@ -39,6 +51,7 @@ class Outline:
     """None where posts carry the rail."""
     over_the_edge: tuple[bool, ...] = ()
     """For each leg, whether it hangs on the face of the structure."""
+    handrail: HandrailFit = HandrailFit()
 
 
 @dataclass(frozen=True)

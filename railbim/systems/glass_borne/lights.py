@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
+from railbim.analysis.brackets import Bracket
 from railbim.components.light import Light
 from railbim.components.shoe import ShoeMount
 from railbim.core.text import text
@@ -59,6 +60,8 @@ class LaidLight(NamedTuple):
     """The rail reaches it over a step or a bare leg."""
     bare: tuple[float, float] = (0.0, 0.0)
     """The rail that it carries on legs with no glass, before it and after."""
+    brackets: tuple[Bracket, ...] = ()
+    """Of a handrail."""
 
     @property
     def placement(self) -> Placement:

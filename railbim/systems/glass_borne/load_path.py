@@ -1,6 +1,6 @@
 """The load path of a guard whose glass carries the rail, as far as its fittings.
 
-1. `lay_lights` divides each leg into lights.
+1. `lay_lights` divides each leg into lights, and `with_handrails` drills them for any brackets.
 2. `analyse` solves each light as a plate, and the rail shares the loads among them.
 3. Each light is assessed, and hands its reactions to the system's `fittings`.
 4. The rail is assessed for what it carried, and for the loss of a light.
@@ -32,6 +32,7 @@ from railbim.layout.runs import Design, Leg, RunLayout
 from railbim.systems.bare_rail import assess_bare_rail, gooseneck_at
 from railbim.systems.demands import LoadCases, merged
 from railbim.systems.glass_borne.bounds import Analysis, within_bounds
+from railbim.systems.glass_borne.handrail import handrails_on_glass, with_handrails
 from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.glass_borne.lost_light import Breakage, lost_light_checks
 from railbim.systems.glass_borne.rail import assess_rail, end_stiffnesses, rail_holds, stiffness_of
@@ -39,12 +40,13 @@ from railbim.systems.glass_borne.rocking import Rocking
 from railbim.systems.joints import Ends, frame_at, joints_of, rail_cut_between, snapped
 from railbim.systems.light_checks import GlassRules, assess_light, stress_picture
 from railbim.systems.light_loads import LightCase, buckling_loads, cases_on, with_neighbour_lost
-from railbim.systems.system import Assembly, Outline, Placed, System
+from railbim.systems.system import Assembly, HandrailFit, Outline, Placed, System
 
 M = TypeVar("M", bound=GlassMount)
 
 # A rail that slides keeps this part of its bond, so that the frame is not a mechanism.
 _SLIDING = 1e-3
+_HIGH = 0.65
 
 # Many lights of a long run have the very same share of load.
 _cases_on = lru_cache(maxsize=2048)(cases_on)
@@ -121,13 +123,13 @@ class GlassBorne(System, Generic[M]):
         return Pane(light.width, snapped(height), light.slope, section, self.supports(design, light.width))
 
     def outline(self, run: RunLayout) -> Outline:
-        laid = lay_lights(run, self)
+        laid, _, fit = with_handrails(run, lay_lights(run, self))
         for _, over, joints in _by_leg(run, laid):
             if over:
                 self.refuse_misfit(laid[over.start : over.stop], joints)
-        return self._outline(run, laid)
+        return self._outline(run, laid, fit)
 
-    def _outline(self, run: RunLayout, laid: list[LaidLight]) -> Outline:
+    def _outline(self, run: RunLayout, laid: list[LaidLight], fit: HandrailFit) -> Outline:
         seats = [self.seat(leg) for leg in run.legs]
         undersides = (
             math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
@@ -138,10 +140,10 @@ class GlassBorne(System, Generic[M]):
             bool(seat.floor_gap) and leg.design.substrate.upstand < 36 * INCH
             for seat, leg in zip(seats, run.legs, strict=True)
         )
-        return Outline(tuple(openings_of(run, laid)), tuple(undersides), guarding, tuple(hanging))
+        return Outline(tuple(openings_of(run, laid)), tuple(undersides), guarding, tuple(hanging), fit)
 
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
-        laid = lay_lights(run, self)
+        laid = with_handrails(run, lay_lights(run, self)).laid
         for index, over, joints in _by_leg(run, laid):
             design = run.legs[index].design
             if over:
@@ -154,7 +156,7 @@ class GlassBorne(System, Generic[M]):
                 yield from ((index, "cap_rail", check) for check in self._plain_rail_checks(run, laid, over, rail))
 
     def build(self, run: RunLayout) -> Assembly:
-        laid = lay_lights(run, self)
+        laid, _, fit = glazed = with_handrails(run, lay_lights(run, self))
         analyses = self._analyses(run, laid)
         results = [self.analyse(run, laid, each) for each in analyses]
         lights = list(map(LoadedLight.of, laid, *results))
@@ -162,8 +164,11 @@ class GlassBorne(System, Generic[M]):
         if len(analyses) > 1 and any(part.assessment.status is Status.FAIL for part in parts):
             usual = self._assess(run, list(map(LoadedLight.of, laid, results[0])))
             parts = within_bounds(parts, usual, analyses)
-        reactions = rail_holds(run, laid, [light.cases for light in lights]) if run.legs[0].design.cap_rail else ()
-        return Assembly(tuple(parts), self._outline(run, laid), tuple(reactions))
+        parts += handrails_on_glass(run, glazed, [self.loads(leg.design) for leg in run.legs])
+        parts.sort(key=lambda part: part.leg)
+        railed = run.legs[0].design.cap_rail or fit.attached
+        reactions = rail_holds(run, laid, [light.cases for light in lights]) if railed else ()
+        return Assembly(tuple(parts), self._outline(run, laid, fit), tuple(reactions))
 
     def _analyses(self, run: RunLayout, laid: list[LaidLight]) -> list[Analysis]:
         """The usual one first, and then each assumed help taken away, alone and together."""
@@ -237,6 +242,9 @@ class GlassBorne(System, Generic[M]):
         def bay_of(light: LaidLight) -> Bay:
             design, bottom = light.leg.design, light.seat.pane_bottom
             own, pane = self.loads(design), self.pane(design, light.light, design.height - bottom, analysis, duration)
+            # So high on a light, wind has under a fifth of its moment left, and a hole does not treble that.
+            if duration == "live" or any(each.y < _HIGH * pane.height for each in light.brackets):
+                pane = pane._replace(brackets=light.brackets)
             if own.line_height is not None and own.line_height < design.height:
                 pane = pane._replace(line_height=snapped(max(own.line_height - bottom, 1.0)))
             pairs = (own.point, greatest.point), (own.line, greatest.line), (design.wind or 0.0, wind)
@@ -244,9 +252,9 @@ class GlassBorne(System, Generic[M]):
             racking = self._racking(light) * (_SLIDING if analysis.sliding else 1.0)
             return Bay(solve_pane(pane), racking=racking, point=point, line=line, wind=gust)
 
-        distinct = {(each.leg_index, each.light.width): each for each in laid}
+        distinct = {(each.leg_index, each.light.width, each.brackets): each for each in laid}
         solved = {key: bay_of(each) for key, each in distinct.items()}
-        return [_in_place(solved[each.leg_index, each.light.width], each, analysis) for each in laid]
+        return [_in_place(solved[each.leg_index, each.light.width, each.brackets], each, analysis) for each in laid]
 
     def _racking(self, laid: LaidLight) -> float:
         """The light rocks on its two outer supports, in series with the rail's bond to it."""

@@ -13,23 +13,26 @@ from railbim.components.fascia_bracket import FasciaPattern
 from railbim.core.check import Check
 from railbim.layout.runs import RunLayout
 from railbim.systems.bare_rail import gooseneck_at
+from railbim.systems.handrail.load_path import handrail_parts
 from railbim.systems.joints import frame_at, joints_of, snapped, toward_structure
+from railbim.systems.post.handrail import handrails_on_posts
 from railbim.systems.post.infill import infill_parts
 from railbim.systems.post.sharing import share_along
 from railbim.systems.post.site import Site
-from railbim.systems.post.siting import sites_of
+from railbim.systems.post.siting import sites_of, with_bracket
 from railbim.systems.post.spans import Kit, Row, Span, clearance_under, lay_rows, openings_of
 from railbim.systems.post.statics import pushes
 from railbim.systems.post.top_rail import Bay, top_rail_of
 from railbim.systems.post.upright import post_pieces
-from railbim.systems.system import Assembly, Outline, Placed, System
+from railbim.systems.system import Assembly, HandrailFit, Outline, Placed, System
 
 
 class PostSystem(System):
     infill_pressure = True
 
     def outline(self, run: RunLayout) -> Outline:
-        return _outline(run, lay_rows(run))
+        rows = lay_rows(run)
+        return _outline(run, rows, handrails_on_posts(run, rows).fit)
 
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
         for index, leg in enumerate(run.legs):
@@ -44,9 +47,13 @@ class PostSystem(System):
         ]
         on_leg: list[list[Placed]] = [[] for _ in run.legs]
         bays: list[list[Bay]] = [[] for _ in run.legs]
-        for row in rows:
+        railed = handrails_on_posts(run, rows)
+        for at, row in enumerate(rows):
             shares = share_along(row.spans, on_legs)
             sites = sites_of(row, shares, on_legs, joints)
+            for post in (post for post in range(len(sites)) if (at, post) in railed.on_posts):
+                spot, carried = railed.on_posts[at, post]
+                sites[post] = with_bracket(sites[post], spot, carried, loads[spot.leg_index])
             for number, span in enumerate(row.spans):
                 parts = on_leg[span.leg_index]
                 parts += _post(span, span.start, sites[number], span.joint.turn if span.joint else 0.0)
@@ -64,13 +71,15 @@ class PostSystem(System):
                 top_rail_of(index, leg, bays[index], ends, on_legs[index], loads[index], longest_overhang)
             )
             on_leg[index] += gooseneck_at(ends[0], index, loads[index], leg.design.max_width)
-        return Assembly(tuple(part for parts in on_leg for part in parts), _outline(run, rows))
+        for part in (part for fitted in railed.handrails for part in handrail_parts(fitted, loads, {})):
+            on_leg[part.leg].append(part)
+        return Assembly(tuple(part for parts in on_leg for part in parts), _outline(run, rows, railed.fit))
 
 
-def _outline(run: RunLayout, rows: list[Row]) -> Outline:
+def _outline(run: RunLayout, rows: list[Row], fit: HandrailFit) -> Outline:
     undersides = tuple(clearance_under(leg) * math.hypot(1, leg.slope) for leg in run.legs)
     on_fascia = isinstance(Kit.of(run.legs[0].design).mount.base, FasciaPattern)
-    return Outline(tuple(openings_of(run, rows)), undersides, None, (on_fascia,) * len(run.legs))
+    return Outline(tuple(openings_of(run, rows)), undersides, None, (on_fascia,) * len(run.legs), fit)
 
 
 def _post(span: Span, along: float, site: Site, turn: float) -> Iterator[Placed]:

@@ -4,11 +4,13 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
+from railbim.codes.loads import LiveLoads
 from railbim.components.base_plate import PlatePattern
 from railbim.components.extrusion import PLUMB
 from railbim.components.rail_fitting import Arm
 from railbim.core.geometry import Point
 from railbim.systems.demands import LoadCases
+from railbim.systems.handrail.load_path import Carried, Spot
 from railbim.systems.joints import Joint, snapped
 from railbim.systems.post.sharing import Share, Shared
 from railbim.systems.post.site import Site
@@ -18,7 +20,7 @@ from railbim.systems.post.spans import (
     Span,
     dead_load,
 )
-from railbim.systems.post.statics import Push, Side, on_post
+from railbim.systems.post.statics import OnPost, Push, Side, on_post
 
 _on_post = lru_cache(maxsize=1024)(on_post)
 
@@ -91,6 +93,26 @@ def _at_end_of_row(site: Site, span: Span, joint: Joint | None, last: bool) -> S
         replace(each, edge_distance=each.edge_distance and min(each.edge_distance, edge)) for each in site.substrates
     )
     return site._replace(substrates=tuple(nearer))
+
+
+def with_bracket(site: Site, spot: Spot, carried: Carried, loads: LiveLoads) -> Site:
+    """A handrail's loads, each as the force at the top of the post that gives the same moment at its foot.
+
+    The top rail props it as far as it shares a load at the top: from a height a, by a^2 (3 h - a) / 2 h^3 of that.
+    """
+    height, force = (spot.height + spot.bracket.drop) / site.height, loads.point * carried.lever
+    kept = max((case.top for case in site.demands.design if case.load == "point"), default=0.0) / (
+        loads.point or math.inf
+    )
+    propped = max(0.0, 1 - kept) * height**2 * (3 - height) / 2
+    line = loads.line * carried.tributary
+    cases = [
+        OnPost("point", force * (height - propped), force, 0.0),
+        OnPost("vertical", force * spot.bracket.reach / site.height, 0.0, force),
+        OnPost("line", line * height, line, 0.0),
+    ]
+    added = (case for case in cases if case.top)
+    return site._replace(demands=site.demands._replace(design=(*site.demands.design, *added)))
 
 
 def _reversed(normal: Point) -> Point:

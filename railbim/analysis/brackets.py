@@ -1,0 +1,77 @@
+"""A handrail's brackets on a light: the mesh about them, their loads, and where their holes are read."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railbim.analysis.hermite import Array, Axis
+from railbim.analysis.plate import Plate
+
+# Node distances from a bracket, in radii of its disc, each with how near another node may be and still serve.
+_STEPS = ((0.0, 0.15), (0.55, 0.2), (1.6, 0.4), (4.5, 1.5))
+ON_RIM = 16
+# An open hole in a twisting field is this much worse than a standoff's reading makes it (docs/validation.md).
+TWIST_ALLOWANCE = 1.07
+# Of the stress on soft ones: as at a standoff, where the report's 1.5 stands for a factor of about 2.2.
+ON_HARD_GASKETS = 0.68
+
+
+class Bracket(NamedTuple):
+    x: float
+    y: float
+    """On the plate's grid."""
+    reach: float
+    """From the middle of the glass to the rail."""
+    drop: float
+    """From the rail down to the bolt."""
+    lever: float
+    """The force on it, for a unit force anywhere on the rail."""
+    tributary: float
+    hole_diameter: float
+    disc_diameter: float
+
+
+def refined(axis: Axis, places: Iterable[float], radius: float) -> Axis:
+    nodes = list(axis.nodes)
+    for step, slack in _STEPS:
+        for node in (place + side * step * radius for place in set(places) for side in (-1, 1)):
+            if 0 < node < axis.nodes[-1] and min(abs(node - each) for each in nodes) > slack * radius:
+                nodes.append(node)
+    return Axis(sorted(nodes))
+
+
+def unit_loads(brackets: Sequence[Bracket], plate: Plate) -> list[tuple[Array, Array]]:
+    """For each bracket a force, and then a couple about the run's line, as their factors along x and y."""
+    along_x, along_y = plate.x.basis([each.x for each in brackets]), plate.y.basis([each.y for each in brackets])
+    return [(along_x[0, at], along_y[order, at]) for at in range(len(brackets)) for order in (0, 1)]
+
+
+def under_point_load(brackets: Sequence[Bracket]) -> Array:
+    """Weights on those loads, (load, arrangement): each bracket is pushed outward, downward, and between the two."""
+    weights = np.zeros((len(brackets), 2, len(brackets), 3))
+    for at, each in enumerate(brackets):
+        outward, downward = np.array([1, each.drop]), np.array([0, each.reach])
+        weights[at, :, at] = each.lever * np.column_stack([outward, downward, (outward + downward) / np.sqrt(2)])
+    return weights.reshape(2 * len(brackets), 3 * len(brackets))
+
+
+def under_line_load(brackets: Sequence[Bracket]) -> Array:
+    """The same for a load of unit intensity along the whole rail, outward."""
+    return np.array([size for each in brackets for size in (each.tributary, each.tributary * each.drop)])
+
+
+def rims(brackets: Sequence[Bracket], plate: Plate) -> tuple[Array, Array]:
+    angles, radius = np.arange(ON_RIM) * 2 * np.pi / ON_RIM, brackets[0].disc_diameter / 2
+    across, up = radius * np.cos(angles), radius * np.sin(angles)
+    x = np.add.outer([each.x for each in brackets], across).ravel()
+    y = np.add.outer([each.y for each in brackets], up - plate.slope * across).ravel()
+    return x.clip(0, plate.x.nodes[-1]), y.clip(0, plate.y.nodes[-1])
+
+
+def clear_of(brackets: Sequence[Bracket], x: Array, y: Array, slope: float) -> NDArray[np.bool_]:
+    """Outside every disc, under which the plate's stress is only that of a point load."""
+    outside = [np.hypot(x - each.x, y - each.y + slope * (x - each.x)) >= each.disc_diameter / 2 for each in brackets]
+    clear: NDArray[np.bool_] = np.logical_and.reduce([np.ones(x.shape, dtype=bool), *outside])
+    return clear

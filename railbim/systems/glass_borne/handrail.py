@@ -1,0 +1,123 @@
+"""A handrail on brackets through the glass."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from railbim.analysis.brackets import Bracket
+from railbim.codes.loads import LiveLoads
+from railbim.components.handrail import Handrail, HandrailSection
+from railbim.core.check import Check
+from railbim.core.units import INCH
+from railbim.layout.runs import RunLayout
+from railbim.systems.glass_borne.lights import LaidLight
+from railbim.systems.glass_borne.lost_light import Breakage, lost_light_checks
+from railbim.systems.handrail.load_path import Fitted, Spot, bracket_under, handrail_parts, top_of_arm
+from railbim.systems.handrail.route import Backing, Route, Straight, Unfitted, centre_height, chains_of, route_of
+from railbim.systems.joints import frame_at, snapped, toward_structure
+from railbim.systems.system import HandrailFit, Placed
+
+_FROM_AN_EDGE = 4 * INCH
+
+
+class Glazed(NamedTuple):
+    """A run's lights, drilled for its handrails."""
+
+    laid: list[LaidLight]
+    handrails: list[Fitted]
+    fit: HandrailFit
+
+
+def with_handrails(run: RunLayout, laid: list[LaidLight]) -> Glazed:
+    laid, handrails, faults = list(laid), [], []
+    for section, legs in chains_of(run):
+        thickest = max(run.legs[index].design.glass.thickness for index in legs)
+        try:
+            route = route_of(run, section, legs, Backing(thickest, INCH))
+            places = [place for straight in route.straights for place in _places(route, straight, laid)]
+            fitted = Fitted(route, [spot for _, _, spot in places])
+            carried = fitted.carried()
+        except Unfitted as fault:
+            faults.append((legs[0], f"The handrail is not built. {fault}"))
+            continue
+        handrails.append(fitted)
+        faults += [(legs[0], HandrailFit.CUT_SHORT)] * route.cut_short
+        for (at, x, spot), (lever, tributary) in zip(places, carried, strict=True):
+            load = Bracket(
+                x,
+                snapped(spot.height - laid[at].seat.pane_bottom),
+                spot.bracket.reach,
+                spot.bracket.drop,
+                lever,
+                tributary,
+                section.hole_diameter,
+                section.disc_diameter,
+            )
+            laid[at] = _drilled(laid[at], load, spot)
+    attached = not run.legs[0].design.cap_rail and len(handrails) == 1 and all(light.brackets for light in laid)
+    return Glazed(laid, handrails, HandrailFit(tuple(faults), attached))
+
+
+def _drilled(laid: LaidLight, load: Bracket, spot: Spot) -> LaidLight:
+    hole = load.x, snapped(spot.height - laid.seat.glass_bottom + laid.light.slope * load.x), load.hole_diameter
+    return laid._replace(
+        light=replace(laid.light, bracket_holes=(*laid.light.bracket_holes, hole)), brackets=(*laid.brackets, load)
+    )
+
+
+def _places(route: Route, straight: Straight, laid: list[LaidLight]) -> Iterator[tuple[int, float, Spot]]:
+    """Each bracket beside one leg, with its light and its place along that light."""
+    leg, section = route.run.legs[straight.leg_index], route.section
+    design, stretch = leg.design, math.hypot(1, leg.slope)
+    cap = design.cap_rail.drawn_size(design.glass.thickness)[1] if design.cap_rail else INCH
+    centre, highest = centre_height(leg, section), design.height - (cap + section.disc_diameter / 2 + 1) * stretch
+    levels = centre, top_of_arm(section, centre, leg.slope), highest
+    lights = [at for at, light in enumerate(laid) if light.leg_index == straight.leg_index]
+    for at in lights:
+        light = laid[at]
+        # With no cap rail it must stay when a light is lost, so it is held near each edge of each.
+        at_edges = at == lights[0] or not design.cap_rail, at == lights[-1] or not design.cap_rail
+        for x in _across(light, section, straight, at_edges):
+            bracket, bolt = bracket_under(section, design.glass.thickness, abs(route.offset), levels, True)
+            placement = frame_at(leg, light.start + x, up=bolt, turn=toward_structure(leg))
+            yield at, x, Spot(straight.leg_index, route.station_on(straight, light.start + x), bracket, placement, bolt)
+
+
+def _across(laid: LaidLight, section: HandrailSection, straight: Straight, at_edges: tuple[bool, bool]) -> list[float]:
+    """Evenly along a light, and only where the rail runs straight."""
+    width, margin = laid.light.width, min(_FROM_AN_EDGE, laid.light.width / 2)
+    first = max(margin, straight.start + section.arm_diameter - laid.start)
+    last = min(width - margin, straight.end - section.arm_diameter - laid.start)
+    if last - first < 2 * section.disc_diameter:
+        return [snapped((first + last) / 2)] if last >= first else []
+    # A bracket at an edge takes half a space there, and one that is not takes a whole one.
+    halves = sum(at_edges) / 2
+    count = max(math.ceil(laid.span / section.widest_spacing + halves - 0.25), sum(at_edges), 1)
+    start, end = first if at_edges[0] else 0.0, last if at_edges[1] else width
+    pitch = (end - start) / (count - halves)
+    places = (start + pitch * (number + 0.5 * (not at_edges[0])) for number in range(count))
+    return sorted({snapped(min(last, max(first, x))) for x in places})
+
+
+def handrails_on_glass(run: RunLayout, glazed: Glazed, loads: Sequence[LiveLoads]) -> Iterator[Placed]:
+    for fitted in glazed.handrails:
+        yield from handrail_parts(
+            fitted, loads, _as_attached_rail(run, glazed, fitted, loads) if glazed.fit.attached else {}
+        )
+
+
+def _as_attached_rail(
+    run: RunLayout, glazed: Glazed, fitted: Fitted, loads: Sequence[LiveLoads]
+) -> dict[int, Sequence[Check]]:
+    def inset(light: LaidLight) -> float:
+        return max(light.brackets[0].x, light.light.width - light.brackets[-1].x)
+
+    breakage, rail = Breakage.of(run, glazed.laid, inset), Handrail(fitted.route.section, (), 0.0)
+    # It is not joined up round a closed loop.
+    breakage = breakage._replace(ends=breakage.ends or (0.0, 0.0))
+    checks: dict[int, Sequence[Check]] = {}
+    for index, leg in enumerate(run.legs):
+        bridges = (breakage.bridge(at) for at, light in enumerate(glazed.laid) if light.leg_index == index)
+        checks[index] = lost_light_checks(bridges, leg.design, loads[index].point, rail.lost_light_checks)
+    return checks

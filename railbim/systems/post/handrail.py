@@ -1,0 +1,114 @@
+"""A handrail on brackets at the posts."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from railbim.core.units import INCH
+from railbim.layout.runs import Leg, RunLayout
+from railbim.model.part import Placement
+from railbim.systems.handrail.load_path import Carried, Fitted, Spot, bracket_under, top_of_arm
+from railbim.systems.handrail.route import Backing, Route, Unfitted, centre_height, chains_of, route_of
+from railbim.systems.joints import frame_at, toward_structure
+from railbim.systems.post.spans import Kit, Row
+from railbim.systems.system import HandrailFit
+
+# A plain end turns in beyond its last post.
+_PAST_THE_POST = 3 * INCH
+_LONGEST_REACH = 12 * INCH
+
+Post = tuple[int, int]
+"""A row of the run, and a post of that row."""
+
+
+class Railed(NamedTuple):
+    handrails: list[Fitted]
+    on_posts: dict[Post, tuple[Spot, Carried]]
+    fit: HandrailFit
+
+
+def handrails_on_posts(run: RunLayout, rows: list[Row]) -> Railed:
+    handrails, faults = [], []
+    on_posts: dict[Post, tuple[Spot, Carried]] = {}
+    diameter = Kit.of(run.legs[0].design).mount.pipe.diameter
+    for section, legs in chains_of(run):
+        try:
+            route = route_of(run, section, legs, Backing(diameter, -_PAST_THE_POST))
+            spots = {post: _spot(route, index, along) for post, index, along in _posts_beside(rows, legs)}
+            fitted = Fitted(route, sorted(spots.values(), key=lambda spot: spot.station))
+            carried = dict(zip(fitted.spots, fitted.carried(), strict=True))
+        except Unfitted as fault:
+            faults.append((legs[0], f"The handrail is not built. {fault}"))
+            continue
+        if on_posts.keys() & spots.keys():
+            faults.append(
+                (legs[0], "The handrail is not built. It would share a post with another. Use one `handrail`.")
+            )
+            continue
+        handrails.append(fitted)
+        faults += [(legs[0], HandrailFit.CUT_SHORT)] * route.cut_short
+        on_posts |= {post: (spot, carried[spot]) for post, spot in spots.items()}
+    return Railed(handrails, on_posts, HandrailFit(tuple(faults)))
+
+
+def _posts_beside(rows: list[Row], legs: range) -> Iterator[tuple[Post, int, float]]:
+    """Each with a leg, and its place along that leg. A post at a joint may come twice."""
+    for number, row in enumerate(rows):
+        for at, span in enumerate(row.spans):
+            if span.leg_index in legs:
+                yield (number, at), span.leg_index, span.start
+                yield (
+                    (number, (at + 1) % len(row.spans) if row.closed else at + 1),
+                    span.leg_index,
+                    span.start + span.length,
+                )
+
+
+def _spot(route: Route, index: int, along: float) -> Spot:
+    leg, section = route.run.legs[index], route.section
+    straight = next(each for each in route.straights if each.leg_index == index)
+    margin = section.diameter + section.arm_diameter
+    if straight.start + margin <= along <= straight.end - margin:
+        centre = centre_height(leg, section)
+        levels = centre, top_of_arm(section, centre, leg.slope)
+        return _fixed(
+            route,
+            index,
+            frame_at(leg, along, turn=toward_structure(leg)),
+            abs(route.offset),
+            levels,
+            route.station_on(straight, along),
+        )
+    # At a bend, the arm points at the nearest part of the rail, and rises until it touches.
+    post = frame_at(leg, along)
+    points, stations = route.samples_near(post.x, post.y, _LONGEST_REACH)
+    if not len(points):
+        raise Unfitted("It passes too far from a corner's post. Ease the corner.")
+    nearest = int(np.hypot(points[:, 0] - post.x, points[:, 1] - post.y).argmin())
+    x, y, z = points[nearest].tolist()
+    beside = np.maximum(0.0, np.hypot(points[:, 0] - x, points[:, 1] - y) - section.arm_diameter / 2)
+    over = beside < section.diameter / 2
+    top = float((points[over, 2] - np.sqrt(section.diameter**2 / 4 - beside[over] ** 2)).min())
+    facing = post._replace(heading=math.atan2(y - post.y, x - post.x) - math.pi / 2)
+    levels = min(z, top + 2 * section.diameter) - post.z, top - post.z
+    return _fixed(route, index, facing, math.hypot(x - post.x, y - post.y), levels, float(stations[nearest]))
+
+
+def _fixed(
+    route: Route, index: int, foot: Placement, reach: float, levels: tuple[float, float], station: float
+) -> Spot:
+    leg = route.run.legs[index]
+    diameter = Kit.of(leg.design).mount.pipe.diameter
+    bracket, bolt = bracket_under(route.section, diameter, reach, (*levels, _highest_bolt(leg)), False)
+    return Spot(index, station, bracket, foot._replace(z=foot.z + bolt), bolt)
+
+
+def _highest_bolt(leg: Leg) -> float:
+    """In the pipe, under the plug of the top fitting."""
+    kit, stretch = Kit.of(leg.design), math.hypot(1, leg.slope)
+    under_rail = max(
+        kit.mount.fittings.rise, kit.top.depth * stretch + kit.mount.pipe.diameter * (abs(leg.slope) / 2 + 0.25)
+    )
+    return leg.design.height - under_rail - kit.mount.fittings.plug_length - INCH / 4
