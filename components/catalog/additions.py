@@ -66,6 +66,7 @@ class _Additions:
             for section, entries in builtin.sections.items()
         }
         self._taken["rail"]["none"] = "none"
+        self._taken["handrail"] |= {squash(word): word for word in ("cap", "by others", "none")}
         self._taken["anchor"] |= {
             squash(word): kind.name for kind in PLAIN_KINDS for word in (kind.name, *kind.aliases)
         }

@@ -12,6 +12,7 @@ from railbim.components.clamp import ClampMount
 from railbim.components.entry import Entry
 from railbim.components.fascia_bracket import FasciaPattern
 from railbim.components.fastener import PLAIN_KINDS, AnchorKind
+from railbim.components.handrail import HandrailSection
 from railbim.components.interlayer import Interlayer
 from railbim.components.mount import Mount
 from railbim.components.post import Pipe, PostMount
@@ -27,6 +28,7 @@ E = TypeVar("E", bound=Entry)
 SECTIONS: dict[str, type[Entry]] = {
     "interlayer": Interlayer,
     "rail": RailSection,
+    "handrail": HandrailSection,
     "anchor": AnchorProduct,
     "anchor_size": MechanicalSize,
     "adhesive_size": AdhesiveSize,
@@ -54,6 +56,10 @@ class Catalog:
     @cached_property
     def rails(self) -> dict[str, RailSection]:
         return self.of_type(RailSection)
+
+    @cached_property
+    def handrails(self) -> dict[str, HandrailSection]:
+        return self.of_type(HandrailSection)
 
     @cached_property
     def interlayers(self) -> dict[str, Interlayer]:

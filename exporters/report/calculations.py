@@ -96,5 +96,5 @@ def _winds(batch: Batch) -> tuple[float, float] | None:
 
 
 def _place_on_path(kind: str) -> int:
-    first, last = ("cap_rail", "light", "bottom_rail", "fitting", "post", "standoff"), ("anchor",)
-    return first.index(kind) if kind in first else len(first) + (kind in last)
+    first = "handrail", "handrail_bracket", "cap_rail", "light", "bottom_rail", "fitting", "post", "standoff"
+    return first.index(kind) if kind in first else len(first) + (kind == "anchor")

@@ -113,6 +113,7 @@ def entries_of(design: Design) -> Iterator[Entry]:
     usual = design.mount.usual_anchor.linked() if design.mount.usual_anchor else []
     yield from (entry for entry in design.mount.linked() if entry not in usual)
     yield from size.linked() if size else ()
+    yield from design.handrail.linked() if isinstance(design.handrail, Entry) else ()
     yield from filter(None, (design.cap_rail, design.bottom_rail, design.glass.interlayer))
 
 

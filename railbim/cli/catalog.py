@@ -21,7 +21,7 @@ from railbim.core.units import LENGTH, MOMENT, RIGIDITY, STRESS, UnitSystem
 @report_units_option
 @click.option("--details", is_flag=True, help="Every dimension and strength, with those that are assumed marked.")
 def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details: bool) -> None:
-    """List systems, mounts, rails, glass, interlayers and anchors, with their sources."""
+    """List systems, mounts, rails, handrails, glass, interlayers and anchors, with their sources."""
     from railbim.layout import SYSTEMS
 
     entries, units = load_catalog(catalog), report_units or "us"
@@ -48,6 +48,7 @@ def catalog(catalog: tuple[Path, ...], report_units: UnitSystem | None, details:
     for header, rows in (
         (["System", "Mount", "Description", "Source"], mounts),
         (["Rail", "Description", "Source", "Lateral stiffness", "Allowable moment"], rails),
+        (["Handrail", "Description", "Source"], list(map(_described, entries.handrails.values()))),
         (["Glass", "Metric", "Minimum", "Laminate of two", "Source"], glass),
         (["Interlayer", "Description", "Source", "Shear modulus"], interlayers),
         (["Anchor in concrete", "Diameter", "Nominal depth", "Least edge", "Least slab", "Metal", "Source"], anchors),

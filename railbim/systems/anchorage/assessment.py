@@ -7,18 +7,14 @@ from functools import lru_cache
 from itertools import chain, groupby
 
 from railbim.components.anchor_working import Mode, Working
-from railbim.components.catalog import builtin_catalog
 from railbim.core.check import Assessment, Check, Reaction, Status, referral, worst_of_each
 from railbim.core.text import Text, text
-from railbim.core.units import LENGTH, RATIO
-from railbim.systems.anchorage.choices import connections_for
-from railbim.systems.anchorage.concrete import InConcrete
-from railbim.systems.anchorage.edges import edges_of
-from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Forces, Side, undominated
+from railbim.core.units import RATIO
+from railbim.systems.anchorage.advice import with_advice
+from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Side, undominated
 from railbim.systems.anchorage.method import Method, Outcome, governing
-from railbim.systems.anchorage.steel import InSteel
-from railbim.systems.anchorage.unrated import InMasonry, Unknown, UnnamedInConcrete, UnnamedInWood
-from railbim.systems.anchorage.wood import InWood
+from railbim.systems.anchorage.substrates import methods_for
+from railbim.systems.anchorage.unrated import UnnamedInConcrete
 from railbim.systems.demands import GALE, LoadCases, assess, rounded_up
 
 _WITHIN = 1 + 1e-9
@@ -26,25 +22,6 @@ _WIND_TOLERANCE = 5e-3
 _MOST_WIND_STEPS = 8
 # Of a gale: near the wind that most anchors allow.
 _FIRST_TRY = 0.25
-_ROUGH = 1.05
-
-
-@lru_cache(maxsize=2048)
-def methods_for(fixing: Fixing) -> tuple[Method, ...]:
-    """One; or, where the slab may end beside the anchors, one with that end and one without."""
-    material, fastener = fixing.substrate.material, fixing.fastener
-    if material == "concrete" and fastener.size:
-        edges = edges_of(fixing.footing, fixing.substrate)
-        return tuple(
-            InConcrete(fixing, fastener.size, edges, each) for each in dict.fromkeys((edges.nearest, edges.known))
-        )
-    if material == "concrete":
-        return (UnnamedInConcrete(fixing),)
-    if material == "wood":
-        return (InWood(fixing) if fastener.name else UnnamedInWood(fixing),)
-    if material == "masonry":
-        return (InMasonry(fixing),)
-    return (InSteel(fixing) if fastener.name else Unknown(fixing),)
 
 
 def assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
@@ -69,7 +46,7 @@ def _assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
     nearest, *without_ends = methods_for(fixing)
     found = _assess(nearest, actions)
     if isinstance(nearest, UnnamedInConcrete):
-        return _with_advice(found, fixing, actions.design)
+        return with_advice(found, fixing, actions.design)
     if not without_ends or not (doubts := _shortfalls(found)):
         return found
     favourable = _assess(without_ends[0], actions)
@@ -132,14 +109,9 @@ def _check(method: Method, id: str, mode: Mode, outcome: Outcome) -> Check:
     return check
 
 
-def _utilisation(method: Method, actions: Iterable[Action], scale: float = 1.0) -> float:
-    outcomes = (outcome for action in actions for outcome in method.outcomes(action, scale))
-    return max((mode.ratio for each in outcomes for modes in each.modes.values() for mode in modes), default=0.0)
-
-
 @lru_cache(maxsize=2048)
 def _at_rest(method: Method) -> float:
-    return _utilisation(method, [Action("wind", NO_FORCES)])
+    return method.utilisation([Action("wind", NO_FORCES)])
 
 
 @lru_cache(maxsize=4096)
@@ -148,7 +120,7 @@ def _allowable_wind(method: Method, gale: tuple[Action, ...]) -> float | None:
 
     The answer is a wind that was tried and passed, or lies on a chord below a utilisation that curves upward.
     """
-    if not gale or not (high := (_FIRST_TRY, _utilisation(method, gale, _FIRST_TRY)))[1]:
+    if not gale or not (high := (_FIRST_TRY, method.utilisation(gale, _FIRST_TRY)))[1]:
         return None
     low = 0.0, _at_rest(method)
     if low[1] >= 1 or high[1] == math.inf:
@@ -160,7 +132,7 @@ def _allowable_wind(method: Method, gale: tuple[Action, ...]) -> float | None:
         scale = _crossing(before, last) if before[1] != last[1] else _crossing(low, high)
         if high[1] > 1 and not low[0] < scale < high[0]:
             scale = _crossing(low, high)
-        before, last = last, (scale, _utilisation(method, gale, scale))
+        before, last = last, (scale, method.utilisation(gale, scale))
         if last[1] > _WITHIN:
             high = last
         elif last[0] > low[0]:
@@ -173,50 +145,6 @@ def _allowable_wind(method: Method, gale: tuple[Action, ...]) -> float | None:
 def _crossing(one: tuple[float, float], other: tuple[float, float]) -> float:
     """Where the line through two pairs of scale and utilisation reaches 1."""
     return one[0] + (other[0] - one[0]) * (1 - one[1]) / (other[1] - one[1])
-
-
-def _with_advice(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
-    advice = _advice(fixing, undominated(map(_roughly, actions)))
-    return replace(found, checks=tuple(check.noted(advice) if check.demand else check for check in found.checks))
-
-
-def _roughly(action: Action) -> Action:
-    """Rounded up in coarse steps, and with one name for the live loads, so that many fittings share one search."""
-    forces = (each and _ROUGH ** math.ceil(math.log(max(each, 10.0), _ROUGH)) for each in action.forces)
-    return Action("wind" if action.load == "wind" else "line", Forces(*forces), action.heading)
-
-
-@lru_cache(maxsize=1024)
-def _allowed_here(fixing: Fixing) -> tuple[InConcrete, ...]:
-    """The built-in anchors that the edges, spacing and thickness allow."""
-    connections = connections_for(fixing.mount, fixing.substrate, builtin_catalog())
-    methods = (methods_for(fixing._replace(substrate=each.applied(fixing.substrate)))[0] for each in connections)
-    named = (each for each in methods if isinstance(each, InConcrete))
-    return tuple(each for each in named if all(check.status is not Status.FAIL for check in each.placing_checks()))
-
-
-@lru_cache(maxsize=16384)
-def _holds(method: Method, action: Action) -> bool:
-    return _utilisation(method, [action]) <= _WITHIN
-
-
-@lru_cache(maxsize=4096)
-def _advice(fixing: Fixing, actions: tuple[Action, ...]) -> Text:
-    """The first built-in anchor that passes here; or else what the concrete lacks."""
-    substrate = fixing.substrate
-    for method in _allowed_here(fixing):
-        if all(_holds(method, action) for action in actions):
-            diameter, depth, name, _ = method.fastener
-            return text("{} at {} x {} would pass here{}.", name, LENGTH(diameter), LENGTH(depth), method.proviso())
-    if _allowed_here(fixing):
-        return text("No built-in anchor has strength to spare here. `railbim size` tries other spacings and mounts.")
-    anywhere = connections_for(fixing.mount, replace(substrate, thickness=None, curb_width=None), builtin_catalog())
-    sizes = {size for each in anywhere for size in each.anchor.sizes if size.diameter == each.diameter}
-    return text(
-        "No built-in anchor fits here. They need at least {} to an edge and {} of thickness; see `railbim catalog`.",
-        LENGTH(min((size.least_edge for size in sizes), default=0.0)),
-        LENGTH(min((size.thickness_needed(size.depths[0]) for size in sizes), default=0.0)),
-    )
 
 
 def worst_tension(fixing: Fixing, actions: Iterable[Action]) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
@@ -82,6 +82,11 @@ class Method(ABC):
             tensions = self.tensions(forces, action.heading)
             modes = self.modes(action.load, forces, action.heading, tensions)
             yield Outcome(action.load, forces, factors, tensions, modes)
+
+    def utilisation(self, actions: Iterable[Action], scale: float = 1.0) -> float:
+        """The greatest, of any mode."""
+        outcomes = (outcome for action in actions for outcome in self.outcomes(action, scale))
+        return max((mode.ratio for each in outcomes for modes in each.modes.values() for mode in modes), default=0.0)
 
     def tensions(self, forces: Forces, heading: float = 0.0) -> tuple[float, ...]:
         """In each anchor. What racking adds is found apart, and goes to the side toward +x."""
