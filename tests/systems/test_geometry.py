@@ -3,12 +3,12 @@
 import math
 import random
 from dataclasses import replace
-from itertools import combinations
 
 import pytest
 
 from railbim import InputError
 from tests.guards import INCH, build, parts
+from tests.systems.soundness import assert_sound
 
 pytestmark = pytest.mark.solids
 
@@ -19,21 +19,6 @@ MOUNTS = [
     *(("shoe", mount) for mount in ("RG-100S", "RG-105S")),
     *(("post", mount) for mount in ("plate4", "plate2", "plate2_small", "fascia")),
 ]
-HOLDS = {
-    "standoff": ["light"],
-    "standoff_bracket": ["standoff", "anchor"],
-    "spigot": ["light", "anchor"],
-    "clamp": ["light", "anchor"],
-    "shoe": ["light", "anchor"],
-    "base_plate": ["post", "anchor"],
-    "fascia_bracket": ["post", "anchor"],
-    "cap_rail": ["light"],
-    "bottom_rail": ["light", "fitting"],
-    "fitting": ["post"],
-    "post": ["fitting"],
-}
-# Faces that meet are built a micron or so apart.
-TOUCHING, SLIVER = 0.02, 3.0
 
 
 def random_run(system, mount, seed):
@@ -58,50 +43,6 @@ def random_run(system, mount, seed):
         drop=chance.choice(["left", "right"]),
         max_width=chance.choice([48, 72]),
     )
-
-
-def near(one, other, margin):
-    return all(
-        getattr(one, f"{axis}min") - margin < getattr(other, f"{axis}max")
-        and getattr(other, f"{axis}min") - margin < getattr(one, f"{axis}max")
-        for axis in "xyz"
-    )
-
-
-def assert_sound(run):
-    solids = {part: part.solid() for part in run.parts}
-    boxes = {part: solid.BoundingBox() for part, solid in solids.items()}
-    for part, solid in solids.items():
-        assert solid.isValid(), part.id
-        assert solid.Volume() > 0, part.id
-        assert part.kind == "anchor" or len(solid.Solids()) == 1, part.id
-    for one, other in combinations(run.parts, 2):
-        if near(boxes[one], boxes[other], -TOUCHING):
-            shared = sum(each.Volume() for each in solids[one].intersect(solids[other], tol=0.005).Solids())
-            assert shared < SLIVER, f"{one.id} and {other.id} share {shared:.0f} mm3"
-
-    def touches(part, kind):
-        close = (each for each in parts(run, kind) if near(boxes[part], boxes[each], 1))
-        return any(solids[part].distance(solids[each]) < TOUCHING for each in close)
-
-    for part in run.parts:
-        for kind in HOLDS.get(part.kind, []):
-            assert touches(part, kind), f"{part.id} does not touch a {kind}"
-        if part.kind == "fitting":
-            assert touches(part, "cap_rail" if part.component.name.startswith("Top") else "bottom_rail"), part.id
-    assert_height(run, solids)
-
-
-def assert_height(run, solids):
-    from railbim.components.cad import cq
-
-    for stretch in run.stretches:
-        tops = [solids[part] for part in run.parts if part.stretch is stretch and part.kind in ("light", "cap_rail")]
-        # Off the middle, where a gap between lights may be.
-        x, y, floor = (a + 0.41 * (b - a) for a, b in zip(stretch.start, stretch.end, strict=True))
-        plumb = cq.Edge.makeLine((x, y, floor), (x, y, floor + 2 * run.height))
-        top = max(vertex.Z for solid in tops for vertex in solid.intersect(plumb).Vertices())
-        assert top - floor == pytest.approx(run.height, abs=TOUCHING)
 
 
 @pytest.mark.parametrize("seed", range(2))
