@@ -35,15 +35,26 @@ CALCULIX_MESHES: tuple[Mesh, Mesh] = ((2, 8), 48), ((0.12, 0.3, 0.5, 0.75, 1, 1.
 SCIKIT_FEM_MESHES: tuple[Mesh, Mesh] = ((2,), 48), ((0.12, 0.35, 0.65, 0.9, 1.1, 1.4, 1.9, 2.7, 5, 10, 18), 8)
 
 
-def one_light() -> dict[str, tuple[float, float]]:
-    """For each program that is installed: the least time in seconds, and the size of the relative error in stress."""
+def one_light() -> dict[str, tuple[float, float] | str]:
+    """For each program that is installed: the least time in seconds, and the size of the relative error in stress.
+
+    A peer that fails has its error's message instead.
+    """
     with one_thread():
-        results = {"railbim": _measure(_railbim, 0, 2, repeats=50)}
+        results: dict[str, tuple[float, float] | str] = {"railbim": _measure(_railbim, 0, 2, repeats=50)}
         if CCX:
-            results["CalculiX"] = _measure(_calculix, *CALCULIX_MESHES)
+            results["CalculiX"] = or_failure(partial(_measure, _calculix, *CALCULIX_MESHES))
         if importlib.util.find_spec("skfem"):
-            results["scikit-fem"] = _measure(_scikit_fem, *SCIKIT_FEM_MESHES)
+            results["scikit-fem"] = or_failure(partial(_measure, _scikit_fem, *SCIKIT_FEM_MESHES))
     return results
+
+
+def or_failure(measure: Callable[[], tuple[float, float]]) -> tuple[float, float] | str:
+    """Another program may fail in any way, and that should cost only its own row."""
+    try:
+        return measure()
+    except Exception as error:
+        return ": ".join([type(error).__name__, *str(error).strip().splitlines()[-1:]])
 
 
 def _measure(stress_on: Callable[..., float], mesh: object, fine: object, repeats: int = 5) -> tuple[float, float]:
@@ -98,9 +109,18 @@ def _scikit_fem(mesh: Mesh) -> float:
     from scipy.sparse import coo_array
     from skfem.helpers import dd, ddot, trace
 
-    # In inches: the element inverts a matrix of powers of its nodes' coordinates.
     lines = [each / INCH for each in _grid_lines(mesh)]
-    grid, element = skfem.MeshQuad.init_tensor(*lines), skfem.ElementQuadBFS()
+    grid = skfem.MeshQuad.init_tensor(*lines)
+    # The element inverts a matrix of powers of its nodes' coordinates, which is singular for a small element far
+    # from the origin. So it is shown a copy of the mesh in which every element is centred there.
+    corners = grid.p[:, grid.t] - grid.p[:, grid.t].mean(axis=1, keepdims=True)
+    centred = skfem.MeshQuad(corners.reshape(2, -1), np.arange(grid.t.size).reshape(4, -1)).mapping()
+
+    class Centred(skfem.ElementQuadBFS):
+        def gbasis(self, _mapping, points, index, tind=None):
+            return super().gbasis(centred, points, index, tind)
+
+    element = Centred()
     basis = skfem.Basis(grid, element, intorder=6)
     rigidity = YOUNGS_MODULUS * THICKNESS**3 / (12 * (1 - POISSON**2)) / INCH**2
     bending = skfem.BilinearForm(
