@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import railbim
 from railbim.checking.table import light_table
@@ -40,6 +41,12 @@ def checked(system, length, *more, **cells):
 
 def parts(run, kind):
     return [part for part in run.parts if part.kind == kind]
+
+
+def typical_post(**cells):
+    """The middle post of a long run at 5 ft, and its fittings. It takes one span's line load, as in CRS."""
+    run = checked("post", 720, **cells)
+    return SimpleNamespace(parts=[part for part in run.parts if abs(part.placement.x - 360 * INCH) < 6 * INCH])
 
 
 def worst(holder, check_id, load=None):

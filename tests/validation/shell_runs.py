@@ -7,11 +7,13 @@ beam tied to every node of their top edges, and nothing is condensed. Legs must 
 import math
 from functools import cache
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.core.units import INCH, PLF, POUND
+from railbim.systems.glass_borne import load_path
 from tests.validation.calculix import Deck, along_edge, with_midpoints
 from tests.validation.guards import CATALOG, checked, mount, parts, worst
 from tests.validation.published import Spread
@@ -20,11 +22,24 @@ _HEIGHT = 42 * INCH
 _TIE = 1e7
 _MOUNT, _RAIL = mount("standoff", "stud"), CATALOG.rails["GR20"]
 
+
+def _corner(legs=84):
+    return checked("standoff", legs, {"length": legs, "turn": 90}, glass="3/4")
+
+
+def _bonded_corner():
+    """A report takes the worse of a bonded rail and a sliding one. Here the second keeps all its bond too."""
+    with mock.patch.object(load_path, "_SLIDING", 1.0):
+        # Checked runs are cached, so this one has a length that no other test uses.
+        return _corner(84.125)
+
+
 # The runs of four lights are their own mirror images, so only the first half needs loading.
 RUNS = {
     "raked light": lambda: checked("standoff", 44, rise=28, riser=7, glass="3/4", cap_rail="none"),
     "straight run": lambda: checked("standoff", 157.5, widths=[48, 30, 30, 48], glass="3/4"),
-    "corner": lambda: checked("standoff", 84, {"length": 84, "turn": 90}, glass="3/4"),
+    "corner, rail bonded": _bonded_corner,
+    "corner, rail bonded or sliding": _corner,
 }
 
 
@@ -68,7 +83,7 @@ def _add_light(deck, part, fine):
     return Shell(grid[:, -1], along_edge(across * math.hypot(1, light.slope)), standoffs, along, normal, left)
 
 
-def _add_rail(deck, shells):
+def _add_rail(deck, shells, bond):
     """Bonded in shear along each light, and rigidly tied square to it."""
     nodes, previous = [], None
     for shell in shells:
@@ -83,7 +98,7 @@ def _add_rail(deck, shells):
         for glass, length in zip(shell.top, shell.lengths, strict=True):
             nodes.append(deck.node(deck.points[glass - 1]))
             deck.spring([glass, nodes[-1]], shell.normal, _TIE)
-            deck.spring([glass, nodes[-1]], shell.along, _RAIL.bond_stiffness * length)
+            deck.spring([glass, nodes[-1]], shell.along, bond * length)
         previous = shell
     deck.level_beam(nodes, _RAIL.area, _RAIL.inertia_horizontal, _RAIL.elastic_modulus)
     for node in nodes[::2]:
@@ -111,25 +126,45 @@ def _load_cases(shells):
     }
 
 
-@cache
-def comparison(name):
-    """Ours over CalculiX's: each light's greatest deflection, and each standoff's greatest reaction."""
-    run, deck = RUNS[name](), Deck()
-    lights, studs = parts(run, "light"), parts(run, "anchor")
-    shells = [_add_light(deck, part, fine=len(lights) == 1) for part in lights]
-    if parts(run, "cap_rail"):
-        _add_rail(deck, shells)
+def _solve(lights, bond=None, fine=False):
+    """For each load, each light's greatest deflection and each standoff's greatest reaction. No `bond`, no rail."""
+    deck = Deck()
+    shells = [_add_light(deck, part, fine) for part in lights]
+    if bond:
+        _add_rail(deck, shells, bond)
     cases = _load_cases(shells)
     for forces in (*cases["point"], *cases["line"]):
         deck.load_case(forces)
-    moved = np.split(np.abs(deck.displacements()), [len(cases["point"])])
-    deflections, reactions = [], []
+    moved, found = np.split(np.abs(deck.displacements()), [len(cases["point"])]), {}
     for load, results in zip(cases, moved, strict=True):
         sway = np.array([results[:, shell.top, shell.normal - 1].max() for shell in shells])
         pull = _MOUNT.spring * np.concatenate([results[:, s.standoffs, s.normal - 1].max(axis=0) for s in shells])
-        if len(shells) > 1:
-            by_pair = pull.reshape(-1, 2)
-            sway, pull = np.maximum(sway, sway[::-1]), np.maximum(by_pair, by_pair[::-1]).ravel()
+        found[load] = sway, pull
+    return found
+
+
+def _railed(lights, bonds):
+    """The worst of each bond and of both halves of the run. An end light also takes the point load alone."""
+    solved, found = [_solve(lights, bond) for bond in bonds], {}
+    for load in ("point", "line"):
+        sway, pull = (np.max(each, axis=0) for each in zip(*(results[load] for results in solved), strict=True))
+        if load == "point":
+            alone = _solve(lights[:1])[load][1]
+            pull[: len(alone)] = np.maximum(pull[: len(alone)], alone)
+        by_pair = pull.reshape(-1, 2)
+        found[load] = np.maximum(sway, sway[::-1]), np.maximum(by_pair, by_pair[::-1]).ravel()
+    return found
+
+
+@cache
+def comparison(name):
+    """Ours over CalculiX's: each light's greatest deflection, and each standoff's greatest reaction."""
+    run = RUNS[name]()
+    lights, studs = parts(run, "light"), parts(run, "anchor")
+    bonds = _RAIL.bond_stiffness * np.array([1, 1e-6] if "sliding" in name else [1])
+    found = _railed(lights, bonds) if parts(run, "cap_rail") else _solve(lights, fine=True)
+    deflections, reactions = [], []
+    for load, (sway, pull) in found.items():
         deflections += list([worst(light, "glass.deflection", load).demand for light in lights] / sway)
         ours = [each.horizontal for stud in studs for each in stud.assessment.reactions if each.load == load]
         reactions += list(ours / pull)

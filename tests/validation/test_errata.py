@@ -11,7 +11,7 @@ import pytest
 from railbim.core.check import Status
 from railbim.core.units import INCH, INCH_POUND, NEWTON_METRE, POUND, PSF, PSI
 from tests.validation import worked_examples as example
-from tests.validation.guards import CATALOG, checked, light, mount, parts, worst
+from tests.validation.guards import CATALOG, checked, light, mount, parts, typical_post, worst
 from tests.validation.published import rows
 
 CONCRETE = {"substrate": "concrete", "concrete_strength": "4000 psi", "edge_distance": 12}
@@ -80,7 +80,7 @@ def test_srs_9_standoffs_take_the_downward_live_load():
 def test_srs_10_shear_transfer_uses_the_square():
     check = worst(standoff_light(36, 42, glass="9/16 SGP"), "glass.stress", "line")
     solid = worst(standoff_light(36, 42, glass="1/2"), "glass.stress", "line")
-    assert check.demand / solid.demand == pytest.approx((0.469 / 0.479) ** 2, rel=0.01)
+    assert check.reported / solid.reported == pytest.approx((0.469 / 0.479) ** 2, rel=0.01)
 
 
 def test_srs_11_weld_is_taken_on_its_throat():
@@ -94,9 +94,11 @@ def test_srs_12_a_thinner_laminate_does_not_get_the_last_wind_table():
 
 
 @pytest.mark.parametrize(("width", "height"), [(36, 50), (60, 42)])
-def test_srs_16_the_uniform_infill_load_is_a_live_load(width, height):
-    assert fails(standoff_light(width, height, glass="1/2"), "glass.stress", "infill")
-    assert worst(standoff_light(width, height), "glass.stress", "infill").capacity == pytest.approx(6000 * PSI)
+def test_srs_16_the_uniform_infill_load_is_a_live_load_where_it_is_asked_for(width, height):
+    # No code asks for it, so it fails a light only when the layout does.
+    assert worst(standoff_light(width, height, glass="1/2"), "glass.stress", "infill").status is Status.REVIEW
+    asked = worst(standoff_light(width, height, glass="1/2", infill_pressure="25 psf"), "glass.stress", "infill")
+    assert (asked.status, asked.capacity) == (Status.FAIL, pytest.approx(6000 * PSI))
 
 
 def test_srs_17_deflection_is_that_of_the_minimum_thickness():
@@ -113,16 +115,14 @@ def test_crs_2_a_fascia_post_48_in_high_fails():
 
 @pytest.mark.parametrize("plate", ["plate2", "plate2_small"])
 def test_crs_3_two_hole_plates_fail_at_the_typical_moment(plate):
-    assert worst(checked("post", 180, mount=plate), "plate.bending", "line").utilisation == pytest.approx(
-        1.18, abs=0.01
-    )
+    assert worst(typical_post(mount=plate), "plate.bending", "line").utilisation == pytest.approx(1.18, abs=0.01)
 
 
 @pytest.mark.parametrize("plate", ["plate4", "plate2"])
 def test_crs_4_anchors_fail_without_special_inspection(plate):
     assert fails(checked("post", 180, mount=plate, **CONCRETE), "anchor.tension", "line")
     inspected = checked("post", 180, mount=plate, inspected=True, **CONCRETE)
-    assert worst(inspected, "anchor.tension", "line").status is Status.PASS
+    assert worst(inspected, "anchor.tension", "line").utilisation < 1
 
 
 def test_crs_5_a_half_inch_anchor_does_not_pass_6_in_from_an_edge():
@@ -131,12 +131,12 @@ def test_crs_5_a_half_inch_anchor_does_not_pass_6_in_from_an_edge():
 
 
 def test_crs_6_and_7_the_tallest_post_passes_its_own_moment_down():
-    run = checked("post", 180, height=45.36)
+    run = typical_post(height=45.36)
     assert worst(run, "anchor.tension", "line").demand == pytest.approx(11340 / (2 * 3.375) * POUND, rel=1e-3)
 
 
 def test_crs_8_a_post_fails_short_of_the_misprinted_limit():
-    assert fails(checked("post", 180, height=11400 / 250), "post.bending", "line")
+    assert fails(typical_post(height=11400 / 250), "post.bending", "line")
 
 
 def test_crs_9_infill_is_checked_at_its_minimum_thickness():
@@ -147,7 +147,7 @@ def test_crs_9_infill_is_checked_at_its_minimum_thickness():
 
 
 def test_crs_11_anchors_fail_between_the_real_and_the_printed_spacing_factor():
-    run = checked("post", 180, line_load=f"{50 * 2010 / 1555.6} plf", inspected=True, **CONCRETE)
+    run = typical_post(line_load=f"{50 * 2010 / 1555.6} plf", inspected=True, **CONCRETE)
     assert fails(run, "anchor.tension", "line")
 
 
@@ -279,12 +279,14 @@ def test_ara_5_the_repeated_cell_does_not_govern():
     assert fails(floor_light("spigot", 68, 60, use="windscreen", wind="8 psf"), "glass.allowable_wind", "wind")
 
 
-@pytest.mark.parametrize("substrate", ["wood", "steel"])
-def test_ara_6_wood_and_steel_get_no_capacity(substrate):
-    run = floor_light("spigot", 36, 36, use="windscreen", wind="10 psf", substrate=substrate)
-    check = worst(run, "anchor.moment", "wind")
+def test_ara_6_wood_and_steel_do_not_get_the_printed_moment():
+    cells = {"use": "windscreen", "wind": "10 psf"}
+    wood, steel = (floor_light("spigot", 36, 36, substrate=each, **cells) for each in ("wood", "steel"))
+    check = worst(wood, "anchor.tension", "wind")
     assert (check.status, check.capacity) == (Status.REVIEW, None)
     assert check.demand > 0
+    # Steel is rated by its 1/4 in bolts, whose stress area is 0.0318 in2.
+    assert worst(steel, "anchor.tension", "wind").capacity < 0.0318 * 65_000 * POUND / 2
 
 
 def test_ara_7_anchors_are_checked_for_live_load():

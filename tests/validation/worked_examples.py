@@ -7,6 +7,7 @@ of the report: inches and pounds, or millimetres and newtons for AFWC.
 
 import math
 from dataclasses import replace
+from functools import cache
 
 from scipy.optimize import brentq
 
@@ -28,7 +29,7 @@ from railbim.components.standoff_bracket import StandoffBracket
 from railbim.core.units import FOOT, GRAVITY, INCH, INCH_POUND, KPA, METRE, MPH, PLF, POUND, PSF, PSI
 from railbim.systems import BUILDERS
 from railbim.systems.post.statics import pushes, span_moment
-from tests.validation.guards import CATALOG, checked, design, glass, mount, parts, worst
+from tests.validation.guards import CATALOG, checked, design, glass, mount, parts, typical_post, worst
 from tests.validation.published import rows
 
 UNITS = {
@@ -134,9 +135,9 @@ def lost_light_span(name, support):
     return min(span, rail_span(name, "vertical", "line"))
 
 
-def _posts(mount_name, height=42):
-    """At 5 ft, as in CRS."""
-    return checked("post", 180, mount=mount_name, height=height)
+@cache
+def _posts(mount_name):
+    return typical_post(mount=mount_name)
 
 
 def post_run(mount_name, check_id, load, field):
@@ -144,12 +145,14 @@ def post_run(mount_name, check_id, load, field):
 
 
 def post_force():
-    inner = parts(_posts("plate4"), "anchor")[1]
+    inner = parts(_posts("plate4"), "anchor")[0]
     return next(each.horizontal for each in inner.assessment.reactions if each.load == "line")
 
 
 def tallest_post(mount_name, load):
-    return 42 * INCH / worst(_posts(mount_name), "post.bending", load).utilisation
+    # CRS gives one post the whole point load, as the ends of a single span take it.
+    posts = checked("post", 60, mount=mount_name) if load == "point" else _posts(mount_name)
+    return 42 * INCH / worst(posts, "post.bending", load).utilisation
 
 
 def adhesive_strength(fittings, check_id):
