@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import numpy as np
+
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.pane import LINE, SQUARE_FEET, STATIONS, UNIFORM, Pane, solve_pane
 from railbim.analysis.supports import ClampedEdge, PointSprings, RigidPatches, SimpleEdges
@@ -11,7 +13,7 @@ from tests.validation.hole_sweep import Case
 from tests.validation.load_tests import FIXED
 from tests.validation.published import Spread, rows
 from tests.validation.solid_deck import MakeUp
-from tests.validation.solid_lights import Holes, Light, Patches, Points, Result, Shoe
+from tests.validation.solid_lights import Edges, Holes, Light, Mesh, Patches, Points, Result, Shoe
 
 
 def _mm(inches):
@@ -39,15 +41,20 @@ def pane_for(light):
     return Pane(light.width * INCH, light.height * INCH, light.slope, section, _supports(light.support))
 
 
+def _station(pane, share):
+    return STATIONS.start + round(share * (len(pane.stations) - 1))
+
+
 def by_plate(light, load):
-    solved = solve_pane(pane_for(light))
+    return read_plate(solve_pane(pane_for(light)), load)
+
+
+def read_plate(solved, load):
     column, size = {
         "line": (LINE, solid.LINE_LOAD * POUND / INCH),
         "wind": (UNIFORM, solid.PRESSURE * PSI),
         "square foot": (SQUARE_FEET.start, solid.SQUARE_FOOT_LOAD * POUND),
-        "corner": (STATIONS.start, solid.POINT_LOAD * POUND),
-        "far corner": (-1, solid.POINT_LOAD * POUND),
-    }[load]
+    }.get(load) or (_station(solved.pane, solid.ON_TOP[load]), solid.POINT_LOAD * POUND)
     response = solved.respond(size * solved.unit[:, [column]])
     return Result(response.deflection / INCH, response.stress / PSI)
 
@@ -82,3 +89,32 @@ def against_holes(laminated):
         for row, case in swept_holes()
         if bool(case.other_ply) == laminated
     )
+
+
+# Hot PVB, ionoplast at 50 C, and cool ionoplast, each under live load.
+_MODULI = 42, 1638.9, 28282
+_THIN, _UNEQUAL, _STAIR = (0.219, 0.219), (0.219, 0.355), 7 / 11
+_CLAMPS = Patches((12, 36), 1.937, 5.374)
+_NEAR_FITTINGS, _FOR_INFILL = Mesh(0.2, 0.6, 8, bricks=1), Mesh(0.4, 0.6, 4, bricks=1)
+# Plies, the rest of the light, and its loads.
+OWN_SOLIDS = {
+    "unequal plies on spigots": (_UNEQUAL, {"support": SPIGOTS}, ("line", "wind")),
+    "unequal plies in a shoe": (_UNEQUAL, {"support": Shoe()}, ("line", "corner")),
+    "raked light on spigots": (_THIN, {"support": SPIGOTS, "slope": _STAIR}, ("line", "corner", "far corner")),
+    "wide light on spigots": (_THIN, {"support": Patches((16.8, 67.2), 2, 2), "width": 84, "height": 24}, ("corner",)),
+    "clamps": (_THIN, {"support": _CLAMPS}, ("line", "corner")),
+    "infill": (_THIN, {"support": Edges(), "height": 36}, ("wind", "square foot")),
+    "raked infill": (_THIN, {"support": Edges(), "height": 36, "slope": _STAIR}, ("wind",)),
+}
+
+
+@cache
+def against_own_solids(name):
+    """Stress and deflection, at three moduli."""
+    plies, rest, loads = OWN_SOLIDS[name]
+    mesh, ratios = _FOR_INFILL if isinstance(rest["support"], Edges) else _NEAR_FITTINGS, []
+    for modulus in _MODULI:
+        light = Light(MakeUp(plies, modulus), **rest)
+        ratios += list(np.divide([by_plate(light, load) for load in loads], solid.solve(light, loads, mesh)))
+    deflections, stresses = np.transpose(ratios)
+    return Spread.of(stresses), Spread.of(deflections)

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from railbim.analysis.holes import at_bore
 from railbim.analysis.threads import one_thread
 from railbim.core.units import INCH, POUND
-from tests.validation import glass_tables, load_tests, plates, shell_runs, worked_examples
+from tests.validation import glass_tables, layered, load_tests, plates, shell_runs, worked_examples
 from tests.validation.calculix import CCX
 from tests.validation.guards import mount
 from tests.validation.published import Spread
@@ -31,6 +32,10 @@ def _spreads():
         "deflection_1967": load_tests.deflections_1967(),
         "fixed_1967": load_tests.deflections_1967(base_stiffness=load_tests.FIXED),
         "strain_1967": load_tests.strains_1967(),
+        "holes": layered.against_holes(laminated=False),
+        "laminated_holes": layered.against_holes(laminated=True),
+        "reference_holes": layered.against_references("hole")[0],
+        "strips": Spread.of(plates.strip_by_plate(each) / plates.strip_by_closed_form(each) for each in plates.STRIPS),
         "examples": Spread.of(worked_examples.ratios().values()),
     }
     pairs = {
@@ -47,7 +52,20 @@ def _spreads():
 
 def _halving_row(system):
     changes = [np.abs(plates.halving_changes(system, slope) - 1).max() for slope in plates.SLOPES]
-    return f"| `{system}` | {changes[0]:.1%} | {max(changes[1:]):.1%} |"
+    laminated = [np.abs(plates.laminate_halving_changes(system, raked) - 1).max() for raked in (False, True)]
+    return f"| `{system}` | {' | '.join(f'{each:.1%}' for each in (changes[0], max(changes[1:]), *laminated))} |"
+
+
+def _solid_row(name, stress, deflection):
+    ranges = (f"{spread.least:.3f} to {spread.greatest:.3f}" for spread in (stress, deflection))
+    return f"| {name} | {stress.count} | {' | '.join(ranges)} |"
+
+
+def _solid_rows():
+    for supports, name in (("spigot", "spigots"), ("point", "point springs"), ("shoe", "a shoe")):
+        yield _solid_row(f"Stored, on {name}", *layered.against_references(supports))
+    for name in layered.OWN_SOLIDS if CCX else ():
+        yield _solid_row(f"CalculiX, {name}", *layered.against_own_solids(name))
 
 
 def _calculix_rows():
@@ -62,6 +80,9 @@ def render():
         used = Counter(row.split("-")[0] for row in worked_examples.ratios())
         figures = _spreads() | {
             "calculix": "\n".join(_calculix_rows()),
+            "solids": "\n".join(_solid_rows()),
+            "bore": at_bore(1, 1),
+            "over_coupled": [plates.strip_by_closed_form(each) for each in plates.STRIPS],
             "halving": "\n".join(map(_halving_row, plates.SYSTEMS)),
             "square": plates.square_on_corners(),
             "cantilever": plates.long_cantilever(),

@@ -13,6 +13,8 @@ from tests.validation.calculix import Deck
 GLASS = 10.4e6, 0.22
 _INTERLAYER_POISSON = 0.49
 _GASKET_THICKNESS = 0.06
+# CalculiX solves only for nodes that belong to an element, so the discs' tilt has a spring.
+_NEXT_TO_NOTHING = 0.5
 
 
 class MakeUp(NamedTuple):
@@ -46,10 +48,10 @@ def _layers(make_up, bricks, halved):
 
 
 class SolidDeck(Deck):
-    def __init__(self, face, make_up, bricks=2, mirrored_at=None, whole_thickness=False):
+    def __init__(self, face, make_up, bricks=2, mirrored_at=None):
         """`mirrored_at` is the x of a plane of symmetry at which the face ends."""
         super().__init__()
-        halved = len(set(make_up.plies)) == 1 and not whole_thickness
+        halved = len(set(make_up.plies)) == 1
         self.face, self._places, self._nodes = face, face.places, {}
         self._depth, self._through_glass = 0.0, []
         for thickness, material in _layers(make_up, bricks, halved):
@@ -100,18 +102,15 @@ class SolidDeck(Deck):
         for z, weight in self._through_glass:
             self.spring([self._at(index, z)], 3, stiffness * weight / whole)
 
-    def discs(self, quads, centre, gasket, stiffness, tilting):
-        """Rigid discs on a spring, with a gasket of stiffness `gasket`, in psi/in, between each and the glass.
-
-        Returns a node whose z is their deflection, and one whose x and y are their slopes.
-        """
+    def discs(self, quads, centre, gasket, stiffness):
+        """Rigid discs on a spring, with a gasket of stiffness `gasket`, in psi/in, between each and the glass."""
         (x, y), indices = centre, sorted({index for quad in quads for index in quad})
         disc, tilt = (self.node((x, y + self.face.slope * x, 0)) for _ in range(2))
         self.spring([disc], 3, stiffness * len(self.surfaces) / 2)
         self.hold(tilt, 3)
         for direction in (1, 2):
             self.hold(disc, direction)
-            self.spring([tilt], direction, tilting * len(self.surfaces) / 2)
+            self.spring([tilt], direction, _NEXT_TO_NOTHING)
         for surface in self.surfaces:
             # The gasket stands clear of the glass, or CalculiX would average their stresses at shared nodes.
             inner, outer = surface + (1 if surface else -1) * _GASKET_THICKNESS * np.array([0.01, 1.01])
@@ -123,7 +122,6 @@ class SolidDeck(Deck):
                 across, up = self._places[index] - centre
                 on_disc = [(disc, 3, 1), (tilt, 1, across), (tilt, 2, up + self.face.slope * across)]
                 self._equate(self._at(index, outer), 3, on_disc)
-        return disc, tilt
 
     def _equate(self, node, direction, terms):
         """The node's movement is a sum of terms: (node, direction, weight)."""

@@ -15,7 +15,9 @@ from tests.validation.solid_deck import MakeUp, SolidDeck, principal
 from tests.validation.solid_mesh import Face, grid_lines
 
 LINE_LOAD, PRESSURE, POINT_LOAD, SQUARE_FOOT_LOAD = 50 / 12, 10 / 144, 200, 50
-_SYMMETRIC = {"line", "wind", "middle"}
+_SYMMETRIC = {"line", "wind"}
+# Where the point load stands on the top edge, as a share of the width.
+ON_TOP = {"corner": 0, "sixth": 1 / 6, "third": 1 / 3, "middle": 1 / 2, "far corner": 1}
 
 
 class Mesh(NamedTuple):
@@ -138,22 +140,22 @@ class Points(Support):
 
 @dataclass(frozen=True)
 class Holes(Points):
-    """Real holes, each between two discs on gaskets. The discs stand on the spring."""
+    """Real holes, each between two discs on gaskets. The discs stand on the spring and tilt freely, which is
+    worst for the glass.
+    """
 
     disc_radius: float = 1.0
     gasket: float = 20000.0
-    tilting: float = 1.0
-    """The discs' stiffness against turning, in in-lb for each radian."""
     around: int = 16
     rings: int = 3
 
-    def _block(self, light):
+    def block(self, light):
         """Half the side of the square that a hole's rings of elements fill."""
         gaps = [*np.diff(self.columns) / 2, *np.diff(self.rows) / 2, self.columns[0], self.rows[0]]
         return min(1.4 * self.disc_radius * math.hypot(1, light.slope), *gaps)
 
     def face(self, light, xs, ys, mesh):
-        block = self._block(light)
+        block = self.block(light)
         steps = block * np.tan(np.linspace(-1, 1, self.around // 4 + 1) * np.pi / 4)
         lines = []
         for fixed, centres in ((xs, self.columns), (ys, self.rows)):
@@ -192,12 +194,12 @@ def _forces(light, face, load):
         top = top[face.places[top, 0].argsort()]
         forces[top] = LINE_LOAD * math.hypot(1, light.slope) * along_edge(face.places[top, 0])
     else:
-        x = {"corner": 0, "middle": width / 2, "far corner": width}[load]
-        forces[face.within((x, x), (height, height))] = POINT_LOAD / (2 if x == face.across[-1] < width else 1)
+        nodes, weights = face.shapes_at(ON_TOP[load] * width, height)
+        forces[nodes] = POINT_LOAD * weights.round(9)
     return forces
 
 
-def solutions(light, loads, mesh, whole_thickness=False):
+def solutions(light, loads, mesh):
     """The face, and a solution for each load. A symmetric problem takes half the light."""
     support, middle = light.support, light.width / 2
     on_middle = isinstance(support, Points) and len(support.columns) % 2
@@ -209,10 +211,10 @@ def solutions(light, loads, mesh, whole_thickness=False):
     under_discs = {}
     if isinstance(support, Holes):
         radii = np.geomspace(support.radius, support.disc_radius, support.rings + 1)
-        under_discs = {at: face.add_hole(at, support._block(light), radii) for at in support.centres(xs[-1])}
-    deck = SolidDeck(face, light.make_up, mesh.bricks, round(middle, 7) if half else None, whole_thickness)
+        under_discs = {at: face.add_hole(at, support.block(light), radii) for at in support.centres(xs[-1])}
+    deck = SolidDeck(face, light.make_up, mesh.bricks, round(middle, 7) if half else None)
     for at, quads in under_discs.items():
-        deck.discs(quads, at, support.gasket, support.stiffness, support.tilting)
+        deck.discs(quads, at, support.gasket, support.stiffness)
     if not under_discs:
         support.attach(light, deck)
     for load in loads:
@@ -220,9 +222,9 @@ def solutions(light, loads, mesh, whole_thickness=False):
     return face, deck.solve()
 
 
-def solve(light, loads, mesh=Mesh(), whole_thickness=False):  # noqa: B008
+def solve(light, loads, mesh):
     """For each load, the greatest deflection and the stress as it is read."""
-    face, solved = solutions(light, loads, mesh, whole_thickness)
+    face, solved = solutions(light, loads, mesh)
     return [
         Result(float(np.abs(each.deflection).max()), float(light.support.stress(light, face, each.stress)))
         for each in solved

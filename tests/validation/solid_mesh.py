@@ -90,14 +90,19 @@ class Face:
                 shares[quad] += _MEAN_SHAPES * (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
         return shares
 
-    def interpolate(self, values, x, y):
-        """`values` has a row for each node. The place must not be in a hole's block."""
+    def shapes_at(self, x, y):
+        """The nodes of the element at a place, and their weights there. It must not be in a hole's block."""
         cell, local = [], []
         for lines, at in ((self.across, x), (self.up, y)):
             cell.append(int(np.clip(np.searchsorted(lines, at) - 1, 0, len(lines) - 2)))
             start, end = lines[cell[-1] : cell[-1] + 2]
             local.append(2 * (at - start) / (end - start) - 1)
-        return np.tensordot(shapes(*local), values[self._cells[tuple(cell)]], 1)
+        return self._cells[tuple(cell)], shapes(*local)
+
+    def interpolate(self, values, x, y):
+        """`values` has a row for each node."""
+        nodes, weights = self.shapes_at(x, y)
+        return np.tensordot(weights, values[nodes], 1)
 
 
 def _with_middles(values):
