@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from railbim.components.anchor import Anchors
@@ -73,7 +74,9 @@ def alike_runs(model: Model) -> list[tuple[Run, ...]]:
     for run in model.runs:
         designs = tuple((stretch.segment, *stretch.facts.items()) for stretch in run.stretches)
         parts = tuple((part.assessment, part.mark, part.local_placement) for part in run.parts)
-        alike.setdefault((run.checks, run.holds, run.notes, designs, parts), []).append(run)
+        # Runs that pass on different elements of a host are still alike.
+        checks = tuple(replace(each, elements=()) if each.status is Status.PASS else each for each in run.checks)
+        alike.setdefault((checks, run.holds, run.notes, designs, parts), []).append(run)
     return [tuple(runs) for runs in alike.values()]
 
 

@@ -46,7 +46,7 @@ def facts_of(design: Design) -> dict[str, Term]:
     concrete = substrate.material == "concrete"
     fastener, wood = design.mount.fastener(substrate), substrate.material == "wood"
     standoff = design.system == "standoff"
-    handrail = design.handrail and getattr(design.handrail, "name", design.handrail)
+    handrail = design.handrail.name if isinstance(design.handrail, Entry) else design.handrail
     facts: dict[str, Term | None] = {
         "System": design.system,
         "Mount": design.mount.name,

@@ -1,6 +1,7 @@
 """Anchors in whole guards: hand calculations, what a missing input does, and what must never help."""
 
 import math
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -8,8 +9,8 @@ from hypothesis import strategies as st
 
 import railbim
 from railbim import Status
-from railbim.components import builtin_catalog
-from railbim.components.mount import Substrate
+from railbim.components import builtin_catalog, load_catalog
+from railbim.components.mount import Mount, Substrate
 from railbim.core.errors import InputError
 from railbim.systems.anchorage import Action, Fixing, Footing, Forces, Side, assess_anchors, connections_for
 from railbim.systems.demands import LoadCases
@@ -52,7 +53,7 @@ def substrate(material, anchor, depth=None, **values):
 
 def assessed(mount, footing, on, forces, load="line", weight=0.0):
     cases = LoadCases((Action(load, forces),), (), (), True)
-    return assess_anchors(Fixing(CATALOG.of_type(railbim.components.mount.Mount)[mount], on, footing, weight), cases)
+    return assess_anchors(Fixing(CATALOG.of_type(Mount)[mount], on, footing, weight), cases)
 
 
 def inner_bolt(width, on, scale=1.0):
@@ -245,17 +246,30 @@ def test_a_file_with_such_an_anchor_still_opens(tmp_path):
     assert parts(model.runs[0], "anchor")[0].component.product == ""
 
 
-def test_a_user_s_own_anchor(tmp_path):
-    (tmp_path / "mine.toml").write_text(
-        '[anchor.Mine]\nsource = "ESR-0"\naction = "screw"\nmetal = "stainless steel"\n'
-        '[anchor_size."Mine 1/2"]\nlike = "KH-EZ 1/2 x 3"\nsource = "ESR-0"\nanchor = "Mine"\nnominal_depth = "3 in"\n'
-        'effective_depth = "2 in"\nleast_thickness = "5 in"\ncritical_edge = "4 in"\nleast_edge = "2 in"\n'
-        'steel_tension = "2000 lb"\nsteel_shear = "2000 lb"\n'
-    )
-    row = railbim.Segment(run="A", system="shoe", **SCREEN | SLAB | {"anchor": "mine"})
+def test_a_user_s_own_anchor_as_the_manual_writes_it(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "catalogue.md").read_text(encoding="utf-8")
+    (tmp_path / "mine.toml").write_text(manual.split("### Anchors")[1].split("```")[1].removeprefix("toml"))
+    row = railbim.Segment(run="A", system="shoe", **SCREEN | SLAB | {"anchor": "acme ss"})
     run = railbim.load([row], units="in", catalog=[tmp_path / "mine.toml"]).runs[0]
     found = worst(parts(run, "anchor"), "anchor.tension", "wind")
-    assert (found.capacity / POUND, found.detail.size.source) == (pytest.approx(0.65 * 2000), "ESR-0")
+    assert (found.status, found.detail.size.source) == (PASS, "ESR-0000")
+    assert modes_of(found)["Steel"].capacity / POUND == pytest.approx(0.65 * 15_000)
+
+
+@pytest.mark.parametrize(
+    ("toml", "words"),
+    [
+        ('[anchor."Lag Screws"]\nlike = "KH-EZ"', "is taken by `lag screw`"),
+        ('[anchor_size.a]\nlike = "KH-EZ 1/2 x 3"\nnominal_depth = "2 in"', "`like` cannot supply"),
+        ('[anchor_size.a]\nlike = "KH-EZ 1/2 x 3"\neffective_depth = "4 in"', "at most `nominal_depth`"),
+        ('[anchor_size.a]\nlike = "KH-EZ 1/2 x 3"\nphi_concrete = 1', "phi_concrete"),
+        ('[anchor_size.a]\nlike = "KH-EZ 1/2 x 3"\nkc_cracked = 7.1', "kc_cracked"),
+    ],
+)
+def test_an_unsound_anchor_entry_is_refused(tmp_path, toml, words):
+    (tmp_path / "mine.toml").write_text(f'{toml}\nsource = "Made up for this test"')
+    with pytest.raises(InputError, match=words):
+        load_catalog(tmp_path / "mine.toml")
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,17 @@ from railbim.core.errors import InputError
 CATALOG = builtin_catalog()
 
 WEAKER_WHEN_LARGER = {
-    *("bending_arm", "offset", "body_length", "hole_diameter", "glass_bottom", "flat_width", "rise"),
+    *(
+        "bending_arm",
+        "offset",
+        "body_length",
+        "hole_diameter",
+        "glass_bottom",
+        "flat_width",
+        "rise",
+        "clearance",
+        "widest_spacing",
+    ),
     *("safety_factor", "adhesive_safety_factor", "stress_factor", "wind_stress_factor"),
     *("least_edge", "spacing_at_least_edge", "least_spacing", "least_thickness", "critical_edge", "least_depth"),
     *("least_edge_distance", "least_concrete_strength", "least_rail_rigidity", "full_edge_distance"),
@@ -62,6 +72,8 @@ def guards_with(section, entry):
     """The columns of the guards in which this entry should be felt."""
     if section == "rail":
         return [{"system": "post", "cap_rail": entry.name}]
+    if section == "handrail":
+        return [{"system": each, "handrail": entry.name, "height": 42, "length": 100} for each in ("post", "shoe")]
     if section == "interlayer":
         return [{"system": "shoe", "glass": f"9/16 {entry.name}"}]
     if section in ("anchor_size", "adhesive_size"):
