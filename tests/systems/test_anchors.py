@@ -159,6 +159,22 @@ def test_an_anchor_with_no_method_still_shows_its_demand(columns, acceptable):
     assert on_steel.demand < found.demand < 1.5 * on_steel.demand
 
 
+@pytest.mark.parametrize(
+    ("columns", "ids"),
+    [
+        (DECK | {"anchor_diameter": 0.5}, ["anchor.framing"]),
+        ({"substrate": "masonry"}, ["anchor.tension", "anchor.shear"]),
+        (SLAB | {"anchor": "KH-EZ"}, ["anchor.corrosion"]),
+    ],
+)
+def test_a_document_closes_what_no_calculation_can_but_never_a_missing_input(columns, ids):
+    def status(**more):
+        return {part.status for part in anchors_of("spigot", **SCREEN | columns | more)}
+
+    cited = "; ".join(f"{id}: S-501" for id in ids)
+    assert (status(), status(accepted=cited), status(accepted=cited, wind=None)) == ({REVIEW}, {PASS}, {REVIEW})
+
+
 def test_an_unnamed_anchor_is_review_at_best_and_the_one_that_its_note_names_passes():
     columns = SLAB | {"length": 120, "glass": "9/16 SGP", "max_width": 40, "anchor": None}
     found = worst(anchors_of("post", **columns), "anchor.tension", "point")

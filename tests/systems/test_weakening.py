@@ -73,7 +73,10 @@ def guards_with(section, entry):
     if section == "rail":
         return [{"system": "post", "cap_rail": entry.name}]
     if section == "handrail":
-        return [{"system": each, "handrail": entry.name, "height": 42, "length": 100} for each in ("post", "shoe")]
+        return [
+            {"system": each, "handrail": entry.name, "height": 42, "length": 100, "max_width": 100}
+            for each in ("post", "shoe")
+        ]
     if section == "interlayer":
         return [{"system": "shoe", "glass": f"9/16 {entry.name}"}]
     if section in ("anchor_size", "adhesive_size"):

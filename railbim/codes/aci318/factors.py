@@ -13,6 +13,7 @@ PHI_SHEAR = 0.70
 """Breakout in shear and pry-out, with no supplementary reinforcement, whatever the anchor's category."""
 PHI_BEARING = 0.65
 INTERACTION_LIMIT = 1.2
+"""17.8.3, on the sum of the ratios. With each ratio also within 1, the exemptions of 17.8.2 follow."""
 
 STRONGEST_POST_INSTALLED = 8000 * PSI
 """17.3.1: stronger concrete earns nothing more."""
@@ -34,8 +35,3 @@ def bearing_stress(strength: float) -> float:
 def root_form(strength: float, length: float) -> float:
     """sqrt(f'c) x length^1.5 in pounds and inches, as a force: the core of every breakout equation."""
     return math.sqrt(strength / PSI) * math.pow(length / INCH, 1.5) * POUND
-
-
-def interaction(tension_ratio: float, shear_ratio: float) -> float:
-    """17.8.3, against `INTERACTION_LIMIT`. With each ratio also within 1, the exemptions of 17.8.2 follow."""
-    return tension_ratio + shear_ratio

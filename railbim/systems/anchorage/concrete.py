@@ -100,8 +100,7 @@ class InConcrete(Method):
 
     @cached_property
     def _missing(self) -> Text | None:
-        unknown = text("The concrete's thickness is not given. Fill in `{}`.", self._thickness_column)
-        return sentences(self.edges.missing, unknown if self.room is None else None)
+        return sentences(self.edges.missing, self._no_thickness if self.room is None else None)
 
     def proviso(self) -> Text:
         """What a pass still rests on, where the layout does not give it."""
@@ -114,8 +113,9 @@ class InConcrete(Method):
         )
 
     @property
-    def _thickness_column(self) -> str:
-        return "substrate_thickness" if self.footing.level is None else "curb_width"
+    def _no_thickness(self) -> Text:
+        column = "substrate_thickness" if self.footing.level is None else "curb_width"
+        return text("The concrete's thickness is not given. Fill in `{}`.", column)
 
     def sketch(self, tensions: tuple[float, ...]) -> Sketch:
         return self.drawn(tensions, self.bounds, strip_of(self.footing), self.group.reach(tensions))
@@ -132,17 +132,16 @@ class InConcrete(Method):
         size, source = self.size, f"{CODE} 17.9; {self.size.source}"
         edge = min(self.bounds.clearances(self.spots))
         known = edge if edge < size.least_edge or not self.edges.missing else None
-        column = "edge_distance" if self.footing.level is None else "substrate_thickness"
-        yield at_least("anchor.edge_distance", size.least_edge, known, "the nearest edge", source, column).if_failing(
-            self._edge_advice()
-        )
+        yield at_least(
+            "anchor.edge_distance", size.least_edge, known, "the nearest edge", source, self.edges.missing
+        ).if_failing(self._edge_advice())
         if (spacing := self.footing.spacing) < math.inf:
             needed = size.spacing_needed(edge)
             yield room_for("anchor.spacing", needed, spacing, "the spacing, at this edge distance,", source)
         if self.room != math.inf:
             what = text("at a nominal depth of {}, the thickness", LENGTH(self.fastener.depth))
             needed = size.thickness_needed(self.fastener.depth)
-            yield room_for("anchor.thickness", needed, self.room, what, source, self._thickness_column)
+            yield room_for("anchor.thickness", needed, self.room, what, source, self._no_thickness)
 
     def _edge_advice(self) -> str | None:
         if self.footing.level is None:

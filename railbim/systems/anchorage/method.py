@@ -181,16 +181,20 @@ def interaction(tension: Sequence[Mode], shear: Sequence[Mode], limit: float, cl
     return Mode("Tension with shear", clause, sum(ratios), limit, working, RATIO)
 
 
-def at_least(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str = "") -> Check:
-    """A least distance. `there` is None where the layout's `column` is blank."""
+def at_least(
+    id: str, needed: float, there: float | None, what: Text | str, source: str, missing: Text | None = None
+) -> Check:
+    """A least distance. `there` is None where the layout does not give it, and `missing` then names the cell."""
     formula = text("{} must be at least {}", what, LENGTH(needed))
     check = Check(id, None, needed, there if there is None else max(there, 0.0), LENGTH, formula, source)
-    return check.doubted(text("It is not given. Fill in `{}`.", column) if there is None else None)
+    return check.doubted(missing if there is None else None)
 
 
-def room_for(id: str, needed: float, there: float | None, what: Text | str, source: str, column: str = "") -> Check:
+def room_for(
+    id: str, needed: float, there: float | None, what: Text | str, source: str, missing: Text | None = None
+) -> Check:
     """The same for a size that is chosen to fit. Where it does, it has no utilisation, lest that hide the load's."""
-    check = at_least(id, needed, there, what, source, column)
+    check = at_least(id, needed, there, what, source, missing)
     if there is None or check.status is not Status.PASS:
         return check
     return rule(id, Status.PASS, text("{}, and is {}", check.formula, LENGTH(there)), source)

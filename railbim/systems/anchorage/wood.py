@@ -21,6 +21,7 @@ from railbim.systems.anchorage.steel import bolt_modes, under
 
 CODE = "NDS 2018"
 
+_NO_THICKNESS = text("The timber's thickness is not given. Fill in `substrate_thickness`.")
 _ACROSS_GRAIN = math.pi / 2
 # Aluminium's, the least of any fitting.
 _LEAST_METAL_MODULUS = 69_000.0
@@ -148,9 +149,7 @@ class InWood(OnWood):
     @cached_property
     def _missing(self) -> Text | None:
         return sentences(
-            "The timber's thickness is not given. Fill in `substrate_thickness`."
-            if self.substrate.thickness is None
-            else None,
+            _NO_THICKNESS if self.substrate.thickness is None else None,
             "Wood outdoors is wet, and weaker. Fill in `wind`, which is 0 indoors."
             if self.substrate.outdoors is None
             else None,
@@ -170,7 +169,7 @@ class InWood(OnWood):
         needed = adjustment.LOADED_EDGE * diameter
         edge = min(self.edges.known.clearances(footing.placed(footing.anchors)))
         known = edge if edge < needed or not self.edges.missing else None
-        yield at_least("anchor.edge_distance", needed, known, "a loaded edge, at 4 D,", source, "edge_distance")
+        yield at_least("anchor.edge_distance", needed, known, "a loaded edge, at 4 D,", source, self.edges.missing)
         if footing.spacing < math.inf:
             between_rows = adjustment.least_between_rows(self.bearing_length, diameter)
             needed = max(adjustment.LEAST_SPACING * diameter, between_rows)
@@ -181,7 +180,7 @@ class InWood(OnWood):
             yield at_least("anchor.embedment", needed, self.length, what, f"{CODE} 12.1.4.6")
         if self.lag and self.substrate.anchor_embedment:
             thickness, what = self.substrate.thickness, "to hold the screw's thread, the timber"
-            yield room_for("anchor.thickness", self.length, thickness, what, f"{CODE} 12.2.1", "substrate_thickness")
+            yield room_for("anchor.thickness", self.length, thickness, what, f"{CODE} 12.2.1", _NO_THICKNESS)
 
     def _framing(self) -> Check:
         ys = [y for _, y in self.footing.anchors]

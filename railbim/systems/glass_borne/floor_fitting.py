@@ -71,11 +71,11 @@ class FloorFittingSystem(GlassBorne[P], Generic[P, F]):
     def scope_check(self, design: Design) -> Check:
         mount, stand = self.mount(design), self._levels(design)[1]
         too_tall = text(
-            "It would hold the glass {} above its foot, which is a taller fitting than {} rates.",
+            "It would hold the glass {} above its foot, which is a taller fitting than {} rates. Lower `glass_bottom`.",
             LENGTH(stand),
             mount.source,
         )
-        return super().scope_check(design).doubted(too_tall if stand > mount.highest_glass + 1e-6 else None)
+        return super().scope_check(design).referred(too_tall if stand > mount.highest_glass + 1e-6 else None)
 
     def seat(self, leg: Leg) -> Seat:
         design, mount = leg.design, self.mount(leg.design)
