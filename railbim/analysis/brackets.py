@@ -14,6 +14,8 @@ _STEPS = ((0.0, 0.15), (0.55, 0.2), (1.6, 0.4), (4.5, 1.5))
 ON_RIM = 16
 # An open hole in a twisting field is this much worse than a standoff's reading makes it (docs/validation.md).
 TWIST_ALLOWANCE = 1.07
+# A couple's stress changes sign across its own hole, which raises it less than it does an even one.
+OWN_COUPLE = 0.62
 # Of the stress on soft ones: as at a standoff, where the report's 1.5 stands for a factor of about 2.2.
 ON_HARD_GASKETS = 0.68
 
@@ -68,6 +70,14 @@ def rims(brackets: Sequence[Bracket], plate: Plate) -> tuple[Array, Array]:
     x = np.add.outer([each.x for each in brackets], across).ravel()
     y = np.add.outer([each.y for each in brackets], up - plate.slope * across).ravel()
     return x.clip(0, plate.x.nodes[-1]), y.clip(0, plate.y.nodes[-1])
+
+
+def easing(count: int, loads: int) -> Array:
+    """A factor for each reading round `count` discs, under each of the pane's loads, of which theirs come last."""
+    factors = np.ones((count, ON_RIM, loads))
+    for at in range(count):
+        factors[at, :, loads - 2 * (count - at) + 1] = OWN_COUPLE
+    return factors.reshape(-1, loads)
 
 
 def clear_of(brackets: Sequence[Bracket], x: Array, y: Array, slope: float) -> NDArray[np.bool_]:

@@ -193,7 +193,8 @@ def solve_pane(pane: Pane) -> SolvedPane:
     if pane.brackets:
         factors = (brackets.TWIST_ALLOWANCE * each for each in at_bore(pane.thickness, pane.brackets[0].hole_diameter))
         raised, round_discs = _faces(pane, plate, fields, Concentration(*factors)), brackets.rims(pane.brackets, plate)
-        stresses.append([plate.moments_at(shape, *round_discs, sideways) for shape, sideways in raised])
+        eased = brackets.easing(len(pane.brackets), fields.shape[-1])
+        stresses.append([eased * plate.moments_at(shape, *round_discs, sideways) for shape, sideways in raised])
     heights = np.linspace(0, pane.height, 5 if supports.cantilever else 13)
     return SolvedPane(
         pane,
@@ -244,7 +245,7 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
 
 
 def _solve(pane: Pane) -> tuple[Plate, Array, Array]:
-    x, y = pane.supports.axes(pane.width, pane.height, pane.slope)
+    x, y = pane.supports.axes(pane.width, pane.height, pane.slope, isinstance(pane.section, Laminate))
     if pane.brackets:
         radius = pane.brackets[0].disc_diameter / 2
         x = brackets.refined(x, [each.x for each in pane.brackets], radius)

@@ -19,16 +19,39 @@ from railbim.core.units import INCH
 Mask = NDArray[np.bool_]
 
 _LARGEST = 12 * INCH
-# Node distances from a support, in reading distances.
-_POINT_STEPS = (0.45, 1.5, 4.5, 13.0)
-_PATCH_STEPS = (0.03, 0.2, 0.65, 1.6, 4.0, 10.0)
-_EDGE_STEPS = (0.5, 1.5, 3.5)
 # Sheared elements are less accurate, so a light that is raked past this slope gets more of them.
 _RAKED = 0.15
-_RAKED_POINT_STEPS = (0.12, 0.35, 0.65, 1.05, 1.6, 2.7, 5.0, 10.0, 18.0)
-_RAKED_PATCH_STEPS = (0.015, 0.08, 0.25, 0.55, 0.85, 1.2, 1.8, 3.2, 6.0, 12.0)
-_RAKED_EDGE_STEPS = (0.1, 0.3, 0.6, 0.9, 1.3, 2.0, 3.2, 5.0)
 _ON_CIRCLE = 16
+
+
+class _Steps(NamedTuple):
+    """Node distances from a support, in reading distances."""
+
+    level: tuple[float, ...]
+    raked: tuple[float, ...]
+    raked_laminate: tuple[float, ...]
+    """Its three fields are slow to solve, so it is held to 3% of a finer mesh, and not to 2%."""
+
+    def at(self, reading: float, slope: float, layered: bool) -> list[float]:
+        steps = self.level if abs(slope) <= _RAKED else self.raked_laminate if layered else self.raked
+        return [step * reading for step in steps]
+
+
+_POINT_STEPS = _Steps(
+    level=(0.45, 1.5, 4.5, 13.0),
+    raked=(0.12, 0.35, 0.65, 1.05, 1.6, 2.7, 5.0, 10.0, 18.0),
+    raked_laminate=(0.45, 1.3, 2.7, 6.0, 14.0),
+)
+_PATCH_STEPS = _Steps(
+    level=(0.03, 0.2, 0.65, 1.6, 4.0, 10.0),
+    raked=(0.015, 0.08, 0.25, 0.55, 0.85, 1.2, 1.8, 3.2, 6.0, 12.0),
+    raked_laminate=(0.03, 0.2, 0.55, 1.0, 1.8, 4.0, 10.0),
+)
+_SHOE_STEPS = _Steps(
+    level=(0.5, 1.5, 3.5), raked=(0.1, 0.3, 0.6, 0.9, 1.3, 2.0, 3.2, 5.0), raked_laminate=(0.3, 0.8, 1.6, 3.5)
+)
+_INFILL_RAKED = 0.03, 0.1, 0.3, 0.6, 0.9, 1.3, 2.0
+_INFILL_STEPS = _Steps(level=(0.5, 1.5), raked=_INFILL_RAKED, raked_laminate=_INFILL_RAKED)
 
 
 class Rims(NamedTuple):
@@ -43,7 +66,7 @@ class Supports(ABC):
     cantilever: ClassVar[bool] = True
 
     @abstractmethod
-    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]: ...
+    def axes(self, width: float, height: float, slope: float, layered: bool = False) -> tuple[Axis, Axis]: ...
 
     @abstractmethod
     def restraints(self, x: Axis, y: Axis) -> Restraints: ...
@@ -82,8 +105,8 @@ class PointSprings(Supports):
     hole_and_disc: tuple[float, float] | None = None
     """Their diameters, where the stress is to be that on the bore of a hole between soft gaskets."""
 
-    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
-        steps = [step * self.radius for step in (_RAKED_POINT_STEPS if abs(slope) > _RAKED else _POINT_STEPS)]
+    def axes(self, width: float, height: float, slope: float, layered: bool = False) -> tuple[Axis, Axis]:
+        steps = _POINT_STEPS.at(self.radius, slope, layered)
         return graded(width, self.columns, steps, _LARGEST), graded(height, self.rows, steps, _LARGEST)
 
     def _unknowns(self, x: Axis, y: Axis) -> tuple[NDArray[np.intp], ...]:
@@ -136,8 +159,8 @@ class RigidPatches(Supports):
     height: float
     reading: float
 
-    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
-        steps = [step * self.reading for step in (_RAKED_PATCH_STEPS if abs(slope) > _RAKED else _PATCH_STEPS)]
+    def axes(self, width: float, height: float, slope: float, layered: bool = False) -> tuple[Axis, Axis]:
+        steps = _PATCH_STEPS.at(self.reading, slope, layered)
         sides = [centre + side * self.width / 2 for centre in self.centres for side in (-1, 1)]
         return graded(width, sides, steps, _LARGEST), graded(height, [self.height], steps, _LARGEST)
 
@@ -186,9 +209,9 @@ class ClampedEdge(Supports):
     bolt_spacing: float
     embedment: float = 0.0
 
-    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
+    def axes(self, width: float, height: float, slope: float, layered: bool = False) -> tuple[Axis, Axis]:
         # The base is not much worse off than the glass beside a point load, so the top needs a fine mesh too.
-        steps = [step * self.reading for step in (_RAKED_EDGE_STEPS if abs(slope) > _RAKED else _EDGE_STEPS)]
+        steps = _SHOE_STEPS.at(self.reading, slope, layered)
         return graded(width, [0, width], steps, max((1.3 if abs(slope) > _RAKED else 2) * INCH, width / 50)), graded(
             height, [0, height], steps, 7 * INCH
         )
@@ -231,11 +254,9 @@ class SimpleEdges(Supports):
 
     reading: float = 2 * INCH
 
-    def axes(self, width: float, height: float, slope: float) -> tuple[Axis, Axis]:
+    def axes(self, width: float, height: float, slope: float, layered: bool = False) -> tuple[Axis, Axis]:
         largest = (4 if abs(slope) > _RAKED else 6) * INCH
-        steps = [
-            step * self.reading for step in ((0.03, *_RAKED_EDGE_STEPS[:6]) if abs(slope) > _RAKED else _EDGE_STEPS[:2])
-        ]
+        steps = _INFILL_STEPS.at(self.reading, slope, layered)
         return graded(width, [0, width], steps, largest), graded(height, [0, height], steps, min(largest, height / 12))
 
     def restraints(self, x: Axis, y: Axis) -> Restraints:

@@ -1,6 +1,6 @@
 """Writes data/solid_holes.csv, the stress at the bores of solid lights: python -m tests.validation.hole_sweep
 
-It takes about ten minutes. Sizes are in inches, and the loads are those of solid_lights.py. Nothing here uses railbim.
+It takes about seven minutes. Sizes are in inches, and loads as in solid_lights.py. Nothing here uses railbim.
 """
 
 import csv
@@ -14,7 +14,6 @@ import numpy as np
 from tests.validation.solid_deck import MakeUp
 from tests.validation.solid_lights import Holes, Light, Mesh, solve
 
-DATA = Path(__file__).with_name("data") / "solid_holes.csv"
 # On this mesh the stress is about 0.6% under the converged one.
 MESH = Mesh(growth=0.9, largest=12)
 _LOWER_HOLE = 2
@@ -96,14 +95,18 @@ def cases():
         yield case, ("wind", "corner") if case.pairs < 4 else even
 
 
+def write(name, headings, rows):
+    with (Path(__file__).with_name("data") / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerows([headings, *rows])
+
+
 def main():
     rows = [
         (*case, load, round(result.stress, 1))
         for case, loads in cases()
         for load, result in zip(loads, solve(case.light, loads, MESH), strict=True)
     ]
-    with DATA.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([(*Case._fields, "load", "stress_psi"), *rows])
+    write("solid_holes", (*Case._fields, "load", "stress_psi"), rows)
 
 
 if __name__ == "__main__":

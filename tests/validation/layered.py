@@ -4,10 +4,13 @@ from functools import cache
 
 import numpy as np
 
+from railbim.analysis.brackets import ON_RIM, Bracket
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.pane import LINE, SQUARE_FEET, STATIONS, UNIFORM, Pane, solve_pane
+from railbim.analysis.plate import principal
 from railbim.analysis.supports import ClampedEdge, PointSprings, RigidPatches, SimpleEdges
 from railbim.core.units import INCH, POUND, PSI
+from tests.validation import bracket_sweep
 from tests.validation import solid_lights as solid
 from tests.validation.hole_sweep import Case
 from tests.validation.load_tests import FIXED
@@ -49,13 +52,17 @@ def by_plate(light, load):
     return read_plate(solve_pane(pane_for(light)), load)
 
 
-def read_plate(solved, load):
+def _weights(solved, load):
     column, size = {
         "line": (LINE, solid.LINE_LOAD * POUND / INCH),
         "wind": (UNIFORM, solid.PRESSURE * PSI),
         "square foot": (SQUARE_FEET.start, solid.SQUARE_FOOT_LOAD * POUND),
     }.get(load) or (_station(solved.pane, solid.ON_TOP[load]), solid.POINT_LOAD * POUND)
-    response = solved.respond(size * solved.unit[:, [column]])
+    return size * solved.unit[:, [column]]
+
+
+def read_plate(solved, load):
+    response = solved.respond(_weights(solved, load))
     return Result(response.deflection / INCH, response.stress / PSI)
 
 
@@ -88,6 +95,30 @@ def against_holes(laminated):
         by_plate(case.light, row.load).stress / row.stress_psi
         for row, case in swept_holes()
         if bool(case.other_ply) == laminated
+    )
+
+
+def swept_brackets():
+    """Each row of the sweep, and its case."""
+    case = bracket_sweep.Case
+    return [(row, case(*(getattr(row, name) for name in case._fields))) for row in rows("solid_brackets")]
+
+
+def at_bracket(row, case):
+    """The stress that the plate gives for that bore alone, in psi."""
+    bracket = Bracket(*_mm((case.x, case.y)), 0, 0, 1, 0, *_mm((0.75, 2)))
+    solved = solve_pane(pane_for(case.light)._replace(brackets=(bracket,)))
+    weights = row.own_load * _weights(solved, case.own_load)
+    weights[-2:, 0] = row.force_lb * POUND, row.couple_in_lb * POUND * INCH
+    return principal(solved.stresses[:, :, -ON_RIM:] @ weights).max() / PSI
+
+
+def against_brackets(loaded):
+    """On soft gaskets: holes whose bracket is loaded, or holes in a light that has only its own load."""
+    return Spread.of(
+        at_bracket(row, case) / row.stress_psi
+        for row, case in swept_brackets()
+        if case.gasket == bracket_sweep.SOFT and loaded != bool(row.own_load)
     )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from railbim.analysis.brackets import OWN_COUPLE, TWIST_ALLOWANCE
 from railbim.analysis.holes import at_bore
 from railbim.analysis.threads import one_thread
 from railbim.core.units import INCH, POUND
@@ -34,6 +35,8 @@ def _spreads():
         "strain_1967": load_tests.strains_1967(),
         "holes": layered.against_holes(laminated=False),
         "laminated_holes": layered.against_holes(laminated=True),
+        "brackets": layered.against_brackets(loaded=True),
+        "idle_brackets": layered.against_brackets(loaded=False),
         "reference_holes": layered.against_references("hole")[0],
         "strips": Spread.of(plates.strip_by_plate(each) / plates.strip_by_closed_form(each) for each in plates.STRIPS),
         "examples": Spread.of(worked_examples.ratios().values()),
@@ -81,6 +84,7 @@ def render():
         figures = _spreads() | {
             "calculix": "\n".join(_calculix_rows()),
             "solids": "\n".join(_solid_rows()),
+            "bracket": (TWIST_ALLOWANCE, OWN_COUPLE),
             "bore": at_bore(1, 1),
             "over_coupled": [plates.strip_by_closed_form(each) for each in plates.STRIPS],
             "halving": "\n".join(map(_halving_row, plates.SYSTEMS)),

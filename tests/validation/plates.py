@@ -132,6 +132,8 @@ def halving_changes(system, slope, shear_modulus=None, sizes=SIZES):
 
 
 def laminate_halving_changes(system, raked):
-    """On hot PVB and on cold ionoplast. A raked laminate is slow to solve, so only the narrow size is tried."""
-    slope, sizes = (7 / 11, SIZES[1:2]) if raked else (0.0, SIZES)
-    return np.concatenate([halving_changes(system, slope, modulus, sizes) for modulus in (42, 30600)])
+    """On hot PVB and on cold ionoplast. A raked laminate is slow to solve, so each rake takes one size."""
+    shapes = [(7 / 11, SIZES[:1]), (-1.0, SIZES[1:2])] if raked else [(0.0, SIZES)]
+    return np.concatenate(
+        [halving_changes(system, slope, modulus, sizes) for slope, sizes in shapes for modulus in (42, 30600)]
+    )

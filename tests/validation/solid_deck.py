@@ -103,7 +103,10 @@ class SolidDeck(Deck):
             self.spring([self._at(index, z)], 3, stiffness * weight / whole)
 
     def discs(self, quads, centre, gasket, stiffness):
-        """Rigid discs on a spring, with a gasket of stiffness `gasket`, in psi/in, between each and the glass."""
+        """Rigid discs on a spring, with a gasket of stiffness `gasket`, in psi/in, between each and the glass.
+
+        Returns a node whose z is their deflection, and one whose x and y are their slopes.
+        """
         (x, y), indices = centre, sorted({index for quad in quads for index in quad})
         disc, tilt = (self.node((x, y + self.face.slope * x, 0)) for _ in range(2))
         self.spring([disc], 3, stiffness * len(self.surfaces) / 2)
@@ -122,6 +125,7 @@ class SolidDeck(Deck):
                 across, up = self._places[index] - centre
                 on_disc = [(disc, 3, 1), (tilt, 1, across), (tilt, 2, up + self.face.slope * across)]
                 self._equate(self._at(index, outer), 3, on_disc)
+        return disc, tilt
 
     def _equate(self, node, direction, terms):
         """The node's movement is a sum of terms: (node, direction, weight)."""

@@ -140,9 +140,7 @@ class Points(Support):
 
 @dataclass(frozen=True)
 class Holes(Points):
-    """Real holes, each between two discs on gaskets. The discs stand on the spring and tilt freely, which is
-    worst for the glass.
-    """
+    """Real holes between discs on gaskets. The discs stand on the spring, and no help is taken from their tilt."""
 
     disc_radius: float = 1.0
     gasket: float = 20000.0
@@ -164,6 +162,11 @@ class Holes(Points):
             lines.append(grid_lines([*fixed, *about], about, 2 * block / (self.around // 4), *mesh[1:3]))
         return Face(*lines, light.slope, self.centres(xs[-1]), block)
 
+    def drill(self, light, face):
+        """For each hole's centre, the elements under its discs."""
+        radii = np.geomspace(self.radius, self.disc_radius, self.rings + 1)
+        return {at: face.add_hole(at, self.block(light), radii) for at in self.centres(face.across[-1])}
+
     def stress(self, light, face, stress):
         return max(self.at_each(light, face, stress))
 
@@ -182,7 +185,7 @@ class Light(NamedTuple):
     slope: float = 0.0
 
 
-def _forces(light, face, load):
+def nodal_forces(light, face, load):
     width, height = light.width, light.height
     forces = np.zeros(len(face.places))
     if load == "wind":
@@ -210,15 +213,14 @@ def solutions(light, loads, mesh):
     face = support.face(light, xs, ys, mesh)
     under_discs = {}
     if isinstance(support, Holes):
-        radii = np.geomspace(support.radius, support.disc_radius, support.rings + 1)
-        under_discs = {at: face.add_hole(at, support.block(light), radii) for at in support.centres(xs[-1])}
+        under_discs = support.drill(light, face)
     deck = SolidDeck(face, light.make_up, mesh.bricks, round(middle, 7) if half else None)
     for at, quads in under_discs.items():
         deck.discs(quads, at, support.gasket, support.stiffness)
     if not under_discs:
         support.attach(light, deck)
     for load in loads:
-        deck.push(_forces(light, face, load))
+        deck.push(nodal_forces(light, face, load))
     return face, deck.solve()
 
 

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from railbim.analysis.brackets import ON_HARD_GASKETS
 from railbim.analysis.holes import at_bore
-from tests.validation import hole_sweep, layered
+from tests.validation import bracket_sweep, hole_sweep, layered
 from tests.validation.calculix import CCX
 from tests.validation.solid_lights import solve
 
@@ -45,3 +46,27 @@ def test_calculix_gives_a_stored_result_again():
     case = hole_sweep.Case(0.719, 0, 0, 12, pairs=4)
     stored = next(row for row, each in layered.swept_holes() if (each, row.load) == (case, "line"))
     assert solve(case.light, ["line"], hole_sweep.MESH)[0].stress == pytest.approx(stored.stress_psi, rel=0.005)
+
+
+@pytest.mark.parametrize(("loaded", "median", "greatest"), [(True, 1.2, 1.55), (False, 1.1, 1.35)])
+def test_the_stress_at_a_brackets_hole_covers_every_solid(loaded, median, greatest):
+    spread = layered.against_brackets(loaded)
+    assert spread.within(0.98, greatest)
+    assert spread.median < median
+
+
+def test_a_hard_gasket_is_given_little_more_credit_than_nylon_earns():
+    on_nylon = [(row, case) for row, case in layered.swept_brackets() if case.gasket == bracket_sweep.NYLON]
+    assert min(ON_HARD_GASKETS * layered.at_bracket(row, case) / row.stress_psi for row, case in on_nylon) > 0.95
+
+
+def test_the_stored_brackets_are_those_that_the_script_describes():
+    stored = [(case, (row.force_lb, row.couple_in_lb, row.own_load)) for row, case in layered.swept_brackets()]
+    assert stored == [(case, load) for case in bracket_sweep.cases() for load in bracket_sweep.LOADS]
+
+
+@needs_calculix
+def test_calculix_gives_a_stored_bracket_again():
+    case = next(bracket_sweep.cases())
+    stored = [row.stress_psi for row, each in layered.swept_brackets() if each == case]
+    assert bracket_sweep.bore_stresses(case) == pytest.approx(stored, rel=0.005)

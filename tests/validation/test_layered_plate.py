@@ -1,5 +1,7 @@
 """The layered plate at its limits, and beside a closed form."""
 
+from unittest import mock
+
 import numpy as np
 import pytest
 
@@ -23,13 +25,17 @@ def _pane(support, slope, shear_modulus):
 
 def _under_pressure(pane):
     """The greatest deflection, and the stress everywhere."""
-    response = solve_pane(pane).pressure
+    response = solve_pane.__wrapped__(pane).pressure
     return response.deflection, stress_field(pane, response.weights)[2]
 
 
 def _assert_like_one_ply(pane, thickness, outer_fibre):
     """It deflects as one ply of `thickness` does, and is stressed as that is at `outer_fibre` from its middle."""
-    (deflection, stress), (expected, on_face) = map(_under_pressure, (pane, pane._replace(section=thickness)))
+    deflection, stress = _under_pressure(pane)
+    # A raked laminate has a mesh of its own, which the single ply must share.
+    axes = pane.supports.axes(pane.width, pane.height, pane.slope, layered=True)
+    with mock.patch.object(type(pane.supports), "axes", return_value=axes):
+        expected, on_face = _under_pressure(pane._replace(section=thickness))
     assert deflection == pytest.approx(expected, rel=0.002)
     assert stress == pytest.approx(on_face * outer_fibre / (thickness / 2), abs=0.002 * stress.max())
 
