@@ -30,7 +30,8 @@ def _columns(context: click.Context, option: click.Parameter, written: tuple[str
     multiple=True,
     callback=_columns,
     metavar="LIST",
-    help="Columns to leave alone: glass, max_width, supports, pair_spacing, mount, cap_rail.",
+    help="Columns to leave alone: glass, max_width, supports, pair_spacing, mount, cap_rail, anchor, "
+    "anchor_diameter, anchor_embedment, bolt_spacing.",
 )
 @host_option
 def size(
@@ -82,7 +83,7 @@ def size(
 
 def _print_changes(sized: list["SizedRun"], units: UnitSystem) -> None:
     rows = [
-        [run.name, str(segment), column, show(old, units), show(new, units)]
+        [run.name, str(segment), column, show(old, units) or "-", show(new, units) or "-"]
         + ["-" if each is None else f"{each:.2f}" for each in run.utilisations[segment]]
         for run in sized
         for segment, column, old, new in run.changes

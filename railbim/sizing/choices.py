@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 
 from railbim.components.cap_rail import RailSection
 from railbim.components.catalog import Catalog
+from railbim.components.fastener import AnchorKind
 from railbim.components.glass import INCH_PLIES, LAMINATE_PLIES, METRIC_PLIES, STANDARD_INTERLAYER, Glass
 from railbim.components.mount import Mount
+from railbim.components.shoe import ShoeMount
 from railbim.core.units import INCH, LENGTH, Quantity, UnitSystem
 from railbim.layout.runs import Design, Leg, RunLayout
+from railbim.systems.anchorage import connections_for
 from railbim.systems.spacing import count_of
 
 _WIDTHS: dict[UnitSystem, list[float]] = {
@@ -18,14 +21,24 @@ _WIDTHS: dict[UnitSystem, list[float]] = {
     "si": [1800, 1500, 1200, 1050, 900, 750, 600],
 }
 _PAIR_SPACINGS: dict[UnitSystem, list[float]] = {"us": [size * INCH for size in (4, 6, 8)], "si": [100, 150, 200]}
+_BOLT_SPACINGS: dict[UnitSystem, list[float]] = {"us": [size * INCH for size in (12, 9, 6)], "si": [300, 225, 150]}
 _SUPPORTS = (2, 3, 4)
 _METRIC_INTERLAYER = 1.52
 
 Cell = str | int | Quantity
 
 
+class Fixing(NamedTuple):
+    """The columns of the connection. None is a blank cell."""
+
+    anchor: AnchorKind | None
+    anchor_diameter: float | None
+    anchor_embedment: float | None
+    bolt_spacing: float | None
+
+
 class Choice(NamedTuple):
-    """The columns that sizing may change."""
+    """What sizing may change."""
 
     glass: Glass
     max_width: float
@@ -33,19 +46,32 @@ class Choice(NamedTuple):
     pair_spacing: float
     mount: Mount
     cap_rail: RailSection | None
+    fixing: Fixing
 
     @classmethod
     def of(cls, design: Design) -> "Choice":
-        return cls(*(getattr(design, column) for column in cls._fields))
+        base = design.substrate
+        fixing = Fixing(base.anchor, base.anchor_diameter, base.anchor_embedment, design.bolt_spacing)
+        return cls(
+            design.glass, design.max_width, design.supports, design.pair_spacing, design.mount, design.cap_rail, fixing
+        )
 
     def cells(self) -> dict[str, Cell]:
         """As they would be typed."""
-        rail = self.cap_rail.name if self.cap_rail else "none"
-        typed = self.glass.name, LENGTH(self.max_width), self.supports, LENGTH(self.pair_spacing), self.mount.name, rail
-        return dict(zip(self._fields, typed, strict=True))
+        rail, (anchor, *lengths) = self.cap_rail.name if self.cap_rail else "none", self.fixing
+        typed: list[Cell] = [
+            self.glass.name,
+            LENGTH(self.max_width),
+            self.supports,
+            LENGTH(self.pair_spacing),
+            self.mount.name,
+            rail,
+        ]
+        typed += [anchor.name if anchor else "", *(LENGTH(each) if each else "" for each in lengths)]
+        return dict(zip(COLUMNS, typed, strict=True))
 
 
-COLUMNS = Choice._fields
+COLUMNS = (*Choice._fields[:-1], *Fixing._fields)
 
 
 @dataclass(frozen=True)
@@ -67,17 +93,53 @@ class Space:
             "max_width": list(widths.values()),
             "supports": _SUPPORTS if design.system in ("standoff", "spigot", "clamp") else (),
             "pair_spacing": _PAIR_SPACINGS[self.units] if design.system == "standoff" else (),
-            "mount": list(self.catalog.mounts(design.system).values()),
+            # A mount on the floor and one on the slab's face need different buildings.
+            "mount": [
+                each for each in self.catalog.mounts(design.system).values() if each.in_face == own.mount.in_face
+            ],
             "cap_rail": list(self.catalog.rails.values()),
+            "fixing": (),
         }
         return {
             column: list(dict.fromkeys([value, *(() if column in self.keep else offered[column])]))
             for column, value in own._asdict().items()
         }
 
+    def fixings(self, design: Design, mount: Mount) -> list[Fixing]:
+        """Those that suit a mount in this structure. The layout's own is first, and then its own product."""
+        own = Choice.of(design).fixing
+        offered = [each[:3] for each in connections_for(mount, design.substrate, self.catalog)]
+        offered.sort(key=lambda each: each[0] != own.anchor)
+        suits = (
+            own.anchor is None
+            or mount is design.mount
+            or (mount.takes_kind(own.anchor) and mount.takes_anchor(mount.anchor_size(design.substrate)[0]))
+        )
+        spacings = [own.bolt_spacing]
+        if isinstance(mount, ShoeMount):
+            widest = own.bolt_spacing or mount.bolt_spacing
+            spacings += [float(each) for each in _BOLT_SPACINGS[self.units] if each < 0.95 * widest]
+        fixings = (
+            Fixing(each[0], each[1], each[2], spacing) for spacing in spacings for each in [own[:3]] * suits + offered
+        )
+        return list(dict.fromkeys(filter(None, (self._with_kept(own, each) for each in fixings))))
+
+    def _with_kept(self, own: Fixing, other: Fixing) -> Fixing | None:
+        """None if it needs a kept column changed. A size that was left blank can stay so."""
+        for column in set(self.keep) & set(Fixing._fields):
+            if getattr(own, column) is None and column in ("anchor_diameter", "anchor_embedment"):
+                other = (
+                    other._replace(anchor_diameter=None)
+                    if column == "anchor_diameter"
+                    else other._replace(anchor_embedment=None)
+                )
+            elif getattr(own, column) != getattr(other, column):
+                return None
+        return other
+
     def _glasses(self, own: Glass) -> list[Glass]:
         metric = own.plies[0].metric
-        plies = list((METRIC_PLIES if metric else INCH_PLIES).values())
+        plies = list({ply.size: ply for ply in (METRIC_PLIES if metric else INCH_PLIES).values()}.values())
         between = _METRIC_INTERLAYER if metric else STANDARD_INTERLAYER
         laminates = [
             Glass((ply, ply), interlayer, between)
@@ -85,7 +147,10 @@ class Space:
             for interlayer in self.catalog.interlayers.values()
             if ply.size in LAMINATE_PLIES.values()
         ]
-        return [*(Glass((ply,)) for ply in plies[1:]), *laminates]
+        # A finish is the architect's, and stays.
+        return [
+            replace(each, weakened_by=own.weakened_by) for each in (*(Glass((ply,)) for ply in plies[1:]), *laminates)
+        ]
 
     def ranked(self, legs: Sequence[Leg]) -> list[Choice]:
         """Every choice, cheapest first."""
@@ -125,7 +190,12 @@ def applied(run: RunLayout, group: Collection[int], choice: Choice) -> RunLayout
         everywhere["mount"] = choice.mount
 
     def changed(index: int, leg: Leg) -> Leg:
-        columns = choice._asdict() if index in group else everywhere
+        columns: dict[str, Any] = dict(zip(Choice._fields[:-1], choice, strict=False)) if index in group else everywhere
+        if index in group:
+            anchor, diameter, depth, columns["bolt_spacing"] = choice.fixing
+            columns["substrate"] = replace(
+                leg.design.substrate, anchor=anchor, anchor_diameter=diameter, anchor_embedment=depth
+            )
         if index in group and (leg.widths or leg.facet):
             columns["max_width"] = leg.design.max_width
         return replace(leg, design=replace(leg.design, **columns))

@@ -13,6 +13,7 @@ from railbim.sizing.choices import Cell, Space
 from railbim.sizing.remedies import remedies_for
 from railbim.sizing.resize import Change, changes_between, fails, resized
 from railbim.sizing.search import lightest
+from railbim.sizing.trial import groups_to_size
 
 
 class SizedRun(NamedTuple):
@@ -25,14 +26,14 @@ class SizedRun(NamedTuple):
 
 
 def size_layout(layout: Layout, space: Space, progress: Callable[[int, int], None] | None = None) -> list[SizedRun]:
-    """One entry for each run that failed."""
+    """One entry for each run that failed, or that was changed to end a review."""
     runs = [localised(run)[0] for run in layout.runs]
     refuse_faults(layout, runs)
     found: dict[RunLayout, SizedRun | None] = {}
     with one_thread():
         for done, run in enumerate(runs):
             if run not in found:
-                found[run] = _sized(run, space) if fails(run) else None
+                found[run] = _sized(run, space) if groups_to_size(check_run(run)) else None
             if progress:
                 progress(done + 1, len(runs))
     return [
@@ -40,11 +41,15 @@ def size_layout(layout: Layout, space: Space, progress: Callable[[int, int], Non
     ]
 
 
-def _sized(run: RunLayout, space: Space) -> SizedRun:
+def _sized(run: RunLayout, space: Space) -> SizedRun | None:
     before, new = _utilisations(run), resized(run, space, lightest)
+    if new is run and not fails(run):
+        return None
     after = _utilisations(new)
     both = {leg.segment: (before.get(leg.segment), after.get(leg.segment)) for leg in run.legs}
-    return SizedRun("", changes_between(run, new), both, remedies_for(space, new, lightest) if fails(new) else ())
+    return SizedRun(
+        "", changes_between(run, new), both, remedies_for(space, new, already_sized=True) if fails(new) else ()
+    )
 
 
 def _utilisations(run: RunLayout) -> dict[int, float]:

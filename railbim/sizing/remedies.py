@@ -1,6 +1,7 @@
 """What would help a failing run, in words. Each remedy has been put through the full check."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -12,11 +13,16 @@ from railbim.codes.wind import LEAST_HEIGHT
 from railbim.core.check import Check, Status, worst_status
 from railbim.core.errors import InputError
 from railbim.core.text import Text, text
-from railbim.core.units import INCH, LENGTH, RATIO
+from railbim.core.units import INCH, LENGTH, RATIO, TEMPERATURE
 from railbim.layout.runs import Design, RunLayout
 from railbim.sizing.choices import Cell, Space
+from railbim.sizing.connection import try_fixings
+from railbim.sizing.nearby import nearby
 from railbim.sizing.resize import changes_between, fails, resized
-from railbim.sizing.search import Search, nearby
+from railbim.sizing.trial import Trial
+
+_INDOORS = 30.0
+_SIZES_IN_INCHES = (2, 3, 4, 5, 6, 8, 10, 12, 16)
 
 
 class Step(NamedTuple):
@@ -29,29 +35,80 @@ class Step(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def remedies_for(space: Space, run: RunLayout, search: Search = nearby) -> tuple[Text, ...]:
+def remedies_for(space: Space, run: RunLayout, already_sized: bool = False) -> tuple[Text, ...]:
     """The first of: resizing; one further step with resizing; all further steps with resizing."""
     with one_thread():
-        steps = list(_further_steps(run))
-        needed, optional = [step for step in steps if step.needed], [step for step in steps if not step.needed]
-        plans = [needed, *([*needed, step] for step in optional), *([steps] if len(optional) > 1 else [])]
-        for plan in plans:
-            if remedy := _remedy(run, plan, space, search):
-                return (remedy,) if search is nearby else (_what_governs(run), remedy)
-    hint = " `railbim size` searches further." if search is nearby else ""
+        for plan in _plans(run, space):
+            if (plan or not already_sized) and (remedy := _remedy(run, plan, space)):
+                return (_what_governs(run), remedy) if already_sized else (remedy, *_if_indoors(run))
+    hint = "" if already_sized else " `railbim size` searches further."
     if any(leg.widths or leg.facet for leg in run.legs):
         hint += " Given widths and the facets of a curve were not changed: try narrower ones."
     return (text("No change was found that passes. {}{}", _what_governs(run), hint),)
 
 
-def _remedy(run: RunLayout, plan: list[Step], space: Space, search: Search) -> Text | None:
+def _plans(run: RunLayout, space: Space) -> Iterator[list[Step]]:
+    steps = list(_further_steps(run))
+    needed, optional = [step for step in steps if step.needed], [step for step in steps if not step.needed]
+    yield needed
+    yield from ([*needed, step] for step in optional)
+    yield from [steps] if len(optional) > 1 else []
+    yield from ([*needed, step] for step in _building_steps(run, space))
+
+
+def _if_indoors(run: RunLayout) -> list[Text]:
+    """The temperature is a fact about the building, so it is only ever suggested."""
+    designs = [leg.design for leg in run.legs]
+    warm = all(each.wind == 0 and each.temperature > _INDOORS for each in designs)
+    softened = any(each.glass.interlayer and each.glass.interlayer.moduli != "none" for each in designs)
+    if not warm or not softened or any(kind != "light" for kind, _ in _failures(run)):
+        return []
+    if fails(_on_every_leg(temperature=lambda _: _INDOORS)(run)):
+        return []
+    return [
+        text(
+            "Or, if the glass stays below {}, give that as `temperature`: it then has no failure.",
+            TEMPERATURE(_INDOORS),
+        )
+    ]
+
+
+def _building_steps(run: RunLayout, space: Space) -> Iterator[Step]:
+    """The least edge distance, or thickness, or both, at which some connection carries the guard as it is."""
+    if not any(kind == "anchor" for kind, _ in _failures(run)):
+        return
+    substrate, everything = run.legs[0].design.substrate, tuple(range(len(run.legs)))
+    sizes = (
+        [size * INCH for size in _SIZES_IN_INCHES]
+        if space.units == "us"
+        else [size * 25.0 for size in _SIZES_IN_INCHES]
+    )
+    edges = [size for size in sizes if substrate.edge_distance and size > substrate.edge_distance]
+    depths = [size for size in sizes if substrate.thickness and size > substrate.thickness]
+
+    def holds(change: dict[str, float]) -> bool:
+        trial = Trial(_on_substrate(**change)(run), everything, space, strict=False)
+        tried = try_fixings(trial, trial.present, trial.fixings(trial.present))
+        return any(not any(check.id.startswith("anchor") for check in each.obstacles) for each in tried)
+
+    ladders = [[{"edge_distance": size} for size in edges], [{"thickness": size} for size in depths]]
+    ladders.append([{"edge_distance": edge, "thickness": max(edge, depths[0])} for edge in edges if depths])
+    for ladder in filter(None, ladders):
+        # More concrete never does harm, so the least that will do is found by halving.
+        least = bisect_left(ladder, True, key=holds) if holds(ladder[-1]) else len(ladder) - 1
+        names = {"edge_distance": "edge_distance", "thickness": "substrate_thickness"}
+        settings = [text("{} to {}", names[name], LENGTH(size)) for name, size in ladder[least].items()]
+        yield Step(text("change the structure, to bring {}", _listed(settings, ", ")), _on_substrate(**ladder[least]))
+
+
+def _remedy(run: RunLayout, plan: list[Step], space: Space) -> Text | None:
     for step in plan:
         run = step.take(run)
     try:
         system_of(run).outline(run)
     except InputError:
         return None
-    cured = resized(run, space, search)
+    cured = resized(run, space, nearby)
     if fails(cured):
         return None
     by_segments: dict[tuple[str, Cell], list[int]] = {}
@@ -59,7 +116,7 @@ def _remedy(run: RunLayout, plan: list[Step], space: Space, search: Search) -> T
         by_segments.setdefault((change.column, change.new), []).append(change.segment)
     settings: dict[tuple[int, ...], list[Text]] = {}
     for (column, value), segments in by_segments.items():
-        settings.setdefault(tuple(segments), []).append(text("{} to {}", column, value))
+        settings.setdefault(tuple(segments), []).append(text("{} to {}", column, value or "blank"))
     words = [step.words for step in plan]
     for where, items in settings.items():
         whole = len(where) == run.legs[-1].segment
@@ -104,19 +161,16 @@ def _further_steps(run: RunLayout) -> Iterator[Step]:
         height = least["guard.height"]
         yield Step(
             text("set height to {}", LENGTH(height)),
-            _on_every_leg(height=lambda _: height, wind=partial(_wind_at, height)),
+            _on_every_leg(height=lambda design: max(height, design.height), wind=partial(_wind_at, height)),
             True,
         )
     if "guard.opening" in ids:
         yield from _closing_steps(designs)
-    for id, column in (("anchor.edge_distance", "edge_distance"), ("anchor.embedment", "anchor_embedment")):
-        if id in ids:
-            yield Step(text("set {} to {}", column, LENGTH(least[id])), _on_substrate(**{column: least[id]}), True)
     if designs[0].cap_rail and not designs[0].bottom_rail and any(run.free_ends):
         words = text("hold both ends of the cap rail, with start and end as wall or post")
         yield Step(words, lambda run: replace(run, start="wall", end="wall"))
     uninspected = any(each.substrate.material == "concrete" and not each.substrate.inspected for each in designs)
-    if uninspected and "anchor.tension" in ids:
+    if uninspected and any(id.startswith("anchor") for id in ids):
         yield Step(text("have the anchors specially inspected, with inspected as yes"), _on_substrate(inspected=True))
 
 

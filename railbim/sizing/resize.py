@@ -1,4 +1,4 @@
-"""A run's failing segments, sized one group after another."""
+"""A run's segments that do not pass, sized one group after another."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from railbim.checking.run import check_run
 from railbim.layout.runs import RunLayout
 from railbim.sizing.choices import Cell, Choice, Space, applied
 from railbim.sizing.search import Search
-from railbim.sizing.trial import Trial, failing_groups
+from railbim.sizing.trial import Trial, groups_to_size
 
 # Sizing one group changes what its neighbours take, so a group that found nothing gets a second turn.
 _ROUNDS = 2
@@ -20,21 +20,23 @@ class Change(NamedTuple):
 
 
 def resized(run: RunLayout, space: Space, search: Search) -> RunLayout:
-    """Groups for which nothing passes stay as they are."""
+    """Each group is made to pass, or else at least not to fail. One for which nothing does stays as it is."""
     for _ in range(_ROUNDS):
-        before = run
-        for group in failing_groups(check_run(run)):
-            still_failing = {leg for legs in failing_groups(check_run(run)) for leg in legs}
-            trial = Trial(run, group, "glass" in space.keep)
-            if still_failing.intersection(group) and (choice := search(trial, space)):
+        before, groups = run, groups_to_size(check_run(run))
+        for group in groups:
+            if {leg for legs in groups_to_size(check_run(run)) for leg in legs}.isdisjoint(group):
+                continue
+            trial = Trial(run, group, space)
+            choice = search(trial) or (search(Trial(run, group, space, strict=False)) if trial.fails else None)
+            if choice and choice != trial.present:
                 run = applied(run, group, choice)
-        if run is before:
+        if run is before or (len(groups) == 1 and groups_to_size(check_run(run)) in ([], groups)):
             break
     return run
 
 
 def fails(run: RunLayout) -> bool:
-    return bool(failing_groups(check_run(run)))
+    return bool(groups_to_size(check_run(run), reviews=False))
 
 
 def changes_between(before: RunLayout, after: RunLayout) -> list[Change]:

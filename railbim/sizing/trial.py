@@ -1,28 +1,57 @@
-"""Whether a choice cures a group of failing segments. Every answer comes from the full check."""
+"""Whether a choice cures a group of segments. Every answer comes from the full check."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
+from railbim.checking.accepted import as_accepted
 from railbim.checking.checked import Checked
-from railbim.checking.rules import guard_rules
+from railbim.checking.rules import code_of, guard_rules
 from railbim.checking.run import check_run, system_of
+from railbim.checking.top_rail import about_staying, may_go_bare
+from railbim.codes.guard import no_rail_check
 from railbim.core.check import Check, Status
 from railbim.core.errors import InputError
-from railbim.layout.runs import RunLayout
-from railbim.sizing.choices import Choice, applied
+from railbim.layout.runs import Leg, RunLayout
+from railbim.sizing.choices import Choice, Fixing, Space, applied
 
-# Doubts that the right glass or rail removes, so that no choice may keep them.
-_CURABLE = ("guard.glass_type", "glass.stress", "glass.deflection", "rail.scope")
+# Doubts that the right glass, rail or mount removes.
+_CURABLE = ("guard.glass_type", "glass.stress", "glass.deflection", "glass.scope", "rail.scope")
+# Doubts about the building, which no choice of anchor removes.
+_OF_THE_BUILDING = ("anchor.framing", "anchor.scope", "anchor.slab_end")
+_HARDWARE = ("anchor", "bracket", "clamp", "fascia", "fitting", "plate", "post", "shoe", "spigot", "standoff")
+
+Finding = tuple[int, str, Check]
 
 
-def failing_groups(checked: Checked) -> list[tuple[int, ...]]:
-    """The legs of failing segments. Those that share a design are sized together, and still share one after."""
+def on_hardware(check: Check) -> bool:
+    """Whether it lies below the glass and the rails, where the connection may matter."""
+    return check.id.partition(".")[0] in _HARDWARE
+
+
+def _rests_on_a_guess(check: Check) -> bool:
+    return check.status is Status.REVIEW and check.favourable is not None
+
+
+def _wants_an_anchor(leg: Leg, kind: str, check: Check) -> bool:
+    substrate = leg.design.substrate
+    blank = substrate.anchor is None and substrate.material in ("concrete", "wood")
+    return kind == "anchor" and check.status is Status.REVIEW and (blank or check.id == "anchor.corrosion")
+
+
+def groups_to_size(checked: Checked, reviews: bool = True) -> list[tuple[int, ...]]:
+    """The legs of segments that fail, or have a review that a design can end. Those alike are sized together."""
     legs = checked.run.legs
-    segments = {legs[leg].segment for leg, _, check in checked.findings() if check.status is Status.FAIL}
-    groups: dict[Choice, list[int]] = {}
+    segments = {
+        legs[leg].segment
+        for leg, kind, check in checked.findings()
+        if check.status is Status.FAIL
+        or (reviews and (_rests_on_a_guess(check) or _wants_an_anchor(legs[leg], kind, check)))
+    }
+    groups: dict[object, list[int]] = {}
     for index, leg in enumerate(legs):
         if leg.segment in segments:
-            groups.setdefault(Choice.of(leg.design), []).append(index)
+            groups.setdefault((Choice.of(leg.design), leg.design.substrate), []).append(index)
     return [tuple(group) for group in groups.values()]
 
 
@@ -32,32 +61,75 @@ def _doubt(kind: str, check: Check) -> tuple[str, str, bool]:
 
 
 class Trial:
-    """A choice passes if the group has no failure, and it brings no failure or new doubt to the rest."""
+    """A choice passes if the group has no failure, and it brings no failure or new doubt to the rest.
 
-    def __init__(self, run: RunLayout, group: tuple[int, ...], glass_is_kept: bool = False) -> None:
-        self.run, self.group, self._glass_is_kept = run, group, glass_is_kept
-        self.legs = [run.legs[index] for index in group]
+    A `strict` trial also wants the doubts gone that a design can remove.
+    """
+
+    def __init__(self, run: RunLayout, group: tuple[int, ...], space: Space, strict: bool = True) -> None:
+        # A doubt about the wind's height would be on every choice alike.
+        legs = (replace(leg, design=replace(leg.design, wind_doubt=None)) for leg in run.legs)
+        self.run, self.group, self.space, self.strict = replace(run, legs=tuple(legs)), group, space, strict
+        self.legs = [self.run.legs[index] for index in group]
         self.present = Choice.of(self.legs[0].design)
 
     @cached_property
+    def fails(self) -> bool:
+        return any(check.status is Status.FAIL for check in self.checks(self.present))
+
+    def fixings(self, choice: Choice) -> list[Fixing]:
+        return self.space.fixings(self.legs[0].design, choice.mount)
+
+    @cached_property
     def _standing(self) -> tuple[set[int], set[tuple[int, str, str, bool]]]:
-        """The other legs that fail already, and the doubts that a choice need not remove."""
-        failing, doubts = set(), set()
-        for leg, kind, check in check_run(self.run).findings():
-            if check.status is Status.FAIL and leg not in self.group:
-                failing.add(leg)
-            curable = check.id in _CURABLE or check.id.endswith(".scope")
-            doubted = Status.REVIEW in (check.at_best, check.status)
-            if doubted and (not curable or self._glass_is_kept or leg not in self.group):
-                doubts.add((leg, *_doubt(kind, check)))
-        return failing, doubts
+        """The other legs that fail already, and the doubts that there are."""
+        findings = list(check_run(self.run).findings())
+        failing = {leg for leg, _, check in findings if check.status is Status.FAIL and leg not in self.group}
+        doubted = (each for each in findings if Status.REVIEW in (each[2].at_best, each[2].status))
+        return failing, {(leg, *_doubt(kind, check)) for leg, kind, check in doubted}
+
+    @cached_property
+    def _an_anchor_can_pass(self) -> bool:
+        """Whether the layout says enough of its structure, for some connection to be free of doubt."""
+
+        def in_doubt(fixing: Fixing) -> bool:
+            found = self.findings(self.present._replace(fixing=fixing))
+            return (
+                any(
+                    kind == "anchor" and leg in self.group and self._doubts_the_anchor(check)
+                    for leg, kind, check in found
+                )
+                or not found
+            )
+
+        return not all(map(in_doubt, self.fixings(self.present)))
+
+    @staticmethod
+    def _doubts_the_anchor(check: Check) -> bool:
+        unknown_wind = check.load == "wind" and check.demand is None
+        doubted = Status.REVIEW in (check.at_best, check.status) and check.favourable is None
+        return doubted and not unknown_wind and check.id not in _OF_THE_BUILDING
 
     def _stands_in_the_way(self, leg: int, kind: str, check: Check) -> bool:
         failing, doubts = self._standing
-        if check.status is Status.PASS or leg in failing:
+        if check.status is Status.PASS or leg in failing or (check.load == "wind" and check.demand is None):
             return False
-        unknown_wind = check.load == "wind" and check.demand is None
-        return check.status is Status.FAIL or not (unknown_wind or (leg, *_doubt(kind, check)) in doubts)
+        if check.status is Status.FAIL:
+            return True
+        is_old = (leg, *_doubt(kind, check)) in doubts
+        if leg not in self.group:
+            return not is_old
+        if _rests_on_a_guess(check):
+            return self.strict
+        if kind == "anchor":
+            if check.id in _OF_THE_BUILDING:
+                return False
+            return (self.strict and self._an_anchor_can_pass) or not is_old
+        if check.id == "guard.top_rail" and not self.strict:
+            return False
+        curable = check.id in _CURABLE or check.id.endswith(".scope")
+        curable |= check.id == "guard.top_rail" and self.present.cap_rail is not None
+        return not is_old or (self.strict and curable)
 
     def plain_obstacles(self, choice: Choice) -> list[Check | None]:
         """Those among the checks that need no analysis. None stands for geometry that cannot be built."""
@@ -65,15 +137,34 @@ class Trial:
         system = system_of(run)
         try:
             rules = ((leg, "run", check) for leg, check in guard_rules(run, system.outline(run)))
-            return [found[2] for found in (*rules, *system.plain_checks(run)) if self._stands_in_the_way(*found)]
+            found = [
+                (leg, kind, as_accepted(check, run.legs[leg].design))
+                for leg, kind, check in (*rules, *system.plain_checks(run))
+            ]
         except InputError:
             return [None]
+        if self._rail_may_be_excused(run):
+            found = [each for each in found if not about_staying(each[2])]
+        return [each[2] for each in found if self._stands_in_the_way(*each)]
 
-    def obstacles(self, choice: Choice) -> list[Check]:
-        """The checks that keep a choice from passing, if it has no plain obstacle."""
-        checked = check_run(applied(self.run, self.group, choice))
-        return [found[2] for found in checked.findings() if self._stands_in_the_way(*found)]
+    def _rail_may_be_excused(self, run: RunLayout) -> bool:
+        """If so, only the full check can say what a rail that does not stay leads to."""
+        if not self.strict:
+            return may_go_bare(run) or not all(code_of(leg).asks_for_a_top_rail for leg in run.legs)
+        bare = (as_accepted(no_rail_check(code_of(leg), leg.design.glass), leg.design) for leg in run.legs)
+        return may_go_bare(run) and all(check.status is Status.PASS for check in bare)
+
+    def findings(self, choice: Choice) -> list[Finding]:
+        """None at all if it cannot be built."""
+        try:
+            return list(check_run(applied(self.run, self.group, choice)).findings())
+        except InputError:
+            return []
+
+    def obstacles(self, choice: Choice) -> list[Check] | None:
+        """The checks that keep a choice from passing; None if it cannot be built."""
+        found = self.findings(choice)
+        return [each[2] for each in found if self._stands_in_the_way(*each)] if found else None
 
     def checks(self, choice: Choice) -> Iterator[Check]:
-        checked = check_run(applied(self.run, self.group, choice))
-        return (check for leg, _, check in checked.findings() if leg in self.group)
+        return (check for leg, _, check in self.findings(choice) if leg in self.group)
