@@ -1,6 +1,6 @@
 """Our IFC and STEP writers beside the usual ways to write the same parts.
 
-Solids and meshes are made before either clock starts, since both sides need the same ones.
+Solids and meshes are made before either clock starts.
 """
 
 import tempfile

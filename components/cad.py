@@ -12,7 +12,7 @@ except ImportError as error:
             f"CadQuery cannot load, so solids cannot be built ({error})",
             "On Debian or Ubuntu run `apt-get install libgl1 libx11-6 libxrender1`; on Fedora, "
             "`dnf install mesa-libGL libX11 libXrender`; if CadQuery itself is missing, "
-            "`pip install cadquery`. `railbim check` works without it.",
+            "`pip install cadquery`. Only STEP and the FreeCAD workbench need it.",
         )
     ) from error
 

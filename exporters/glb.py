@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -71,9 +72,7 @@ def _matrix(placement: Placement) -> NDArray[np.float64]:
 
 
 def _geometry(component: Component, colour: tuple[float, float, float, float]) -> trimesh.Trimesh:
-    mesh = mesh_of(component)
-    corners = np.hstack([mesh.vertices[mesh.faces].reshape(-1, 3), corner_normals(mesh).reshape(-1, 3).round(6)])
-    distinct, faces = np.unique(corners, axis=0, return_inverse=True)
+    distinct, faces = _shaded(component)
     *shown, opacity = colour
     material = PBRMaterial(
         name=f"{component.material.name} #{bytes(round(255 * each) for each in shown).hex()}",
@@ -90,3 +89,14 @@ def _geometry(component: Component, colour: tuple[float, float, float, float]) -
         visual=TextureVisuals(material=material),
         process=False,
     )
+
+
+@lru_cache(maxsize=1024)
+def _shaded(component: Component) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """Each distinct corner, as its place and its normal; and the corners of the faces."""
+    mesh = mesh_of(component)
+    corners = np.hstack([mesh.vertices[mesh.faces].reshape(-1, 3), corner_normals(mesh).reshape(-1, 3).round(6)])
+    # As bytes, rows sort several times faster.
+    rows = np.ascontiguousarray(corners + 0.0).view(f"V{corners.itemsize * 6}").ravel()
+    _, firsts, faces = np.unique(rows, return_index=True, return_inverse=True)
+    return corners[firsts], faces

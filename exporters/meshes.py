@@ -1,14 +1,13 @@
-"""Triangles and true quantities of a component, from its solid. Each is worked out once."""
+"""Triangles and true quantities of a component, from its form, or else from its solid. Each is worked out once."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from railbim.components.component import Component
+from railbim.exporters.facets import Mesh, faceted
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -20,16 +19,11 @@ _WELD_DISTANCE = 2e-3
 _CREASE_COSINE = np.cos(np.radians(35))
 
 
-class Mesh(NamedTuple):
-    """In the component's own frame, in millimetres. Faces are anticlockwise from outside."""
-
-    vertices: NDArray[np.float64]
-    faces: NDArray[np.int64]
-
-
 @lru_cache(maxsize=8192)
 def shells_of(component: Component) -> tuple[Mesh, ...]:
-    """One mesh for each solid, welded so that it is closed."""
+    """A closed mesh for each piece, or for each solid."""
+    if form := component.form():
+        return tuple(map(faceted, form))
     return tuple(map(_shell, component.solid().Solids()))
 
 
@@ -48,6 +42,8 @@ def mesh_of(component: Component) -> Mesh:
 
 
 def _shell(solid: "cq.Shape") -> Mesh:
+    from scipy.spatial import KDTree
+
     vertices, triangles = _triangulated(solid)
     first = np.array([min(near) for near in KDTree(vertices).query_ball_point(vertices, _WELD_DISTANCE)])
     faces = first[triangles]
@@ -83,13 +79,19 @@ def corner_normals(mesh: Mesh) -> NDArray[np.float64]:
     corners = mesh.vertices[mesh.faces]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     normals = np.repeat(normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30), 3, axis=0)
-    at_vertex = csr_array((np.ones(len(normals)), (np.arange(len(normals)), mesh.faces.ravel())))
-    own, other = (at_vertex @ at_vertex.T).nonzero()
+    own, other = _pairs_at_a_vertex(mesh.faces.ravel())
     smooth = np.einsum("ij,ij->i", normals[own], normals[other]) > _CREASE_COSINE
-    sums = np.zeros_like(normals)
-    np.add.at(sums, own[smooth], normals[other[smooth]])
+    sums = np.column_stack([np.bincount(own[smooth], each, len(normals)) for each in normals[other[smooth]].T])
     sums /= np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30)
     return sums.reshape(-1, 3, 3)
+
+
+def _pairs_at_a_vertex(corners: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Every ordered pair of corners that share a vertex, each with itself too."""
+    order, counts = np.argsort(corners, kind="stable"), np.bincount(corners)
+    sizes, firsts = counts[corners], (np.cumsum(counts) - counts)[corners]
+    steps = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return np.repeat(np.arange(len(corners)), sizes), order[np.repeat(firsts, sizes) + steps]
 
 
 @lru_cache(maxsize=8192)

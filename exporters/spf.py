@@ -52,6 +52,8 @@ def real(number: float) -> str:
 def string(words: str) -> str:
     """Any text, in ASCII."""
     escaped = words.replace("\\", "\\\\").replace("'", "''")
+    if escaped.isascii() and escaped.isprintable():
+        return f"'{escaped}'"
     return f"'{_NOT_PLAIN.sub(_hexadecimal, escaped)}'"
 
 
@@ -72,6 +74,15 @@ class Entities:
         self._count += 1
         self._write(f"#{self._count}={entity};\n")
         return Raw(f"#{self._count}")
+
+    @property
+    def next_number(self) -> int:
+        return self._count + 1
+
+    def block(self, numbered: str, count: int) -> None:
+        """So many whole lines, which the caller has numbered from `next_number`. It is for the commonest entities."""
+        self._count += count
+        self._write(numbered)
 
     def shared_line(self, entity: str) -> Raw:
         """Written once, however often it is asked for."""

@@ -3,9 +3,10 @@
 from collections import defaultdict
 
 from railbim.components.component import Component
+from railbim.exporters.facets import Mesh
 from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.solids import Solid, Solids
-from railbim.exporters.meshes import Mesh, shells_of
+from railbim.exporters.meshes import shells_of
 from railbim.exporters.spf import Raw, enum
 from railbim.model.model import Colouring, colour_of
 from railbim.model.part import Part

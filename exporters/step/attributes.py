@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from railbim.core.units import RATIO, Quantity, UnitSystem
 from railbim.exporters.properties import Value
-from railbim.exporters.spf import Entities, Raw, string
+from railbim.exporters.spf import Entities, Raw, encode, string
 
 Attribute = tuple[str, Raw, Raw]
 """The encoded name, the general property and the representation of the value."""
@@ -22,11 +22,14 @@ class Attributes:
         ]
 
     def attach(self, target: Raw, attributes: list[Attribute]) -> None:
-        line = self._file.line
-        for name, general, representation in attributes:
-            definition = line(f"PROPERTY_DEFINITION({name},'user defined attribute',{target})")
-            line(f"GENERAL_PROPERTY_ASSOCIATION('',$,{general},{definition})")
-            line(f"PROPERTY_DEFINITION_REPRESENTATION({definition},{representation})")
+        numbers = range(self._file.next_number, self._file.next_number + 3 * len(attributes), 3)
+        lines = [
+            f"#{at}=PROPERTY_DEFINITION({name},'user defined attribute',{target});\n"
+            f"#{at + 1}=GENERAL_PROPERTY_ASSOCIATION('',$,{general},#{at});\n"
+            f"#{at + 2}=PROPERTY_DEFINITION_REPRESENTATION(#{at},{representation});\n"
+            for at, (name, general, representation) in zip(numbers, attributes, strict=True)
+        ]
+        self._file.block("".join(lines), 3 * len(attributes))
 
     def _attribute(self, name: str, value: Value) -> Attribute:
         file = self._file
@@ -38,6 +41,7 @@ class Attributes:
             item = "BOOLEAN", value
         else:
             item = ("DESCRIPTIVE", value) if isinstance(value, str) else ("REAL", float(value))
-        written = file.shared(f"{item[0]}_REPRESENTATION_ITEM", name, item[1])
-        representation = file.shared("REPRESENTATION", "", [written], self._context)
-        return string(name), file.shared("GENERAL_PROPERTY", "", name, None), representation
+        label = string(name)
+        written = file.shared_line(f"{item[0]}_REPRESENTATION_ITEM({label},{encode(item[1])})")
+        representation = file.shared_line(f"REPRESENTATION('',({written}),{self._context})")
+        return label, file.shared_line(f"GENERAL_PROPERTY('',{label},$)"), representation

@@ -7,6 +7,7 @@ import trimesh
 from railbim.components.anchor import Anchors, Bolt
 from railbim.exporters.meshes import corner_normals, mass_of, mesh_of
 from tests.exporters.exchange import job, measured
+from tests.exporters.ifc.test_solids import shapes
 
 RODS = Anchors(10.0, 100.0, (Bolt((0.0, 0.0, 0.0)), Bolt((50.0, 0.0, 0.0))))
 
@@ -17,6 +18,15 @@ def test_every_piece_is_closed_and_near_its_true_volume():
         assert mesh.is_watertight and mesh.is_winding_consistent, part
         assert mesh.volume == pytest.approx(measured(part)[0], rel=0.02), part
         assert mass_of(part.component) == pytest.approx(measured(part)[0] * part.component.material.density)
+
+
+def test_raked_mitred_turned_and_bent_pieces_fill_their_solids():
+    for component in (part.component for part in shapes().parts):
+        mesh, solid = trimesh.Trimesh(*mesh_of(component), process=False), component.solid()
+        box = solid.BoundingBox()
+        assert mesh.is_watertight and mesh.is_winding_consistent, component
+        assert mesh.volume == pytest.approx(solid.Volume(), rel=0.02), component
+        assert np.allclose(mesh.bounds, [(box.xmin, box.ymin, box.zmin), (box.xmax, box.ymax, box.zmax)], atol=0.8)
 
 
 def test_the_mass_of_two_steel_rods():

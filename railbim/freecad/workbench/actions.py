@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """What the commands do, apart from their dialogues. Macros can call these; each returns at once, and ends later."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """The railbim process. Nothing here waits for it: each request has a function that takes its reply."""
 
 from __future__ import annotations

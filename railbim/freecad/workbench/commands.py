@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found, misc"
 """The workbench, its commands and their dialogues. FreeCAD loads this as it starts, so the rest loads on first use."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """The edges that a guard follows, as plain points in the document's coordinates."""
 
 from __future__ import annotations

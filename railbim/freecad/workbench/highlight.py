@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """FreeCAD paints what is selected green, and what is under the pointer yellow: the colours of PASS and REVIEW.
 
 So while the workbench is active both are blue. The user's own are kept in preferences, to outlast a crash.

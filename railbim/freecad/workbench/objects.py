@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """What a document holds: one job, and its guards. Their classes' names are in saved files, and must not change."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """The dialogue for a layout that needs what `railbim check` takes as options."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found, misc"
 """The panel: every failure and review of the active document, and the checks of what is selected."""
 
 from __future__ import annotations

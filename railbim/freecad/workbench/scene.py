@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """A guard's parts in the document: a link for each, to a hidden solid for each shape and colour.
 
 All of this follows from the guards, and is kept out of the undo history. So nothing links to it, or from it to a guard.

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-not-found"
 """Keeps what each document shows true to its guards' properties, whatever changes them: an edit, an undo, a wire."""
 
 from __future__ import annotations
