@@ -53,7 +53,7 @@ class Calculation(NamedTuple):
         found = [(each, each.detail) for each in checks if isinstance(each.detail, Working) and each.detail.modes[1:]]
         if not found:
             return None
-        found.sort(key=lambda each: each[0].id != "anchor.tension")
+        found.sort(key=lambda each: (each[0].id != "anchor.tension", each[0].id != "anchor.shear"))
         return Anchorage(found, found[0][1].sketch, found[0][1].size)
 
 

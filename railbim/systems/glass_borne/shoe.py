@@ -152,8 +152,9 @@ def _end_distance(design: Design, mount: ShoeMount, fastener: Fastener, joint: J
     if fastener.size:
         apart = fastener.size.spacing_at_least_edge
     least = max(mount.least_end_distance, apart / 2 / math.cos(turn / 2) + 0.1)
-    if joint and joint.step and fastener.name and design.substrate.material != "steel":
-        # A riser is an edge.
+    at_an_edge = joint.step if joint else mount.in_face
+    if at_an_edge and fastener.name and design.substrate.material != "steel":
+        # A riser is an edge; and no `edge_distance` need say how far a slab's face runs on past the shoe.
         least = max(least, 2 * fastener.size.least_edge if fastener.size else FULL_END * diameter)
     # How far above the underside the bolt's head is.
     head = mount.height / 2 if mount.in_face else mount.floor
