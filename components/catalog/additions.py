@@ -21,6 +21,8 @@ MOST_ENTRIES = 2000
 _LONGEST_NAME = 80
 # A post's `base` names either.
 _SHARED_NAMES = {"base_plate": "fascia", "fascia": "base_plate"}
+# Release 1 left these names free, so a user's entry takes the place of ours.
+_YIELDING = {"shoe": ("surface", "fascia")}
 # It must not be taken for a thickness or a heat treatment within a make-up.
 _INTERLAYER_NAME = re.compile(
     r"(?!(?:in|inch|inches|mm)\b)[^\W\d_][^+]*(?<![ ,(]hs)(?<!tempered)(?<!annealed)(?<!toughened)(?<!strengthened)",
@@ -70,6 +72,8 @@ class _Additions:
         self._taken["anchor"] |= {
             squash(word): kind.name for kind in PLAIN_KINDS for word in (kind.name, *kind.aliases)
         }
+        for section, names in _YIELDING.items():
+            self._taken[section] = {key: name for key, name in self._taken[section].items() if name not in names}
         self._refused: set[str] = set()
 
     def add(self, tables: dict[str, Any]) -> Iterator[tuple[str, Misread]]:
@@ -105,6 +109,8 @@ class _Additions:
         if faults or entry is None:
             self._refused.add(name)
         else:
+            if squash(name) in _YIELDING.get(section, ()):
+                self.sections[section].pop(squash(name), None)
             self.sections[section][name] = entry
         return faults
 

@@ -55,3 +55,9 @@ def test_a_bracket_bends_on_the_arm_that_its_solid_has():
     pull = check(upper, "standoff.tension", "wind").demand
     assert (arm, check(bracket, "bracket.bending", "wind").demand) == pytest.approx((2 * INCH, pull * arm))
     assert worst(run, "bracket.bending").status is Status.FAIL
+
+
+@pytest.mark.parametrize("name", ["surface", "Fascia"])
+def test_a_user_s_shoe_keeps_a_name_that_a_generic_one_has(tmp_path, name):
+    run = with_entry(tmp_path, f'[shoe.{name}]\nlike = "RG-105S"\n', system="shoe", mount=name.lower(), length=48)
+    assert parts(run, "shoe")[0].component.mount.leg_length == 2.5 * INCH
