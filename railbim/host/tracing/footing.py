@@ -78,6 +78,8 @@ def surveyed(trace: Trace, fabric: Fabric) -> Trace:
     """With whatever the building tells of a line that is at the walking surface."""
     legs = tuple(_with_substrate(leg, fabric, trace.on_edge) for leg in trace.legs)
     trace = replace(trace, legs=legs, drop=trace.drop or _drop(legs, fabric))
+    if not trace.on_edge and _past_the_edge(legs, fabric):
+        trace = trace.noted("It stands past the edge of the floor, so it needs standoffs, a fascia mount or an `offset`.")
     if trace.closed:
         return trace
     start, end = _wall_at(legs[0].reversed(), fabric), _wall_at(legs[-1], fabric)
@@ -100,6 +102,18 @@ def _drop(legs: Sequence[Leg], fabric: Fabric) -> Side | None:
     if abs(votes) < 0.25 * sum(leg.length for leg in legs):
         return None
     return "right" if votes > 0 else "left"
+
+
+def _past_the_edge(legs: Sequence[Leg], fabric: Fabric) -> bool:
+    """Whether more of it has structure beside it than under it."""
+    lengths = np.zeros(3)
+    for leg in legs:
+        points, left = leg.every(max(150.0, leg.length / 20))
+        solids = fabric.near(box_around(points, (_FEET[0], _FEET[0], _TALLEST_RISER)), STRUCTURE)
+        probes = np.concatenate([points + aside * left + 100 * UP for aside in (0, _FEET[0], -_FEET[0])])
+        found = np.isfinite(surfaces_under(solids, probes, 100 + _TALLEST_RISER)[0])
+        lengths += leg.length * found.reshape(3, -1).mean(axis=1)
+    return bool(lengths[0] < lengths[1:].max() / 2)
 
 
 def _wall_at(leg: Leg, fabric: Fabric) -> bool:

@@ -25,6 +25,7 @@ _UNITS = {
     "IfcLinearStiffnessMeasure": "N/mm",
     "IfcThermodynamicTemperatureMeasure": "C",
 }
+_ANCHOR_SIZES = ("anchor_diameter", "anchor_embedment")
 _STRAIGHT_ON = 1e-4
 
 
@@ -50,7 +51,7 @@ def own_trace(railing: Any, building: Building) -> Trace | None:
         parts = [part for relation in railing.IsDecomposedBy for part in relation.RelatedObjects]
         lights = list(_pieces(parts, "light", building))
         pieces = list(_pieces(parts, "cap_rail", building)) or lights
-        legs = tuple(_legs(pieces, building.extents.frame(railing)[:3, 3], lights))
+        legs = tuple(_legs(pieces, building.extents.frame(railing)[:3, 3], lights, _anchor_sizes(parts)))
     except (Unbounded, *DAMAGE):
         return None
     return Trace("", legs)
@@ -75,7 +76,14 @@ def _pieces(parts: Sequence[Any], kind: str, building: Building) -> Iterator[_Pi
             yield _Piece(int(segment), start, start + length * (frame[:3, 0] + math.tan(rake) * UP), design)
 
 
-def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece]) -> Iterator[Leg]:
+def _anchor_sizes(parts: Sequence[Any]) -> dict[int, dict[str, str]]:
+    """The cells for each segment."""
+    anchors = {int(each.Name.split("/")[-2]): each for each in parts if each.ObjectType == "anchor"}
+    cells = {segment: _cells(_design(part)) for segment, part in anchors.items()}
+    return {segment: {name: own[name] for name in _ANCHOR_SIZES} for segment, own in cells.items()}
+
+
+def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece], anchors: dict[int, dict[str, str]]) -> Iterator[Leg]:
     # Glass stops short of each end, by the same margin.
     margin = math.dist(origin[:2], pieces[0].start[:2])
     last = pieces[-1].end + margin * pieces[-1].way
@@ -92,6 +100,7 @@ def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece]) -> Iterato
         ends = [*corners, joints[final + 1]]
         start, end = _on(one, ends[0]), _on(other, ends[-1])
         cells = _cells(one.design) | {name: cell for name, cell in _cells(other.design).items() if name == "end"}
+        cells |= anchors.get(segment, {}) if cells.get("substrate") in ("concrete", "wood") and "anchor" in cells else {}
         widths = [each.design["LightWidth"].wrappedValue for each in lights if each.segment == segment]
         if not turn and cells["system"] != "post" and widths and max(widths) - min(widths) > 1:
             cells["widths"] = " | ".join([*(f"{each:g} mm" for each in widths[:-1]), "*"])

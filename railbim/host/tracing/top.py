@@ -48,6 +48,7 @@ def top_legs(crest: Crest, skyline: Skyline) -> list[Leg]:
     if not crest.closed and found:
         found[0] = found[0].between(_tip(found[0], crest.tops[0], skyline, crest.width, -1), found[0].end)
         found[-1] = found[-1].between(found[-1].start, _tip(found[-1], crest.tops[-1], skyline, crest.width, 1))
+    found = _hairpins_reached(found, crest, skyline)
     legs = [leg for course in found for leg in _legs(course, crest.tops[course.first : course.last + 1])]
     legs = met(legs, crest.closed)
     if legs and not crest.closed and (round(legs[0].start[2]), legs[0].start) > (round(legs[-1].end[2]), legs[-1].end):
@@ -82,6 +83,18 @@ def _tip(course: Course, top: Floats, skyline: Skyline, width: float, sign: int)
     arms = near[near[:, 2] > top[2] - 600, :2] - end
     in_line = np.abs(arms @ (-way[1], way[0])) < 3 * skyline.cell
     return course.nearest(end + way * (arms[in_line] @ way).max(initial=0.0))
+
+
+def _hairpins_reached(found: list[Course], crest: Crest, skyline: Skyline) -> list[Course]:
+    """Two rails that nearly touch run together before they turn, so the turn is taken from the end of the solid."""
+    found = list(found)
+    for at in range(1, len(found) - 1):
+        one, link, other = found[at - 1 : at + 2]
+        if link.length < 2 * crest.width and one.centre is None and other.centre is None and one.way @ other.way < -0.98:
+            turn = _tip(one, crest.tops[link.first], skyline, crest.width, 1) - one.way * crest.width / 3
+            end, start = one.nearest(turn), other.nearest(turn)
+            found[at - 1 : at + 2] = one.between(one.start, end), link.between(end, start), other.between(start, other.end)
+    return found
 
 
 def _legs(course: Course, tops: Floats) -> Iterator[Leg]:
