@@ -43,7 +43,8 @@ def hosts(folder: Path) -> Iterator[Row]:
     size = f"{10 * _BALCONIES} railings in {model.stat().st_size / 1e6:.0f} MB"
     for name, less, more in zip(("`trace`", "`check --host`"), *costs, strict=True):
         slower, larger = more.seconds / less.seconds, more.mebibytes / less.mebibytes
-        measured = f"{slower:.1f} times the time ({more.seconds:.0f} s), {larger:.1f} times the memory ({more.mebibytes:.0f} MiB)"
+        measured = f"{slower:.1f} times the time ({more.seconds:.0f} s), "
+        measured += f"{larger:.1f} times the memory ({more.mebibytes:.0f} MiB)"
         yield f"{name}, {size} against a tenth of that", measured, "11 times", max(slower, larger) <= 11
 
 

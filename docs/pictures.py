@@ -1,4 +1,4 @@
-"""Draw the pictures in the docs from the samples: python docs/pictures.py
+"""Draw the pictures in the docs from the samples: python -m docs.pictures
 
 The report's picture needs Chromium and poppler-utils.
 """
@@ -6,15 +6,19 @@ The report's picture needs Chromium and poppler-utils.
 import io
 import os
 import subprocess
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import shapely
 from PIL import Image, ImageOps
 
 import railbim
 from railbim.exporters.pictures.camera import Camera, framing
-from railbim.exporters.pictures.snapshot import render
+from railbim.exporters.pictures.snapshot import Scenery, render
+from railbim.host.building import Building
 from railbim.model.model import colour_of
 
 DOCS = Path(__file__).parent
@@ -42,6 +46,65 @@ def system_picture(system: str) -> bytes:
     close = Camera((x + 900, y - 1000, z + 520), (x - 40, y + 40, z + (-60 if system == "standoff" else 40)))
     draw = partial(render, run.parts, colour=partial(colour_of, colouring="material"))
     return side_by_side(draw(framing(run.parts, aspect=1.5), size=(660, 440)), draw(close, size=(520, 440)))
+
+
+def apartments(folder: Path) -> Path:
+    """The front of a block of flats, with railings of balusters on its balconies, its terrace and its stair."""
+    from tests.host.hosts import Host, arc, flight, panel, railing
+
+    host = Host(storeys=[(f"Level {floor}", 3000 * floor) for floor in range(4)])
+    host.slab((-2500, -6500, 21_500, 6000), top=0)
+    host.slab((0, 0, 19_000, 6000), top=12_000, thickness=250).PredefinedType = "ROOF"
+    bays = (900, 7300, 13_700)
+    for level in range(0, 12_000, 3000):
+        solid = shapely.box(0, 0, 19_000, 6000).difference(shapely.box(300, 300, 18_700, 5700))
+        host.wall(solid, foot=level + 2300, height=700 - 250 * (level == 9000))
+        openings = shapely.union_all([shapely.box(x + 700, -1, x + 3700, 301) for x in bays])
+        for part in shapely.get_parts(solid.difference(openings)):
+            host.wall(part, foot=level, height=2300)
+        for x in bays:
+            host.wall((x + 700, 160, x + 3700, 200), foot=level, height=2300, entity="IfcWindow")
+            if level > 3000:
+                host.slab((x, -1900, x + 4400, 0), top=level, thickness=220)
+                path = [(x + 250, 0), (x + 250, -1650), (x + 4150, -1650), (x + 4150, 0)]
+                host.solids("IfcRailing", railing([(*each, level) for each in path], "balusters", 1100), name="Balcony")
+
+    def terrace(inset: float) -> list[list[float]]:
+        bow = arc((3900, -1800), 3000 - inset, 180, 270, (3000, 3000), 24)
+        return [[900 + inset, 0, 3000], *bow, [13_000, -4800 + inset, 3000]]
+
+    host.slab(shapely.Polygon([each[:2] for each in terrace(0)] + [(13_000, 0)]), thickness=220)
+    for x in (3900, 8200, 12_500):
+        host.wall((x - 150, -4400, x + 150, -4100), foot=0, height=2780, entity="IfcColumn")
+    host.solids("IfcRailing", railing(terrace(250), "balusters", 1100), name="Terrace")
+    host.solids("IfcRailing", railing([(12_750, -3250, 3000), (12_750, 0, 3000)], "balusters", 1100), name="Terrace")
+    host.solids("IfcStairFlight", flight((17_760, -3360, 3000 / 18), (13_000, -3360, 3000), 18, 1180))
+    for y in (-4550, -3250):
+        ends = np.array([(17_760, y, 3000 / 18), (13_000, y, 3000)])
+        host.solids("IfcMember", [panel(*ends, 220, -400, 0)], name="Stringer")
+        host.solids("IfcRailing", railing(ends, "balusters", 1100), name="Stair")
+    return host.write(folder)
+
+
+def building_picture() -> bytes:
+    """The architect's railings, and the guards that were traced from them, sized and checked in the building."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        host, traced, sized = apartments(folder), folder / "traced.csv", folder / "sized.csv"
+        cells = ["system=shoe", "mount=surface", "anchor=HY 200", "inspected=yes", "wind=25 psf", "below=walkway"]
+        for words in (
+            ["trace", host, "-o", traced, *(f"--set={each}" for each in cells)],
+            ["size", traced, "-o", sized],
+        ):
+            subprocess.run([sys.executable, "-m", "railbim", *words], check=False)
+        model = railbim.load(sized, host=host)
+        building = Building(host)
+        solids = [building.solid(each) for each in building.listed]
+    tints = {"railing": (0.25, 0.27, 0.3, 1.0), "glazing": (0.42, 0.5, 0.58, 1.0), "wall": (0.93, 0.9, 0.85, 1.0)}
+    scenery = {each: Scenery(each.triangles, tints.get(each.role, (0.84, 0.84, 0.84, 1.0))) for each in solids}
+    draw = partial(render, camera=Camera((33_000, -37_000, 16_500), (9600, -800, 5000), 0.42), size=(800, 640))
+    kept = [drawn for each, drawn in scenery.items() if each.role != "railing"]
+    return side_by_side(draw((), scenery=scenery.values()), draw(model.parts, scenery=kept))
 
 
 def report_picture(model: railbim.Model) -> bytes:
@@ -74,5 +137,6 @@ if __name__ == "__main__":
         "terrace.png",
         render(parts, framing(parts, bearing=-1.35, elevation=0.6, field_of_view=0.3, aspect=2), size=(1400, 700)),
     )
+    save("building.png", building_picture())
     shapes = (railbim.load(SAMPLES / f"{name}.csv").parts for name in ("stair", "curve"))
     save("shapes.png", side_by_side(*(render(each, size=(600, 450)) for each in shapes)))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from railbim.checking.accepted import as_accepted
 from railbim.checking.host_clash import clash_checks
 from railbim.checking.host_ends import end_checks
 from railbim.checking.host_site import Site
@@ -16,6 +17,7 @@ from railbim.host.mesh import box_around
 from railbim.host.solid import Fabric
 from railbim.layout.runs import RunLayout
 from railbim.model.model import Model, Run
+from railbim.model.part import Part, Stretch
 from railbim.parsing.words import quoted
 
 _NEAR = 2 * METRE
@@ -42,20 +44,26 @@ def check_against(
 
 
 def _checked(site: Site) -> Run:
-    run, found = site.run, [*fixing_checks(site), *clash_checks(site), *end_checks(site)]
+    run, found = site.run, _checks(site)
     checks = []
     for worst in worst_of_each(found):
         alike = (each for each in (worst, *found) if each.id == worst.id and each.status is worst.status)
-        check = replace(worst, elements=tuple(dict.fromkeys(guid for each in alike for guid in each.elements)))
-        checks.append(_accepted(check, site.layout))
+        checks.append(replace(worst, elements=tuple(dict.fromkeys(guid for each in alike for guid in each.elements))))
     # Another make-up of glass is no remedy for a clash.
     return replace(run, checks=(*run.checks, *checks), advise=run.advise if run.status is Status.FAIL else tuple)
 
 
-def _accepted(check: Check, layout: RunLayout) -> Check:
-    cited = (reference for leg in layout.legs for name, reference in leg.design.accepted if name == check.id)
-    reference = next(filter(None, cited), None)
-    return check.accept(reference) if reference else check
+def _checks(site: Site) -> list[Check]:
+    parts: dict[Stretch, list[Part]] = {each: [] for each in site.run.stretches}
+    for part in site.run.parts:
+        parts[part.stretch].append(part)
+    found = [
+        as_accepted(check, leg.design)
+        for leg, own in zip(site.layout.legs, parts.values(), strict=True)
+        for check in (*fixing_checks(site, leg, own), *clash_checks(site, own), *end_checks(site, leg))
+    ]
+    # Of those that pass, one that a document closed is the one to show.
+    return sorted(found, key=lambda check: (check.id, not check.accepted))
 
 
 def _notices(model: Model, fabric: Fabric, alone: list[str]) -> Iterator[Notice]:

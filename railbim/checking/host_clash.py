@@ -1,8 +1,8 @@
 """host.clash: glass and rails are clear of the building."""
 
 import math
-from collections.abc import Iterator
-from itertools import groupby, pairwise, product
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from railbim.components.cap_rail import CapRail
 from railbim.components.component import Component
 from railbim.components.form import Prism, Tube
 from railbim.components.light import Light
+from railbim.components.profile import Circle
 from railbim.core.check import Check, Status
 from railbim.core.text import text
 from railbim.core.units import LENGTH
@@ -44,26 +45,20 @@ class _Block(NamedTuple):
         return np.asarray(np.where(_CORNERS, self.extent[1], self.extent[0]) @ self.axes + self.origin)
 
 
-def clash_checks(site: Site) -> Iterator[Check]:
-    deepest: dict[Solid, tuple[float, Part]] = {}
-    passed: dict[Solid, None] = {}
-    for _, parts in groupby((each for each in site.run.parts if each.kind in _KINDS), lambda part: part.stretch):
-        blocks = [(part, block.placed(part)) for part in parts for block in _blocks(part.component)]
-        box = box_around([block.corners for _, block in blocks]) if blocks else None
-        for solid in site.near(box) if box is not None else ():
-            passed[solid] = None
-            for part, block in blocks:
-                if (depth := _depth(block, solid)) > deepest.get(solid, (0.0,))[0]:
-                    deepest[solid] = depth, part
+def clash_checks(site: Site, parts: Sequence[Part]) -> Iterator[Check]:
+    """For the parts of one leg."""
+    blocks = [(part, block.placed(part)) for part in parts if part.kind in _KINDS for block in _blocks(part.component)]
+    solids = site.near(box_around([block.corners for _, block in blocks])) if blocks else []
     yield finding(_ID, Status.PASS, _FORMULA)
-    yield from unseen(_ID, _FORMULA, passed)
-    for solid, (depth, part) in sorted(deepest.items(), key=lambda each: -each[1][0]):
+    yield from unseen(_ID, _FORMULA, solids)
+    for solid in solids:
+        depth, part = max(((_depth(block, solid), part) for part, block in blocks), key=lambda each: each[0])
         said = text("{} is {} inside {}.", part.id, LENGTH(depth), str(solid))
-        if solid.role == "railing":
+        if depth and solid.role == "railing":
             remedy = text("If this run replaces that railing, put {} in `host_id`.", solid.whole)
             open_check = finding(_ID, Status.PASS, _FORMULA, None, solid)
             yield open_check.referred(text("{} {}", said, remedy), "the drawing that removes or joins it")
-        else:
+        elif depth:
             yield finding(_ID, Status.FAIL, _FORMULA, text("{} Move the run, or cut it back.", said), solid)
 
 
@@ -79,8 +74,17 @@ def _blocks(component: Component) -> Iterator[_Block]:
             if isinstance(piece, Tube):
                 yield from (_bar(*ends, piece.diameter / 2) for ends in pairwise(map(np.array, piece.path)))
             elif isinstance(piece, Prism):
-                ends = (np.array(piece.frame.point(0, 0, each)) for each in (0, piece.length))
-                yield _bar(next(ends), next(ends), piece.profile.outer.reach)
+                yield _extruded(piece)
+
+
+def _extruded(prism: Prism) -> _Block:
+    outer, frame = prism.profile.outer, prism.frame
+    if isinstance(outer, Circle):
+        corners = [(outer.x + side * outer.diameter / 2, outer.y + side * outer.diameter / 2) for side in (-1, 1)]
+    else:
+        corners = [(each.x, each.y) for each in outer.corners]
+    extent = box_around([(*corner, along) for corner in corners for along in (0, prism.length)])
+    return _Block(np.array(frame.origin), np.array([frame.x, frame.y, frame.z]), extent)
 
 
 def _raked(length: float, width: float, height: float, slope: float) -> _Block:

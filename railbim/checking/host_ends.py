@@ -27,21 +27,16 @@ _HELD = text("a wall that holds the rail must be in the model, within {} of it",
 _CLOSED = text("the gap at each end of the guard must stop a sphere of {}", LENGTH(_SPHERE))
 
 
-def end_checks(site: Site) -> Iterator[Check]:
+def end_checks(site: Site, leg: Leg) -> Iterator[Check]:
+    """For whichever of the run's ends and joints belong to this leg."""
     layout = site.layout
-    for leg in layout.legs[1:]:
-        if leg.start_support == "wall":
-            yield _wall_check(site, leg, leg.start, f"the start of segment {leg.segment}")
-    if layout.closed:
-        return
-    first, last = layout.legs[0], layout.legs[-1]
-    for leg, point, held, end, sign in (
-        (first, first.start, layout.start, "start", -1),
-        (last, last.end, layout.end, "end", 1),
-    ):
-        if held == "wall":
+    if leg.start_support == "wall":
+        yield _wall_check(site, leg, leg.start, f"the start of segment {leg.segment}")
+    ends = (layout.legs[0], leg.start, layout.start, "start", -1), (layout.legs[-1], leg.end, layout.end, "end", 1)
+    for own, point, held, end, sign in ends:
+        if own is leg and held == "wall":
             yield _wall_check(site, leg, point, f"the {end}")
-        if leg.design.use != "windscreen":
+        if own is leg and not layout.closed and leg.design.use != "windscreen":
             yield from _gap_checks(site, leg, np.array(point), sign, end, held == "wall")
 
 

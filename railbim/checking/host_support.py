@@ -14,6 +14,7 @@ from railbim.core.text import Text, text
 from railbim.core.units import INCH, LENGTH
 from railbim.host.mesh import Floats, box_around, distance_to, spans
 from railbim.host.solid import STRUCTURE, Solid
+from railbim.layout.runs import Leg
 from railbim.model.part import Part, Placement
 
 _SUPPORT = "host.support"
@@ -22,8 +23,8 @@ _SUPPORTED = text("there must be structure at every fixing")
 _PACKER, _UNDRAWN_FINISH, _DRAWN_FINISH, _TREAD = INCH, 3 * INCH, 6 * INCH, 10 * INCH
 
 
-def fixing_checks(site: Site) -> Iterator[Check]:
-    for fixings in _fixings(site):
+def fixing_checks(site: Site, leg: Leg, parts: Sequence[Part]) -> Iterator[Check]:
+    for fixings in _fixings(leg, parts):
         solids = site.near(box_around(fixings.points, 2 * _TREAD))
         found = {each: spans(each.triangles, fixings.points, fixings.inward) for each in solids if each.meshed}
         bearing: dict[Solid, list[tuple[int, float]]] = {}
@@ -35,12 +36,7 @@ def fixing_checks(site: Site) -> Iterator[Check]:
                 check = _beside(check, fixings.points[index], found)
             start, bearer = next((each for each in met if each[1].role in STRUCTURE), (0.0, None))
             # A document that settles the support must not hide a thin slab.
-            if (
-                bearer
-                and check.status is not Status.FAIL
-                and abs(start) <= _DRAWN_FINISH
-                and (abs(start) <= SHIM or not fixings.leg.slope)
-            ):
+            if bearer and check.status is not Status.FAIL and abs(start) <= (SHIM if leg.slope else _DRAWN_FINISH):
                 bearing.setdefault(bearer, []).append((index, start))
             lost = unseen(_SUPPORT, _SUPPORTED, solids) if check.status is not Status.PASS else []
             yield from lost or [check]
@@ -59,10 +55,9 @@ def _beside(check: Check, point: Floats, solids: Iterable[Solid]) -> Check:
     return naming(check.noted(text("{} is {} from it.", str(nearest), LENGTH(distances[nearest]))), [nearest])
 
 
-def _fixings(site: Site) -> Iterator[Fixings]:
-    legs = dict(zip(site.run.stretches, site.layout.legs, strict=True))
+def _fixings(leg: Leg, parts: Sequence[Part]) -> Iterator[Fixings]:
     groups: dict[object, list[tuple[Part, Floats, Floats, float]]] = {}
-    for part in site.run.parts:
+    for part in parts:
         component, turn = part.component, Placement(heading=part.placement.heading)
         if isinstance(component, Anchors):
             bolts, depth = [(each.at, each.inward) for each in component.bolts], component.embedment
@@ -75,10 +70,10 @@ def _fixings(site: Site) -> Iterator[Fixings]:
             sunk = max(-at[2], 0.0) if inward[2] == -1 else 0.0
             way = np.array(turn.point(*inward))
             fixing = part, np.array(part.placement.point(*at)) - sunk * way, way, depth + sunk
-            groups.setdefault((part.stretch, *way.round(4).tolist()), []).append(fixing)
+            groups.setdefault(tuple(way.round(4).tolist()), []).append(fixing)
     for group in groups.values():
-        parts, points, ways, depths = zip(*group, strict=True)
-        yield Fixings(legs[parts[0].stretch], ways[0], np.array(points), list(parts), max(depths))
+        fixed, points, ways, depths = zip(*group, strict=True)
+        yield Fixings(leg, ways[0], np.array(points), list(fixed), max(depths))
 
 
 def _support(fixings: Fixings, part: Part, met: Sequence[tuple[float, Solid]]) -> Check:

@@ -83,10 +83,10 @@ def test_a_3d_polyline_slopes(document, tmp_path):
 def test_units_and_a_layer_are_asked_for_and_never_guessed(document, tmp_path):
     document.modelspace().add_line((0, 0), (10, 0), **ON)
     document.units = 0
-    with pytest.raises(InputError, match="does not say what its units are. Give them with --units"):
+    with pytest.raises(InputError, match=r"does not say what its units are. Give them with --units"):
         traced(document, tmp_path)
     assert rows_of(traced(document, tmp_path, units="ft"))[0]["x2_mm"] == "3048"
-    with pytest.raises(InputError, match="several layers.*A-Guard, Grid"):
+    with pytest.raises(InputError, match=r"several layers.*A-Guard, Grid"):
         traced(document, tmp_path, layers=())
     with pytest.raises(InputError, match="Did you mean `A-Guard`"):
         traced(document, tmp_path, layers="guard")

@@ -19,6 +19,16 @@ LAYOUTS = {
         Segment(run="Well", system="post", length="2 m", storey="Level 2", **HERE),
         *[Segment(length="2 m", turn=90)] * 3,
     ],
+    "posts with free ends": [
+        Segment(run="Deck", system="post", length="10 ft", **HERE),
+        Segment(length="4 ft", turn=90),
+    ],
+    "a stair, with a landing at another height": [
+        Segment(
+            run="S", system="standoff", length="3 m", rise="2 m", riser="180 mm", height="36 in", drop="left", **HERE
+        ),
+        Segment(length="1.2 m", height="42 in", end="wall"),
+    ],
     "most of a helix": [Segment(run="Helix", system="spigot", length="9 m", radius="2 m", rise="600 mm", **HERE)],
 }
 
@@ -34,8 +44,9 @@ def assert_comes_back(model, folder):
         lines = ([(each.start, each.end) for each in run.stretches] for run in (before, after))
         assert np.abs(np.subtract(*lines)).max() < 0.5
         for one, other in zip(before.stretches, after.stretches, strict=True):
-            for fact in ("System", "Mount", "Glass", "CapRail", "Use", "Code", "Substrate"):
+            for fact in ("System", "Mount", "Glass", "CapRail", "Use", "Code", "Substrate", "Drop"):
                 assert one.facts[fact] == other.facts[fact]
+        assert after.utilisation == pytest.approx(before.utilisation, rel=0.01)
         assert after.height == pytest.approx(before.height, abs=0.1)
         places = ([part.placement[:3] for part in run.parts] for run in (before, after))
         assert np.abs(np.subtract(*places)).max() < 1

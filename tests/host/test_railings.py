@@ -46,7 +46,7 @@ def test_the_top_of_a_railing_is_found_from_its_triangles(shape, style):
     assert run.closed == (shape in ("loop", "ring"))
     assert len(run.legs) == ROWS.get(shape, len(run.legs))
     if radius := {"curve": 2000, "ring": 1200, "spiral": 1000}.get(shape):
-        assert [abs(leg.radius) for leg in run.legs if leg.radius][0] == pytest.approx(radius, abs=15)
+        assert next(abs(leg.radius) for leg in run.legs if leg.radius) == pytest.approx(radius, abs=15)
         assert len(run.legs) <= 5
 
 
@@ -159,7 +159,7 @@ def test_one_storey_is_traced_and_only_what_is_near_is_meshed(tmp_path):
     building = Building(host.write(tmp_path))
     tracing = trace_railings(building, Storeys(building.host, "level 2"), lambda *_: None)
     assert ([each.name for each in tracing.traces], building.meshed_count) == (["Upper"], 2)
-    with pytest.raises(InputError, match="no storey `Levle 2`. Did you mean `Level 2`"):
+    with pytest.raises(InputError, match=r"no storey `Levle 2`. Did you mean `Level 2`"):
         railbim.trace(tmp_path / "host.ifc", storey="Levle 2")
 
 

@@ -79,7 +79,9 @@ def surveyed(trace: Trace, fabric: Fabric) -> Trace:
     legs = tuple(_with_substrate(leg, fabric, trace.on_edge) for leg in trace.legs)
     trace = replace(trace, legs=legs, drop=trace.drop or _drop(legs, fabric))
     if not trace.on_edge and _past_the_edge(legs, fabric):
-        trace = trace.noted("It stands past the edge of the floor, so it needs standoffs, a fascia mount or an `offset`.")
+        trace = trace.noted(
+            "It stands past the edge of the floor, so it needs standoffs, a fascia mount or an `offset`."
+        )
     if trace.closed:
         return trace
     start, end = _wall_at(legs[0].reversed(), fabric), _wall_at(legs[-1], fabric)

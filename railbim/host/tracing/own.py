@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from railbim.codes.loads import live_loads
+from railbim.core.units import KPA
 from railbim.exporters.ifc.extents import Unbounded
 from railbim.exporters.ifc.opening import DAMAGE
 from railbim.host.building import Building
@@ -69,6 +71,9 @@ def _pieces(parts: Sequence[Any], kind: str, building: Building) -> Iterator[_Pi
     for (segment, _), part in sorted(numbered, key=lambda each: tuple(map(int, each[0]))):
         design, frame = _design(part), building.extents.frame(part)
         number = {name: value.wrappedValue for name, value in design.items()}
+        if not number.keys() & {"LightWidth", "CentreLength"}:
+            # A gooseneck, which has no length in plan.
+            continue
         rake = math.radians(number["Rake"])
         length = number["LightWidth"] if kind == "light" else number["CentreLength"] * math.cos(rake)
         start = frame[:3, 3] + (number.get("LightHeight", 0.0) - number["GuardHeight"]) * UP
@@ -83,11 +88,13 @@ def _anchor_sizes(parts: Sequence[Any]) -> dict[int, dict[str, str]]:
     return {segment: {name: own[name] for name in _ANCHOR_SIZES} for segment, own in cells.items()}
 
 
-def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece], anchors: dict[int, dict[str, str]]) -> Iterator[Leg]:
-    # Glass stops short of each end, by the same margin.
-    margin = math.dist(origin[:2], pieces[0].start[:2])
+def _legs(
+    pieces: list[_Piece], origin: Floats, lights: list[_Piece], anchors: dict[int, dict[str, str]]
+) -> Iterator[Leg]:
+    # A rail passes over an end post, and glass may stop short, by the same margin at both ends.
+    margin = (pieces[0].start - origin)[:2] @ pieces[0].way[:2]
     last = pieces[-1].end + margin * pieces[-1].way
-    closed = len(pieces) > 2 and math.dist(origin, pieces[-1].end) < 2 * margin + 4
+    closed = len(pieces) > 2 and math.dist(origin, pieces[-1].end) < 2 * max(margin, 0) + 30
     joints = [origin, *(_joint(*pair) for pair in pairwise(pieces)), origin if closed else last]
     for segment, group in groupby(range(len(pieces)), key=lambda index: pieces[index].segment):
         members = list(group)
@@ -100,7 +107,8 @@ def _legs(pieces: list[_Piece], origin: Floats, lights: list[_Piece], anchors: d
         ends = [*corners, joints[final + 1]]
         start, end = _on(one, ends[0]), _on(other, ends[-1])
         cells = _cells(one.design) | {name: cell for name, cell in _cells(other.design).items() if name == "end"}
-        cells |= anchors.get(segment, {}) if cells.get("substrate") in ("concrete", "wood") and "anchor" in cells else {}
+        if "anchor" in cells and cells.get("substrate") in ("concrete", "wood"):
+            cells |= anchors.get(segment, {})
         widths = [each.design["LightWidth"].wrappedValue for each in lights if each.segment == segment]
         if not turn and cells["system"] != "post" and widths and max(widths) - min(widths) > 1:
             cells["widths"] = " | ".join([*(f"{each:g} mm" for each in widths[:-1]), "*"])
@@ -147,4 +155,10 @@ def _cells(design: dict[str, Any]) -> dict[str, str]:
         # A pressure that was worked from a speed may be in doubt, and would come back as certain.
         if cell != "not given" and not (name == "WindPressure" and "WindBasis" in design):
             cells[_COLUMNS.get(name) or re.sub(r"(?<=.)([A-Z])", r"_\1", name).lower()] = cell
+    # A load that the layout states is binding, and a report's own is not.
+    standard = live_loads(cells["use"], with_infill_pressure=True)
+    usual = {"line_load": standard.line, "point_load": standard.point, "infill_load": standard.infill}
+    for name, load in (usual | {"infill_pressure": standard.infill_pressure / KPA}).items():
+        if name in cells and math.isclose(float(cells[name].split()[0]), load, rel_tol=1e-5):
+            del cells[name]
     return cells

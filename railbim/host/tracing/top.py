@@ -90,10 +90,19 @@ def _hairpins_reached(found: list[Course], crest: Crest, skyline: Skyline) -> li
     found = list(found)
     for at in range(1, len(found) - 1):
         one, link, other = found[at - 1 : at + 2]
-        if link.length < 2 * crest.width and one.centre is None and other.centre is None and one.way @ other.way < -0.98:
+        if (
+            link.length < 2 * crest.width
+            and one.centre is None
+            and other.centre is None
+            and one.way @ other.way < -0.98
+        ):
             turn = _tip(one, crest.tops[link.first], skyline, crest.width, 1) - one.way * crest.width / 3
             end, start = one.nearest(turn), other.nearest(turn)
-            found[at - 1 : at + 2] = one.between(one.start, end), link.between(end, start), other.between(start, other.end)
+            found[at - 1 : at + 2] = (
+                one.between(one.start, end),
+                link.between(end, start),
+                other.between(start, other.end),
+            )
     return found
 
 
