@@ -6,7 +6,6 @@ The report's picture needs Chromium and poppler-utils.
 import io
 import os
 import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -53,7 +52,7 @@ def apartments(folder: Path) -> Path:
     from tests.host.hosts import Host, arc, flight, panel, railing
 
     host = Host(storeys=[(f"Level {floor}", 3000 * floor) for floor in range(4)])
-    host.slab((-2500, -6500, 21_500, 6000), top=0)
+    host.slab((-1000, -5500, 20_000, 6000), top=0)
     host.slab((0, 0, 19_000, 6000), top=12_000, thickness=250).PredefinedType = "ROOF"
     bays = (900, 7300, 13_700)
     for level in range(0, 12_000, 3000):
@@ -65,7 +64,7 @@ def apartments(folder: Path) -> Path:
         for x in bays:
             host.wall((x + 700, 160, x + 3700, 200), foot=level, height=2300, entity="IfcWindow")
             if level > 3000:
-                host.slab((x, -1900, x + 4400, 0), top=level, thickness=220)
+                host.slab((x, -1900, x + 4400, 3000), top=level, thickness=250)
                 path = [(x + 250, 0), (x + 250, -1650), (x + 4150, -1650), (x + 4150, 0)]
                 host.solids("IfcRailing", railing([(*each, level) for each in path], "balusters", 1100), name="Balcony")
 
@@ -73,36 +72,33 @@ def apartments(folder: Path) -> Path:
         bow = arc((3900, -1800), 3000 - inset, 180, 270, (3000, 3000), 24)
         return [[900 + inset, 0, 3000], *bow, [13_000, -4800 + inset, 3000]]
 
-    host.slab(shapely.Polygon([each[:2] for each in terrace(0)] + [(13_000, 0)]), thickness=220)
+    host.slab(shapely.Polygon([each[:2] for each in terrace(0)] + [(13_000, 3000), (900, 3000)]), thickness=250)
     for x in (3900, 8200, 12_500):
-        host.wall((x - 150, -4400, x + 150, -4100), foot=0, height=2780, entity="IfcColumn")
-    host.solids("IfcRailing", railing(terrace(250), "balusters", 1100), name="Terrace")
+        host.wall((x - 150, -4400, x + 150, -4100), foot=0, height=2750, entity="IfcColumn")
+    host.solids("IfcRailing", railing([*terrace(250)[:-1], (12_750, -4550, 3000)], "balusters", 1100), name="Terrace")
     host.solids("IfcRailing", railing([(12_750, -3250, 3000), (12_750, 0, 3000)], "balusters", 1100), name="Terrace")
     host.solids("IfcStairFlight", flight((17_760, -3360, 3000 / 18), (13_000, -3360, 3000), 18, 1180))
     for y in (-4550, -3250):
         ends = np.array([(17_760, y, 3000 / 18), (13_000, y, 3000)])
         host.solids("IfcMember", [panel(*ends, 220, -400, 0)], name="Stringer")
-        host.solids("IfcRailing", railing(ends, "balusters", 1100), name="Stair")
+        host.solids("IfcRailing", railing([*ends, (12_750, y, 3000)], "balusters", 1100), name="Stair")
     return host.write(folder)
 
 
 def building_picture() -> bytes:
-    """The architect's railings, and the guards that were traced from them, sized and checked in the building."""
+    """The architect's railings, and the guards that were traced from them and checked in the building."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        host, traced, sized = apartments(folder), folder / "traced.csv", folder / "sized.csv"
-        cells = ["system=shoe", "mount=surface", "anchor=HY 200", "inspected=yes", "wind=25 psf", "below=walkway"]
-        for words in (
-            ["trace", host, "-o", traced, *(f"--set={each}" for each in cells)],
-            ["size", traced, "-o", sized],
-        ):
-            subprocess.run([sys.executable, "-m", "railbim", *words], check=False)
-        model = railbim.load(sized, host=host)
+        host, traced = apartments(folder), folder / "traced.csv"
+        cells = {"system": "shoe", "mount": "surface", "bolt_spacing": "6 in", "wind": "20 psf", "below": "walkway"}
+        cells |= {"anchor": "HY 200", "inspected": "yes", "concrete_strength": "5000 psi", "handrail": "by others"}
+        traced.write_text(railbim.trace(host, settings=cells).csv, newline="")
+        model = railbim.load(traced, host=host)
         building = Building(host)
         solids = [building.solid(each) for each in building.listed]
     tints = {"railing": (0.25, 0.27, 0.3, 1.0), "glazing": (0.42, 0.5, 0.58, 1.0), "wall": (0.93, 0.9, 0.85, 1.0)}
     scenery = {each: Scenery(each.triangles, tints.get(each.role, (0.84, 0.84, 0.84, 1.0))) for each in solids}
-    draw = partial(render, camera=Camera((33_000, -37_000, 16_500), (9600, -800, 5000), 0.42), size=(800, 640))
+    draw = partial(render, camera=Camera((33_000, -37_000, 16_500), (10_900, -800, 4700), 0.45), size=(800, 640))
     kept = [drawn for each, drawn in scenery.items() if each.role != "railing"]
     return side_by_side(draw((), scenery=scenery.values()), draw(model.parts, scenery=kept))
 

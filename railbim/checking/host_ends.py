@@ -77,15 +77,15 @@ def _gap_checks(site: Site, leg: Leg, point: Floats, sign: int, end: str, at_wal
         if solid and (straight < _PASSAGE or gap < _SPHERE or at_wall):
             gaps.append((gap, solid))
     yield from unseen(_ID, _CLOSED, solids)
-    if not gaps:
-        yield finding(_ID, Status.PASS, _CLOSED)
+    gap, solid = max(gaps, key=lambda each: each[0], default=(0.0, None))
+    to_run = _to_other_runs(site, edge)
+    if solid is None:
+        check = finding(_ID, Status.PASS, _CLOSED)
+        reason = text("At the {}, the next run is {} away. Join the two.", end, LENGTH(to_run))
+        open_to_run = _SPHERE <= to_run < _PASSAGE and _falls(site, leg, edge + onward * to_run / 2)
+        yield check.referred(reason if open_to_run else None, "the drawing that closes the gap")
         return
-    gap, solid = max(gaps, key=lambda each: each[0])
-    if (
-        gap > _SPHERE - 0.01
-        and not at_wall
-        and (_carried_on(site, edge, gap) or not _falls(site, leg, edge + onward * gap / 2))
-    ):
+    if gap > _SPHERE - 0.01 and not at_wall and (to_run < _SPHERE or not _falls(site, leg, edge + onward * gap / 2)):
         yield finding(_ID, Status.PASS, _CLOSED, text("At the {}, the gap has another run in it, or no fall.", end))
         return
     source = f"{Code(leg.design.use, leg.design.code_year).clause('1015.4', 'R312.1.3')}; {SOURCE.lower()}"
@@ -113,12 +113,12 @@ def _last_upright(site: Site, point: Floats, onward: Floats) -> Floats:
     return np.append(min(edges, key=lambda edge: math.dist(edge, point[:2]), default=point[:2]), point[2])
 
 
-def _carried_on(site: Site, edge: Floats, gap: float) -> bool:
-    """Whether another run passes within the sphere of this end."""
+def _to_other_runs(site: Site, edge: Floats) -> float:
+    """In plan, to the nearest that is at about this level."""
     starts, ways = site.other_runs[:, 0] - edge, site.other_runs[:, 1] - site.other_runs[:, 0]
     along = (-(starts[:, :2] * ways[:, :2]).sum(axis=1) / (ways[:, :2] ** 2).sum(axis=1).clip(1e-9)).clip(0, 1)
     nearest = starts + along[:, None] * ways
-    return bool(((np.hypot(*nearest[:, :2].T) < min(gap, _SPHERE)) & (np.abs(nearest[:, 2]) < GUARDED_FALL)).any())
+    return float(np.hypot(*nearest[np.abs(nearest[:, 2]) < GUARDED_FALL, :2].T).min(initial=math.inf))
 
 
 def _falls(site: Site, leg: Leg, point: Floats) -> bool:

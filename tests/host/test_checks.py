@@ -141,6 +141,12 @@ def test_the_model_must_not_contradict_the_layout(columns, status, modelled, tmp
     assert check.capacity == pytest.approx(modelled, abs=0.2)
 
 
+@pytest.mark.parametrize(("gap", "status"), [(90, "PASS"), (250, "REVIEW"), (900, "PASS")])
+def test_a_gap_between_two_runs_is_left_to_review(gap, status, host, tmp_path):
+    host.slab(FLOOR)
+    assert checked(host, tmp_path, guard(), guard(x=3000 + gap, run="B", length=900))["end_gap"].status == status
+
+
 def test_an_opening_behind_the_guard_is_an_edge_and_a_joint_is_not(host, tmp_path):
     host.slab((-1000, 0, 1500, 3000))
     host.slab(shapely.box(1500, 0, 5000, 3000).difference(shapely.box(2000, 320, 2900, 1000)))

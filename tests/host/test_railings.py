@@ -105,6 +105,15 @@ def test_a_stair_gives_its_nosing_line_riser_and_drop(tmp_path):
     assert {(row["height_mm"], row["drop"]) for row in rows} == {("900", "right")}
 
 
+def test_a_rail_that_is_let_into_a_wall_stops_at_its_face(tmp_path):
+    host = Host()
+    host.slab((0, 0, 4000, 3000))
+    host.wall((0, 0, 230, 3000))
+    host.solids("IfcRailing", railing(EDGE, "balusters"))
+    (row,) = rows_of(railbim.trace(host.write(tmp_path)))
+    assert (row["x1_mm"], row["start"]) == ("230", "wall")
+
+
 def test_a_railing_on_a_parapet_is_measured_from_the_floor(tmp_path):
     host = Host()
     host.slab((0, 0, 4000, 3000))

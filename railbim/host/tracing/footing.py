@@ -11,7 +11,7 @@ import shapely
 from railbim.core.units import INCH
 from railbim.host.mesh import UP, Floats, box_around, distance_to, section, spans
 from railbim.host.solid import STRUCTURE, UNDERFOOT, WALLS, Fabric, Role, Solid, surfaces_under
-from railbim.host.tracing.trace import Leg, Side, Trace
+from railbim.host.tracing.trace import Leg, Side, Trace, point
 
 # No mount in the catalogue that stands on the floor has an anchor farther from the centre line, or nearer an end.
 ANCHOR_REACH = 3 * INCH
@@ -26,6 +26,7 @@ _LOOKS = (180.0, 350.0, 600.0, 1000.0, 1500.0)
 _TALLEST_RISER = 260.0
 _SAME_LEVEL = 15.0
 _DEEPEST_FINISH = 150.0
+_LET_IN = 50.0
 _WALKED: tuple[Role, ...] = ("floor", "stair", "finish")
 
 
@@ -76,7 +77,11 @@ def _floor(top: Leg, rail: Floats, surface: Floats) -> Floor | None:
 
 def surveyed(trace: Trace, fabric: Fabric) -> Trace:
     """With whatever the building tells of a line that is at the walking surface."""
-    legs = tuple(_with_substrate(leg, fabric, trace.on_edge) for leg in trace.legs)
+    line = list(trace.legs)
+    if not trace.closed:
+        line[0] = _stopped_at_wall(line[0].reversed(), fabric).reversed()
+        line[-1] = _stopped_at_wall(line[-1], fabric)
+    legs = tuple(_with_substrate(leg, fabric, trace.on_edge) for leg in line)
     trace = replace(trace, legs=legs, drop=trace.drop or _drop(legs, fabric))
     if not trace.on_edge and _past_the_edge(legs, fabric):
         trace = trace.noted(
@@ -116,6 +121,19 @@ def _past_the_edge(legs: Sequence[Leg], fabric: Fabric) -> bool:
         found = np.isfinite(surfaces_under(solids, probes, 100 + _TALLEST_RISER)[0])
         lengths += leg.length * found.reshape(3, -1).mean(axis=1)
     return bool(lengths[0] < lengths[1:].max() / 2)
+
+
+def _stopped_at_wall(leg: Leg, fabric: Fabric) -> Leg:
+    """A rail is often let into a wall, or its last post is drawn half inside. Glass stops at the face."""
+    (end,), ((x, y, _),) = leg.stations(np.ones(1))
+    rail, onward = end + ((leg.height or 42 * INCH) - INCH) * UP, np.array([y, -x, 0.0])
+    walls = fabric.near(box_around(rail, 1.0), WALLS)
+    inside = [
+        -start for wall in walls for start, stop in spans(wall.triangles, rail[None], onward)[0] if start < 0 < stop
+    ]
+    if not inside or max(inside) > min(_LET_IN, leg.length / 2):
+        return leg
+    return replace(leg, end=point(leg.stations(np.array([1 - max(inside) / leg.length]))[0][0]))
 
 
 def _wall_at(leg: Leg, fabric: Fabric) -> bool:
