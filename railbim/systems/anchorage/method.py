@@ -177,7 +177,7 @@ def governing(modes: Sequence[Mode]) -> Mode:
 def interaction(tension: Sequence[Mode], shear: Sequence[Mode], limit: float, clause: str) -> Mode:
     pulled, slid = governing(tension), governing(shear)
     ratios = pulled.ratio, slid.ratio
-    working = text("{} in tension ({}) + {} in shear ({})", RATIO(ratios[0]), pulled.name, RATIO(ratios[1]), slid.name)
+    working = text("T/Ta + V/Va = {} ({}) + {} ({})", RATIO(ratios[0]), pulled.name, RATIO(ratios[1]), slid.name)
     return Mode("Tension with shear", clause, sum(ratios), limit, working, RATIO)
 
 
