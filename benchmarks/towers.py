@@ -6,29 +6,35 @@ LIGHTS_A_RUN = 10
 DISTINCT_RUNS = 150
 """Each has two widths of light, so a tower has 300 distinct lights."""
 
-_HEADER = "run,system,x1_in,y1_in,z1_in,length_in,turn,max_width_in,supports,pair_spacing_in,use,start,end,substrate,edge_distance_in,inspected,below,wind_psf"  # noqa: E501
+_HEADER = (
+    "run,system,x1_in,y1_in,z1_in,length_in,turn,max_width_in,supports,pair_spacing_in,glass,use,start,end,substrate,"
+    "edge_distance_in,substrate_thickness_in,anchor,inspected,below,wind_psf"
+)
+# Release 1 reads these too. It carries the thickness and the anchor as text.
 _DESIGNS = [
-    ("standoff", "3,6,commercial,wall,wall,steel,,,walkway,25"),
-    ("spigot", "2,,windscreen,,,concrete,8,,none,15"),
-    ("clamp", "2,,windscreen,,,concrete,8,,none,12"),
-    ("shoe", "2,,commercial,wall,wall,steel,,,walkway,25"),
-    ("post", "2,,commercial,,,concrete,8,yes,none,20"),
+    ("standoff", "3,8,1-1/16 SGP,commercial,wall,wall,steel,,,,,walkway,25"),
+    ("spigot", "2,,9/16 SGP,windscreen,,,concrete,8,8,KB-TZ2 SS,yes,none,12"),
+    ("clamp", "2,,12 mm,windscreen,,,concrete,8,8,,,none,12"),
+    ("shoe", "2,,13/16 SGP,commercial,wall,wall,steel,,,,,walkway,25"),
+    ("post", "2,,9/16 SGP,commercial,,,concrete,8,8,HY 200,yes,none,20"),
 ]
+_BLANKS = "," * 14
 
 
-def tower(path: Path, lights: int, wind_rises: bool = False) -> Path:
-    """U-shaped balconies of ten lights, in all five systems. Each type repeats up the building.
+def tower(path: Path, lights: int, wind_rises: bool = False, distinct: int = DISTINCT_RUNS) -> Path:
+    """U-shaped balconies of ten lights, in all five systems. Each of `distinct` types repeats up the building.
 
     If the wind rises with each floor, no two runs are alike.
     """
     rows = [_HEADER]
     for number in range(lights // LIGHTS_A_RUN):
-        floor, kind = divmod(number, DISTINCT_RUNS)
+        floor, kind = divmod(number, distinct)
         system, design = _DESIGNS[kind % len(_DESIGNS)]
-        side, front = 66 + 0.0625 * kind, 205 + 0.125 * kind
+        step = kind * min(1.0, DISTINCT_RUNS / distinct)
+        side, front = round(66 + 0.0625 * step, 4), round(205 + 0.125 * step, 4)
         place = f"{400 * (kind % 15)},{300 * (kind // 15)},{120 * floor}"
         rows.append(f"L{floor + 1}-{kind + 1},{system},{place},{side},-90,40,{design}.{floor * wind_rises:02}")
-        rows += [f",,,,,{length},90" + "," * 11 for length in (front, side)]
+        rows += [f",,,,,{length},90" + _BLANKS for length in (front, side)]
     path.write_text("\n".join(rows) + "\n")
     return path
 
@@ -37,6 +43,6 @@ def long_run(path: Path, lights: int) -> Path:
     """One standoff run that zigzags, with a different length in each of its segments of ten lights."""
     system, design = _DESIGNS[0]
     rows = [_HEADER, f"Long,{system},0,0,0,380,,40,{design}"]
-    rows += [f",,,,,{380 + 0.125 * number},{30 * (-1) ** number}" + "," * 11 for number in range(1, lights // 10)]
+    rows += [f",,,,,{380 + 0.125 * number},{30 * (-1) ** number}" + _BLANKS for number in range(1, lights // 10)]
     path.write_text("\n".join(rows) + "\n")
     return path

@@ -2,6 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple, get_args
@@ -58,7 +61,21 @@ def export_all(
     """Write a file for each format. Either all replace their targets, or none does."""
     options = {name: options_for(name) for name in files}
     hosts: Iterable[Path] = {each.host for each in options.values() if each.host}
-    with staged(directory, [*map(Path, model.inputs), *hosts]) as stage:
-        for name, file in files.items():
-            import_module(f"railbim.exporters.{FORMATS[name].module}").write(model, stage.folder / file, options[name])
+    with staged(directory, [*map(Path, model.inputs), *hosts]) as stage, ExitStack() as others:
+        waiting = dict(files)
+        if "step" in files and len(files) > 1:
+            from railbim.exporters.aside import aside, is_worthwhile
+
+            # STEP takes as long as the rest together, so it gets the second core.
+            if is_worthwhile(len(model.parts)):
+                unwatched = replace(options["step"], progress=ExportOptions.progress)
+                others.enter_context(
+                    aside(partial(_write, "step", model, stage.folder / waiting.pop("step"), unwatched))
+                )
+        for name, file in waiting.items():
+            _write(name, model, stage.folder / file, options[name])
     return stage.written
+
+
+def _write(name: str, model: Model, path: Path, options: ExportOptions) -> None:
+    import_module(f"railbim.exporters.{FORMATS[name].module}").write(model, path, options)

@@ -1,5 +1,7 @@
 """A component in its place, with its checks."""
 
+import base64
+import hashlib
 import math
 import uuid
 from collections.abc import Callable, Mapping
@@ -19,7 +21,9 @@ if TYPE_CHECKING:
 
 # Every GlobalId ever written hangs on this value.
 _NAMESPACE = uuid.UUID("6f1d0c52-8b7e-5a43-9c1e-2d7a4b9e0f31")
-_IFC_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
+_SEED = _NAMESPACE.bytes
+_LETTERS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+_TO_IFC = bytes.maketrans(_LETTERS + b"0123456789+/", b"0123456789" + _LETTERS + b"_$")
 
 
 def stable_uuid(*names: str) -> uuid.UUID:
@@ -27,9 +31,11 @@ def stable_uuid(*names: str) -> uuid.UUID:
 
 
 def global_id(*names: str) -> str:
-    """An IFC GlobalId that depends on these names and nothing else."""
-    number = stable_uuid(*names).int
-    return "".join([_IFC_DIGITS[number >> shift & 63] for shift in range(126, -1, -6)])
+    """An IFC GlobalId that depends on these names and nothing else: `stable_uuid`, in IFC's base 64."""
+    digest = bytearray(hashlib.sha1(_SEED + "\x1f".join(names).encode(), usedforsecurity=False).digest()[:16])
+    # The version and variant bits of RFC 4122.
+    digest[6], digest[8] = digest[6] & 0x0F | 0x50, digest[8] & 0x3F | 0x80
+    return base64.b64encode(b"\0\0" + digest)[2:].translate(_TO_IFC).decode()
 
 
 class Placement(NamedTuple):

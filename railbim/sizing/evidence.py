@@ -6,7 +6,6 @@ load, and can have less stress than a thicker one.
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from railbim.checking.run import system_of
@@ -54,7 +53,6 @@ class Evidence:
         thickness = effective_thickness(glass, min(choice.max_width, trial.legs[0].design.height))
         ply = glass.plies[0]._replace(nominal=glass.thickness, minimum=thickness.deflection)
         run = applied(trial.run, trial.group, choice._replace(glass=Glass((ply,), treatment=glass.treatment)))
-        run = replace(run, legs=tuple(replace(leg, design=replace(leg.design, handrail=None)) for leg in run.legs))
         parts = system_of(run).build(run).parts
         checks = (check for part in parts if part.leg in trial.group for check in part.assessment.checks)
         self.add_glass(choice, checks, QUICK_MARGIN * (thickness.deflection / thickness.stress) ** 2)
@@ -103,7 +101,7 @@ class Evidence:
             relief *= _SLACK * (1.0 if known.load == "wind" else min(1.0, stiffness[0] / stiffness[1]) ** 0.5)
         if choice.mount != tried.mount and self._system != "post":
             alike = self._system == "standoff" and choice.mount.source == tried.mount.source
-            relief *= 1.0 if alike else 0.75
+            relief *= 1.0 if alike else _SLACK
         if choice.glass != tried.glass:
             relief *= _OTHER_GLASS.get(self._system, 0.8)
         return relief

@@ -18,7 +18,9 @@ from railbim.systems.handrail.route import Backing, Route, Straight, Unfitted, c
 from railbim.systems.joints import frame_at, snapped, toward_structure
 from railbim.systems.system import HandrailFit, Placed
 
-_FROM_AN_EDGE = 4 * INCH
+_FROM_AN_EDGE = 5 * INCH
+# The reading at a hole was fitted with this disc. A larger one earns nothing more.
+_LARGEST_DISC = 2 * INCH
 
 
 class Glazed(NamedTuple):
@@ -52,7 +54,7 @@ def with_handrails(run: RunLayout, laid: list[LaidLight]) -> Glazed:
                 lever,
                 tributary,
                 section.hole_diameter,
-                section.disc_diameter,
+                min(section.disc_diameter, _LARGEST_DISC),
             )
             laid[at] = _drilled(laid[at], load, spot)
     attached = not run.legs[0].design.cap_rail and len(handrails) == 1 and all(light.brackets for light in laid)
@@ -74,10 +76,12 @@ def _places(route: Route, straight: Straight, laid: list[LaidLight]) -> Iterator
     centre, highest = centre_height(leg, section), design.height - (cap + section.disc_diameter / 2 + 1) * stretch
     levels = centre, top_of_arm(section, centre, leg.slope), highest
     lights = [at for at, light in enumerate(laid) if light.leg_index == straight.leg_index]
-    for at in lights:
+    for number, at in enumerate(lights):
         light = laid[at]
-        # With no cap rail it must stay when a light is lost, so it is held near each edge of each.
-        at_edges = at == lights[0] or not design.cap_rail, at == lights[-1] or not design.cap_rail
+        # Each light is drilled at the edge toward the nearer end of the leg, so that the spans are even and the lights
+        # alike. With no cap rail it must stay when a light is lost, so then both edges are.
+        middle = (len(lights) - 1) // 2
+        at_edges = number <= middle or not design.cap_rail, number >= middle or not design.cap_rail
         for x in _across(light, section, straight, at_edges):
             bracket, bolt = bracket_under(section, design.glass.thickness, abs(route.offset), levels, True)
             placement = frame_at(leg, light.start + x, up=bolt, turn=toward_structure(leg))
@@ -85,19 +89,16 @@ def _places(route: Route, straight: Straight, laid: list[LaidLight]) -> Iterator
 
 
 def _across(laid: LaidLight, section: HandrailSection, straight: Straight, at_edges: tuple[bool, bool]) -> list[float]:
-    """Evenly along a light, and only where the rail runs straight."""
+    """At one edge of a light or both, with more between if it is wide; and only where the rail runs straight."""
     width, margin = laid.light.width, min(_FROM_AN_EDGE, laid.light.width / 2)
     first = max(margin, straight.start + section.arm_diameter - laid.start)
     last = min(width - margin, straight.end - section.arm_diameter - laid.start)
     if last - first < 2 * section.disc_diameter:
         return [snapped((first + last) / 2)] if last >= first else []
-    # A bracket at an edge takes half a space there, and one that is not takes a whole one.
-    halves = sum(at_edges) / 2
-    count = max(math.ceil(laid.span / section.widest_spacing + halves - 0.25), sum(at_edges), 1)
-    start, end = first if at_edges[0] else 0.0, last if at_edges[1] else width
-    pitch = (end - start) / (count - halves)
-    places = (start + pitch * (number + 0.5 * (not at_edges[0])) for number in range(count))
-    return sorted({snapped(min(last, max(first, x))) for x in places})
+    pitch = (last - first) if all(at_edges) else laid.before + width + laid.after
+    spaces = math.ceil(pitch * math.hypot(1, laid.light.slope) / section.widest_spacing)
+    steps = [pitch * number / spaces for number in range(spaces + all(at_edges))]
+    return sorted({snapped(min(last, first + step) if at_edges[0] else max(first, last - step)) for step in steps})
 
 
 def handrails_on_glass(run: RunLayout, glazed: Glazed, loads: Sequence[LiveLoads]) -> Iterator[Placed]:

@@ -64,7 +64,7 @@ class Route(NamedTuple):
         return straight.station + (along - straight.start) * math.hypot(1, self.run.legs[straight.leg_index].slope)
 
     def samples_near(self, x: float, y: float, within: float) -> tuple[Array, Array]:
-        """Closely spaced points of the centre line between its tips, and their stations."""
+        """Closely spaced points of the centre line near a place in plan, and their stations."""
         points, stations, reaches = [np.empty((0, 3))], [np.empty(0)], self.tube.reaches()
         for reach, station in zip(reaches, accumulate((each.length for each in reaches), initial=0.0), strict=False):
             if math.dist(reach.start[:2], (x, y)) < within + reach.length:
@@ -226,10 +226,13 @@ class _Router:
             return [
                 self._point(index, limit - way * inside),
                 self._point(index, limit - way * inside, at_the_guard),
-            ], 2 * radius
+            ], radius
         # At the foot of a stair it slopes on for one tread. Otherwise it runs level.
         sloping = leg.riser is not None and way * leg.slope < 0
-        length = leg.riser / abs(leg.slope) + 2 * radius if sloping and leg.riser else EXTENSION + 2 * radius
+        # The loop's bend begins where the length that the code asks for ends.
+        rake = math.atan(abs(leg.slope))
+        bend = radius * math.tan(math.pi / 4 + rake / 2) * math.cos(rake) if sloping else radius
+        length = bend + (leg.riser / abs(leg.slope) if sloping and leg.riser else EXTENSION)
 
         def beyond(distance: float, down: float = 0.0, offset: float | None = None) -> Point:
             x, y, z = self._point(index, limit + way * distance, offset)
@@ -237,7 +240,7 @@ class _Router:
 
         loop = [beyond(length), beyond(length, _RETURN_DEPTH), beyond(-INCH, _RETURN_DEPTH)]
         loop.append(beyond(-INCH, _RETURN_DEPTH, at_the_guard))
-        return (loop, 3 * radius) if sloping else ([beyond(0.0), *loop], length + radius / 2)
+        return (loop, radius) if sloping else ([beyond(0.0), *loop], length + radius / 2)
 
 
 def _points_on(reach: Reach, parts: Array) -> Array:

@@ -18,6 +18,7 @@ from railbim.systems.system import HandrailFit
 # A plain end turns in beyond its last post.
 _PAST_THE_POST = 3 * INCH
 _LONGEST_REACH = 12 * INCH
+_ROUNDING = 0.01
 
 Post = tuple[int, int]
 """A row of the run, and a post of that row."""
@@ -84,13 +85,17 @@ def _spot(route: Route, index: int, along: float) -> Spot:
     # At a bend, the arm points at the nearest part of the rail, and rises until it touches.
     post = frame_at(leg, along)
     points, stations = route.samples_near(post.x, post.y, _LONGEST_REACH)
-    if not len(points):
+    # A return has turned in toward the guard, so it is no place for a bracket.
+    beside = (stations >= route.straights[0].station) & (
+        stations <= route.station_on(route.straights[-1], route.straights[-1].end)
+    )
+    if not beside.any():
         raise Unfitted("It passes too far from a corner's post. Ease the corner.")
-    nearest = int(np.hypot(points[:, 0] - post.x, points[:, 1] - post.y).argmin())
+    nearest = int(np.where(beside, np.hypot(points[:, 0] - post.x, points[:, 1] - post.y), np.inf).argmin())
     x, y, z = points[nearest].tolist()
-    beside = np.maximum(0.0, np.hypot(points[:, 0] - x, points[:, 1] - y) - section.arm_diameter / 2)
-    over = beside < section.diameter / 2
-    top = float((points[over, 2] - np.sqrt(section.diameter**2 / 4 - beside[over] ** 2)).min())
+    past_rim = np.maximum(0.0, np.hypot(points[:, 0] - x, points[:, 1] - y) - section.arm_diameter / 2)
+    over = past_rim < section.diameter / 2
+    top = float((points[over, 2] - np.sqrt(section.diameter**2 / 4 - past_rim[over] ** 2)).min()) - _ROUNDING
     facing = post._replace(heading=math.atan2(y - post.y, x - post.x) - math.pi / 2)
     levels = min(z, top + 2 * section.diameter) - post.z, top - post.z
     return _fixed(route, index, facing, math.hypot(x - post.x, y - post.y), levels, float(stations[nearest]))
