@@ -114,6 +114,17 @@ def test_a_rail_that_is_let_into_a_wall_stops_at_its_face(tmp_path):
     assert (row["x1_mm"], row["start"]) == ("230", "wall")
 
 
+def test_a_top_rail_that_is_a_railing_of_its_own_is_traced_with_its_balusters(tmp_path):
+    host = Host()
+    rail, *balusters = railing(EDGE, "balusters")
+    host.solids("IfcRailing", [rail], name="Top rail")
+    guid = host.solids("IfcRailing", balusters).GlobalId
+    layout = railbim.trace(host.write(tmp_path))
+    assert [run.host_id for run in layout.runs] == [guid]
+    assert apart(tops_of(layout.runs), along(EDGE) + np.array([0, 0, 1000])) < 12
+    assert f"top rail of {guid}" in layout.skipped[0].reason
+
+
 def test_a_railing_on_a_parapet_is_measured_from_the_floor(tmp_path):
     host = Host()
     host.slab((0, 0, 4000, 3000))

@@ -24,6 +24,7 @@ _SAME_HEIGHT = 30.0  # mm, as are all below
 # So short a leg is an overhang or a link, and the floor under it says little.
 _SHORTEST_WITH_FLOOR = 450.0
 _NEAR_STOREY = 150.0
+_OVERHANG = 100.0
 
 
 class _Untraceable(Exception):
@@ -36,6 +37,9 @@ def trace_railings(building: Building, storeys: Storeys, progress: Progress) -> 
         if listed.role == "railing":
             pieces.setdefault(listed.whole, []).append(listed)
     railings = [each for each in building.file.by_type("IfcRailing") if not _is_part_of_a_railing(each)]
+    borne = _separate_top_rails(pieces)
+    for rail, under in borne.items():
+        pieces[under] = pieces[under] + pieces[rail]
     traces, skipped = [], []
     for done, railing in enumerate(railings):
         progress(done, len(railings))
@@ -43,6 +47,8 @@ def trace_railings(building: Building, storeys: Storeys, progress: Progress) -> 
         if home and not storeys.wanted(home):
             continue
         try:
+            if guid in borne:
+                raise _Untraceable(f"It is the top rail of {borne[guid]}, and is traced with that.")
             own = own_trace(railing, building)
             found = [own] if own else list(_traces(railing, pieces.get(guid, []), building, storeys.levels))
         except _Untraceable as reason:
@@ -56,6 +62,20 @@ def trace_railings(building: Building, storeys: Storeys, progress: Progress) -> 
 def _is_part_of_a_railing(railing: Any) -> bool:
     wholes = [each.RelatingObject for each in railing.Decomposes]
     return any(each and each != railing and each.is_a("IfcRailing") for each in wholes)
+
+
+def _separate_top_rails(pieces: dict[str, list[Listed]]) -> dict[str, str]:
+    """Some programs write a top rail as a railing of its own. For each such, the railing that it lies on."""
+    guids = list(pieces)
+    boxes = np.array([box_around([each.box for each in own]) for own in pieces.values()]).reshape(-1, 2, 3)
+    borne = {}
+    for guid, box in zip(guids, boxes, strict=True):
+        beyond = box - boxes
+        alike_in_plan = (np.abs(beyond[:, :, :2]) < _OVERHANG).all(axis=(1, 2))
+        on_top = (beyond[:, 1, 2] > 0) & (beyond[:, 1, 2] < _OVERHANG) & (beyond[:, 0, 2] > 2 * LEAST_DEPTH)
+        if len(under := np.flatnonzero(alike_in_plan & on_top)):
+            borne[guid] = guids[under[0]]
+    return borne
 
 
 def _traces(railing: Any, pieces: list[Listed], building: Building, storeys: Sequence[float]) -> Iterator[Trace]:

@@ -156,14 +156,17 @@ def _with_no_fall(side: Leg, building: Building, ground: float) -> Iterator[Span
     # The top of a beam or a wall below the edge is a ledge, and stops no fall.
     landings = [each for each in solids if each.role not in ("wall", "frame", "other") or _is_wide(each)]
 
+    stairs = [each for each in solids if each.role == "stair"]
+
     def safe(shares: Floats) -> np.ndarray:
-        at = side.stations(shares)[0]
-        beyond = [
-            surfaces_under(landings, at - aside * left[0] + _WAIST * UP, _WAIST + GUARDED_FALL)[0]
-            for aside in (_OUTSIDE, 300)
-        ]
-        covered = surfaces_under(landings, at + _OUTSIDE * left[0] + _WAIST * UP, _WAIST - 2 * _SAME_FLOOR)[0]
-        return np.asarray(np.isfinite(beyond).all(axis=0) | np.isfinite(covered))
+        at = side.stations(shares)[0] + _WAIST * UP
+
+        def met(among: list[Solid], outward: float, depth: float = _WAIST + GUARDED_FALL) -> np.ndarray:
+            return np.asarray(np.isfinite(surfaces_under(among, at - outward * left[0], depth)[0]))
+
+        covered = met(landings, -_OUTSIDE, _WAIST - 2 * _SAME_FLOOR)
+        # A stair is often drawn a little short of its floor.
+        return np.asarray(covered | (met(landings, 300) & (met(landings, _OUTSIDE) | met(stairs, 2 * _OUTSIDE))))
 
     if abs(side.start[2] - ground) <= GUARDED_FALL or side.start[2] < ground:
         # The ground is seldom modelled, so only a floor that is seen below makes a fall.
