@@ -18,7 +18,7 @@ _ON_ARC = 3.0
 # Chords that stand farther from their arc were meant as the sides of a polygon.
 _FACETING = 20.0
 _LEAST_RADIUS = 150.0
-_FEWEST_FACETS = 3
+_FEWEST_FACETS, _MOST_FACETS = 3, 500
 
 
 def chained(legs: Sequence[Leg]) -> Iterator[list[Leg]]:
@@ -64,7 +64,7 @@ def tidied(legs: Sequence[Leg]) -> list[Leg]:
     tidy, at = [], 0
     while at < len(legs):
         best, count = legs[at], 1
-        for to in range(at + 2, len(legs) + 1):
+        for to in range(at + 2, min(len(legs), at + _MOST_FACETS) + 1):
             whole = _as_one(legs[at:to])
             if whole is None:
                 break

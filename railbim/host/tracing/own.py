@@ -92,7 +92,7 @@ def _legs(
     pieces: list[_Piece], origin: Floats, lights: list[_Piece], anchors: dict[int, dict[str, str]]
 ) -> Iterator[Leg]:
     # A rail passes over an end post, and glass may stop short, by the same margin at both ends.
-    margin = (pieces[0].start - origin)[:2] @ pieces[0].way[:2]
+    margin = float((pieces[0].start - origin)[:2] @ pieces[0].way[:2])
     last = pieces[-1].end + margin * pieces[-1].way
     closed = len(pieces) > 2 and math.dist(origin, pieces[-1].end) < 2 * max(margin, 0) + 30
     joints = [origin, *(_joint(*pair) for pair in pairwise(pieces)), origin if closed else last]
