@@ -78,24 +78,28 @@ def _unaccented(plain: str) -> str:
     return plain if plain.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", plain))
 
 
+@lru_cache(maxsize=1024)
 def _whole_word(pattern: str) -> re.Pattern[str]:
     # Chinese is written without spaces.
-    return re.compile(rf"(?:{pattern})(?:(?<=[\u4e00-\u9fff])|(?![^\W\d_\u4e00-\u9fff]))")
+    return re.compile(pattern if "\u4e00" <= pattern[-1] <= "\u9fff" else f"(?:{pattern})(?![a-zß-ɏа-я])")
+
+
+def _may_start(pattern: str, letter: str) -> bool:
+    """Compiling the whole vocabulary would take longer than checking a small layout."""
+    return pattern[0] == letter or not pattern[0].isalnum() or pattern[1:2] in ("?", "*")
 
 
 @lru_cache(maxsize=4)
-def _vocabulary(catalog: Catalog) -> list[tuple[re.Pattern[str], Token]]:
+def _vocabulary(catalog: Catalog) -> list[tuple[str, Token]]:
     """The catalogue's names come first, so that one of them can never be taken for a colour."""
     names = [(name, entry.name) for entry in catalog.interlayers.values() for name in (entry.name, *entry.aliases)]
     names += [(name, "stiff PVB") for name in ("structural PVB", "Saflex Structural", "DG41")]
     names.sort(key=lambda pair: pair[0] != pair[1])
     spelt = [(r"(?:[^\w+]|_)*".join(_unaccented(squash(name))), meant) for name, meant in names if squash(name)]
     words = [
-        (_whole_word(word.replace(" ", "[-. ]?")), Token(*meaning))
-        for meaning, ways in _WORDS.items()
-        for word in ways.split("|")
+        (word.replace(" ", "[-. ]?"), Token(*meaning)) for meaning, ways in _WORDS.items() for word in ways.split("|")
     ]
-    return [*((_whole_word(pattern), Token("interlayer", meant)) for pattern, meant in spelt), *words]
+    return [*((pattern, Token("interlayer", meant)) for pattern, meant in spelt), *words]
 
 
 def tokens_of(written: str, catalog: Catalog) -> Iterator[Token]:
@@ -117,7 +121,10 @@ def tokens_of(written: str, catalog: Catalog) -> Iterator[Token]:
 
 
 def _word_at(plain: str, place: int, catalog: Catalog) -> tuple[Token, int] | None:
-    found = ((token, match.end()) for pattern, token in _vocabulary(catalog) if (match := pattern.match(plain, place)))
+    words = (
+        (_whole_word(pattern), token) for pattern, token in _vocabulary(catalog) if _may_start(pattern, plain[place])
+    )
+    found = ((token, match.end()) for word, token in words if (match := word.match(plain, place)))
     return max(found, key=lambda each: each[1], default=None)
 
 

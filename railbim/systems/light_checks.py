@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,27 +50,56 @@ class GlassRules:
         return self.wind_factor if load == "wind" else 1.0
 
 
+class _Alike(NamedTuple):
+    """Of the cases that are held to one limit, those that can govern."""
+
+    most_stressed: LightCase
+    on_hard_gaskets: LightCase
+    most_deflected: LightCase
+    in_design: bool
+
+
+def _deflection(case: LightCase) -> float:
+    return case.size * case.sway * case.response.deflection
+
+
+def _alike(cases: Iterable[LightCase], in_design: bool = False) -> tuple[_Alike, ...]:
+    groups: dict[object, list[LightCase]] = {}
+    for case in cases:
+        if case.load != "vertical":
+            groups.setdefault((case.load, case.from_reports, case.neighbour_lost), []).append(case)
+    return tuple(
+        _Alike(
+            max(group, key=lambda case: case.size * case.response.stress),
+            max(group, key=lambda case: case.size * case.response.stress_with(1.0)),
+            max(group, key=_deflection),
+            in_design,
+        )
+        for group in groups.values()
+    )
+
+
 def assess_light(
     light: Light, design: Design, rules: GlassRules, cases: LoadCases[LightCase], always: Iterable[Check]
 ) -> Assessment:
     """Where a report's table covers the light, the stricter of it and the plate model governs."""
 
-    def checks_under(case: LightCase) -> list[Check]:
-        if case.load == "vertical":
-            return []
-        stress = _stress_check(light, rules, case)
-        if case.neighbour_lost:
-            return [_beside_the_report(stress, light, rules, case)]
-        deflection = rounded_up(case.size * case.sway * case.response.deflection)
-        working = text("from the plate model, {}", case.words)
-        limit = rules.deflection.advised if case.from_reports else rules.deflection.check
-        return [
-            _beside_the_report(stress, light, rules, case) if case in cases.design else stress,
-            limit("glass.deflection", case.load, deflection, working),
-        ]
+    def checks_under(cases: _Alike) -> list[Check]:
+        case, swaying = cases.most_stressed, cases.most_deflected
+        if cases.in_design:
+            stressed = dict.fromkeys([case, cases.on_hard_gaskets])
+            checks = [_beside_the_report(_stress_check(light, rules, each), light, rules, each) for each in stressed]
+        else:
+            checks = [_stress_check(light, rules, case)]
+        if not case.neighbour_lost:
+            limit = rules.deflection.advised if case.from_reports else rules.deflection.check
+            working = text("from the plate model, {}", swaying.words)
+            checks.append(limit("glass.deflection", case.load, rounded_up(_deflection(swaying)), working))
+        return checks
 
+    alike = LoadCases(_alike(cases.design, True), _alike(cases.calm), _alike(cases.gale), cases.wind_known)
     plain = [*light.hole_checks(), *light.material_checks(design.temperature), *always]
-    found = assess(cases, checks_under, plain)
+    found = assess(alike, checks_under, plain)
     if rules.published is None or found.allowable_wind is None:
         return found
     published = rules.published[0]
@@ -77,16 +107,24 @@ def assess_light(
     return Assessment((*found.checks, *compared), min(found.allowable_wind, published), published)
 
 
+def _stress(rules: GlassRules, case: LightCase) -> float:
+    return rules.factor(case.load) * case.size * case.response.stress
+
+
+def _allowed(light: Light, rules: GlassRules, case: LightCase) -> tuple[float, str]:
+    """The stress, and its source."""
+    if case.from_reports:
+        return light.glass.wind_stress, "SRS and CRS, at the edge stress of ASTM E1300"
+    if case.neighbour_lost:
+        # The rail takes this case at its nominal strength, so the glass is not held to a factor of 4.
+        return light.glass.wind_stress, "ICC AC439, at the edge stress of ASTM E1300"
+    return rules.allowed or light.stress_limit(case.load)
+
+
 def _stress_check(light: Light, rules: GlassRules, case: LightCase) -> Check:
-    factor, section = rules.factor(case.load), case.response.pane.section
+    factor, section, allowed = rules.factor(case.load), case.response.pane.section, _allowed(light, rules, case)
     words = case.words if factor == 1 else text("{}, times {}", case.words, f"{factor:g}")
     stresses = [rounded_up(factor * case.size * each) for each in case.response.ply_stresses]
-    allowed = rules.allowed
-    if case.from_reports:
-        allowed = light.glass.wind_stress, "SRS and CRS, at the edge stress of ASTM E1300"
-    elif case.neighbour_lost:
-        # The rail takes this case at its nominal strength, so the glass is not held to a factor of 4.
-        allowed = light.glass.wind_stress, "ICC AC439, at the edge stress of ASTM E1300"
     if isinstance(section, Laminate):
         check = light.ply_stress_check(case.load, stresses, section.shear_modulus, words, allowed)
     else:
@@ -134,7 +172,7 @@ def stress_picture(
 ) -> Callable[[], StressField] | None:
     """Solved again only when asked for. `below` is the height of glass under the pane that is analysed."""
     loaded = (case for case in cases.design if case.size and not case.neighbour_lost)
-    case = max(loaded, key=lambda case: _stress_check(light, rules, case).utilisation or 0.0, default=None)
+    case = max(loaded, key=lambda case: _stress(rules, case) / _allowed(light, rules, case)[0], default=None)
     if case is None:
         return None
     load, pane, weights, scale = (

@@ -130,10 +130,8 @@ def _refuse_collision(run: RunLayout, index: int, ends: Ends, seats: list[Seat])
         design, seat = run.legs[at % len(seats)].design, seats[at % len(seats)]
         if isinstance(design.mount, ShoeMount) and not seat.floor_gap:
             return design.mount.width(design.glass.thickness) / 2
-        # What hangs on the face of the structure reaches only toward it.
-        inside_is_structure = any(joint and (joint.turn > 0) == (design.drop == "right") for joint in ends)
-        reach = max(seat.footprint[1], seat.floor_gap) if inside_is_structure or not seat.floor_gap else INCH
-        return max(reach, design.glass.thickness / 2)
+        turning = [joint for joint in ends if joint and joint.turn]
+        return max([design.glass.thickness / 2, *(_reach_inside(joint, seat) for joint in turning)])
 
     what = f"{run.legs[index].design.system}s"
     refuse_collision(run.legs[index], ends, (half_width(index - 1), half_width(index + 1)), what)
@@ -188,8 +186,14 @@ def _glass_setback(joint: Joint | None, leg: Leg, seat: Seat, starts: bool) -> f
 def _fitting_setback(joint: Joint | None, seat: Seat, width: float) -> float:
     if joint is None or not seat.edge_fraction:
         return 0.0
-    along, across = seat.footprint
+    along, across = seat.footprint[0], _reach_inside(joint, seat)
     return 1.02 * (along + joint.clear_of_mitre(across)) - width * seat.edge_fraction
+
+
+def _reach_inside(joint: Joint, seat: Seat) -> float:
+    """How far a fitting reaches toward the inside of a turn. One on the face of the structure reaches only into it."""
+    structure_is_inside = (joint.turn > 0) == (joint.after.design.drop == "right")
+    return max(seat.footprint[1], seat.floor_gap) if structure_is_inside or not seat.floor_gap else 1.5 * INCH
 
 
 def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:

@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
-from typing import Generic, NamedTuple, TypeVar, get_args
+from typing import Generic, NamedTuple, TypeVar
 
 from railbim.analysis.frame import Bay, Link, Rail
 from railbim.analysis.pane import Pane, solve_pane
@@ -219,7 +219,9 @@ class GlassBorne(System, Generic[M]):
         loads = [self.loads(leg.design) for leg in run.legs]
         greatest = LiveLoads(max(each.line for each in loads), max(each.point for each in loads))
         greatest_wind = max(leg.design.wind or 0.0 for leg in run.legs)
-        bays, in_wind = (self._bays(laid, analysis, each, greatest, greatest_wind) for each in get_args(Duration))
+        bays = in_wind = self._bays(laid, analysis, "wind", greatest, greatest_wind)
+        if any(each != LiveLoads() for each in loads):
+            bays = self._bays(laid, analysis, "live", greatest, greatest_wind)
         section = run.legs[0].design.cap_rail
         rail = Rail(section.rigidity(), section.elastic_modulus * section.area) if section else None
         held = None if run.closed else end_stiffnesses(run, laid)
