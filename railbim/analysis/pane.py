@@ -172,8 +172,14 @@ class SolvedPane:
         return self.respond(self.unit[:, [UNIFORM]], support_weights=self.unit[:, [TILTED]])
 
 
+SOLVED_AHEAD: dict[Pane, SolvedPane] = {}
+"""From another process, on their way into the cache."""
+
+
 @lru_cache(maxsize=2048)
 def solve_pane(pane: Pane) -> SolvedPane:
+    if pane in SOLVED_AHEAD:
+        return SOLVED_AHEAD[pane]
     plate, fields, nodal = _solve(pane)
     supports, stations, unknowns = pane.supports, pane.stations, fields[0]
     x, y = _reading_lines(pane, plate)

@@ -57,4 +57,4 @@ def _stretches(bays: tuple[Bay, ...], rail: Rail, held: Holds) -> list[RailedLig
     ]
 
 
-_railed = lru_cache(maxsize=1024)(RailedLights)
+_railed = lru_cache(maxsize=64)(RailedLights)

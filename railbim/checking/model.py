@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 
+from railbim.analysis.ahead import solved_ahead
 from railbim.analysis.threads import one_thread
 from railbim.checking.accepted import unused_acceptances
 from railbim.checking.checked import Checked
@@ -32,7 +33,8 @@ def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progr
     checked: dict[RunLayout, Checked] = {}
     results = []
     with one_thread():
-        for done, (local, _) in enumerate(located):
+        plates = ((local, () if local in checked else system_of(local).panes(local)) for local, _ in located)
+        for done, local in enumerate(solved_ahead(plates)):
             results.append(checked.get(local) or checked.setdefault(local, check_run(local)))
             if progress:
                 progress(done + 1, len(located))

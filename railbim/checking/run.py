@@ -33,7 +33,7 @@ def localised(run: RunLayout) -> tuple[RunLayout, Placement]:
     return replace(run, name="", storey=None, building=None, host_id=None, legs=legs), frame
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=512)
 def check_run(run: RunLayout) -> Checked:
     return with_acceptances(_with_wind_doubt(with_top_rail_settled(_as_built(run), _as_built_and_accepted)))
 

@@ -20,7 +20,7 @@ _SLACK = 0.9
 # Effective thickness understates a laminate's stress, but for this margin.
 QUICK_MARGIN = 0.85
 # Another glass changes the weight, the lever of a shoe's bolts, and how the rail shares a load.
-_OTHER_GLASS = {"post": 0.95, "shoe": 0.7}
+_OTHER_GLASS = {"post": 0.95, "shoe": 0.8}
 
 
 class Overload(NamedTuple):
@@ -90,7 +90,7 @@ class Evidence:
             narrower = min(1.0, self._count(tried.max_width) / self._count(choice.max_width))
             # A continuous support takes a spread load alike at any width.
             continuous = self._system == "shoe" or (on_glass and self._system == "post")
-            relief *= _SLACK * (0.7 if known.load in ("point", "vertical") else 0.85 if continuous else narrower)
+            relief *= _SLACK * (0.7 if known.load in ("point", "vertical") else 1.0 if continuous else narrower)
         if choice.supports != tried.supports:
             relief *= _SLACK * min(1.0, tried.supports / choice.supports)
         if choice.pair_spacing != tried.pair_spacing:

@@ -6,13 +6,11 @@ from collections.abc import Callable
 
 from railbim.components.mount import Mount
 from railbim.sizing.choices import Choice, Fixing
-from railbim.sizing.connection import connected, try_fixings
+from railbim.sizing.connection import BEST_FEW, connected, try_fixings
 from railbim.sizing.evidence import Evidence
 from railbim.sizing.screen import Screen
 from railbim.sizing.trial import Trial, on_hardware
 
-# Once a mount's connections have all been tried, only the best few are tried again, until one passes.
-_BEST_FEW = 3
 # Hardware that is overloaded under so many glasses and rails is taken to be so under the rest.
 _TRIES_OF_THE_HARDWARE = 3
 
@@ -38,7 +36,9 @@ class _Walk:
 
     def passing(self, choice: Choice) -> Choice | None:
         """With its connection, if it passes on any."""
-        hardware = choice.max_width, choice.supports, choice.pair_spacing, choice.mount
+        # A shoe's bolts hardly know how its glass is divided.
+        width = None if self.trial.legs[0].design.system == "shoe" else choice.max_width
+        hardware = width, choice.supports, choice.pair_spacing, choice.mount
         fixings = self.best_fixings.get(choice.mount)
         if fixings == [] or self.overloaded[hardware] >= _TRIES_OF_THE_HARDWARE:
             return None
@@ -53,9 +53,12 @@ class _Walk:
         if obstacles is None or not all(map(on_hardware, obstacles)):
             return None
         tried = try_fixings(self.trial, choice, fixings or every_fixing)
+        if not tried:
+            return None
         if not tried[0].obstacles:
             return connected(self.trial, choice)
-        self.best_fixings[choice.mount] = [each.fixing for each in tried[:_BEST_FEW] if each.excess < math.inf]
+        # From now on only the best few are tried, until one passes.
+        self.best_fixings[choice.mount] = [each.fixing for each in tried[:BEST_FEW] if each.excess < math.inf]
         self.evidence.add_hardware(choice, tried[0].obstacles)
         self.overloaded[hardware] += 1
         return None

@@ -102,7 +102,8 @@ class Trial:
                 or not found
             )
 
-        return not all(map(in_doubt, self.fixings(self.present)))
+        fixings = (each for each in self.fixings(self.present) if each.bolt_spacing == self.present.fixing.bolt_spacing)
+        return not all(map(in_doubt, fixings))
 
     @staticmethod
     def _doubts_the_anchor(check: Check) -> bool:

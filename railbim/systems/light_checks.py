@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import Response, solve_pane, stress_field
+from railbim.analysis.pane import Pane, Response, solve_pane, stress_field
 from railbim.codes.deflection import Limit
 from railbim.components.laminate import effective_thickness
 from railbim.components.light import Light
@@ -154,9 +154,13 @@ def stress_by_report(light: Light, response: Response, hole_factor: float | None
     scale = 1.0
     if light.glass.laminated:
         thickness = effective_thickness(light.glass, light.shorter_side)
-        solved = solve_pane(response.pane._replace(section=thickness.deflection))
+        solved = solve_pane(as_the_reports_have_it(light, response.pane))
         response, scale = solved.respond(response.weights[:, None]), (thickness.deflection / thickness.stress) ** 2
     return scale * response.stress_with(hole_factor or 1.0)
+
+
+def as_the_reports_have_it(light: Light, pane: Pane) -> Pane:
+    return pane._replace(section=effective_thickness(light.glass, light.shorter_side).deflection)
 
 
 def _published_wind_check(light: Light, wind: float, found: Assessment, published: float, report: str) -> Check:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from railbim.analysis.pane import Pane
 from railbim.codes.loads import LiveLoads, live_loads
 from railbim.components.component import Component
 from railbim.core.check import Assessment, Check
@@ -77,6 +78,10 @@ class System(ABC):
     @abstractmethod
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
         """Some that need no analysis, each with its leg and kind of part. Sizing tries them first."""
+
+    @abstractmethod
+    def panes(self, run: RunLayout) -> Iterator[Pane]:
+        """The plates that `build` will solve, so that another core can start on them."""
 
     def standard_loads(self, use: str) -> LiveLoads:
         return live_loads(use, self.infill_pressure)

@@ -13,7 +13,7 @@ import numpy as np
 
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.core.units import INCH, PLF, POUND
-from railbim.systems.glass_borne import load_path
+from railbim.systems.glass_borne import run_model
 from tests.validation.calculix import Deck, along_edge, with_midpoints
 from tests.validation.guards import CATALOG, checked, mount, parts, worst
 from tests.validation.published import Spread
@@ -29,7 +29,7 @@ def _corner(legs=84):
 
 def _bonded_corner():
     """A report takes the worse of a bonded rail and a sliding one. Here the second keeps all its bond too."""
-    with mock.patch.object(load_path, "_SLIDING", 1.0):
+    with mock.patch.object(run_model, "_SLIDING", 1.0):
         # Checked runs are cached, so this one has a length that no other test uses.
         return _corner(84.125)
 

@@ -50,16 +50,15 @@ def infill_parts(span: Span, infill: Infill, loads: LiveLoads, cases: LoadCases[
         yield Placed(span.leg_index, fitting, frame_at(leg, along, 0, axis, turn), assessment)
 
 
+def panes_of(light: Light, design: Design) -> list[Pane]:
+    """Under live load, and under wind."""
+    sections = (section_of(light.glass, each, design.temperature) for each in get_args(Duration))
+    return [Pane(light.width, light.height, light.slope, section, SimpleEdges()) for section in sections]
+
+
 @lru_cache(maxsize=1024)
 def _light(light: Light, design: Design, loads: LiveLoads) -> tuple[Assessment, Callable[[], StressField] | None]:
-    live, in_wind = (
-        solve_pane(
-            Pane(
-                light.width, light.height, light.slope, section_of(light.glass, each, design.temperature), SimpleEdges()
-            )
-        )
-        for each in get_args(Duration)
-    )
+    live, in_wind = map(solve_pane, panes_of(light, design))
     infill, wind = infill_cases(Effect(live.square_foot), Effect(live.pressure), loads), Effect(in_wind.pressure)
     cases = with_wind(infill, wind, wind, design.wind, design.wind or 0.0)
     rules = GlassRules(deflection.overridden(deflection.at_a_support(design.height), design.deflection_limit))

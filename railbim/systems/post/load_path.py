@@ -9,14 +9,16 @@
 import math
 from collections.abc import Iterator
 
+from railbim.analysis.pane import Pane
 from railbim.components.fascia_bracket import FasciaPattern
 from railbim.core.check import Check
 from railbim.layout.runs import RunLayout
 from railbim.systems.bare_rail import gooseneck_at
 from railbim.systems.handrail.load_path import handrail_parts
 from railbim.systems.joints import frame_at, joints_of, snapped, toward_structure
+from railbim.systems.light_checks import as_the_reports_have_it
 from railbim.systems.post.handrail import handrails_on_posts
-from railbim.systems.post.infill import infill_parts
+from railbim.systems.post.infill import infill_parts, panes_of
 from railbim.systems.post.sharing import share_along
 from railbim.systems.post.site import Site
 from railbim.systems.post.siting import sites_of, with_bracket
@@ -37,6 +39,12 @@ class PostSystem(System):
     def plain_checks(self, run: RunLayout) -> Iterator[tuple[int, str, Check]]:
         for index, leg in enumerate(run.legs):
             yield index, "light", leg.design.mount.scope_check("glass.scope", leg.design.glass)
+
+    def panes(self, run: RunLayout) -> Iterator[Pane]:
+        lights = {span.infill.light: span.leg.design for row in lay_rows(run) for span in row.spans if span.infill}
+        for light, design in lights.items():
+            panes = panes_of(light, design)
+            yield from (*panes, as_the_reports_have_it(light, panes[0]))
 
     def build(self, run: RunLayout) -> Assembly:
         rows, joints = lay_rows(run), joints_of(run)

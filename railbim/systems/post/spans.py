@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -77,6 +78,7 @@ class Row(NamedTuple):
     """Of the top rail, past the first post and the last."""
 
 
+@lru_cache(maxsize=64)
 def lay_rows(run: RunLayout) -> list[Row]:
     joints, count = joints_of(run), len(run.legs)
     postless = [leg.length < 2 * _footprint(leg)[0] and not leg.facet for leg in run.legs]
