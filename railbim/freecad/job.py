@@ -1,10 +1,12 @@
 """A FreeCAD document's guards as a layout file. What is checked, sized and exported is always that file."""
 
+import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +59,20 @@ class Job:
         return f"In {', '.join(places)}: " if places else ""
 
 
+def catalog_of(paths: Sequence[str]) -> Catalog:
+    """The same one while its files stay the same, since entries are equal only to themselves."""
+    try:
+        stamps = tuple((found.st_size, found.st_mtime_ns) for found in map(os.stat, paths))
+    except OSError:
+        return open_catalog(paths)[0]
+    return _catalog(tuple(paths), stamps)
+
+
+@lru_cache(maxsize=8)
+def _catalog(paths: tuple[str, ...], stamps: object) -> Catalog:
+    return open_catalog(paths)[0]
+
+
 @contextmanager
 def job_of(settings: Settings, guards: Sequence[Guard]) -> Iterator[Job]:
     """Problems leave it worded for the document, with no word of a file that the user never saw."""
@@ -64,7 +80,7 @@ def job_of(settings: Settings, guards: Sequence[Guard]) -> Iterator[Job]:
     _refuse_shared_names(runs)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, safe_name(settings["project"]) + ".csv")
-        job = Job(file, settings, open_catalog(settings["catalogs"])[0], [row for rows in runs for row in rows])
+        job = Job(file, settings, catalog_of(settings["catalogs"]), [row for rows in runs for row in rows])
         write_rows(job.rows, file)
         try:
             yield job

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from railbim.api import open_catalog
 from railbim.core.about import DISCLAIMER
 from railbim.core.errors import InputError, Problem
 from railbim.core.text import show
@@ -13,7 +12,7 @@ from railbim.exporters import export
 from railbim.exporters.staging import staged
 from railbim.freecad.cells import columns_of, rows_in
 from railbim.freecad.columns import described_columns
-from railbim.freecad.job import Guard, Settings, job_of
+from railbim.freecad.job import Guard, Settings, catalog_of, job_of
 from railbim.freecad.results import Json, shown
 from railbim.layout import Layout, read_layout, rewrite_layout
 from railbim.layout.columns import COLUMNS
@@ -31,7 +30,7 @@ def columns() -> Json:
 
 def open_layout(file: str, catalogs: Sequence[str] = (), units: str | None = None, sheet: str | None = None) -> Json:
     """Each run's cells. They are read again from there, so that a guard is known to say what the file said."""
-    layout = read_layout(Path(file), open_catalog(catalogs)[0], units=units, sheet=sheet)
+    layout = read_layout(Path(file), catalog_of(catalogs), units=units, sheet=sheet)
     if layout.problems:
         raise InputError(layout.problems)
     settings = {"project": Path(file).stem, "units": layout.units, "catalogs": catalogs, "host": ""}

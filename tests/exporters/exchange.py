@@ -18,7 +18,7 @@ READERS = Path(__file__).with_name("readers")
 AWKWARD = "Térrasse 'Süd' 阳台 \\ <&> {0} #7=; 😀"
 SOUND = {"substrate": "steel", "below": "none", "wind": "0 psf", "system": "standoff", "length": 72}
 STRONG = SOUND | {
-    "glass": "13/16 SGP",
+    "glass": "1-1/16 SGP",
     "max_width": 36,
     "supports": 3,
     "pair_spacing": 6,
@@ -26,6 +26,7 @@ STRONG = SOUND | {
     "end": "wall",
 }
 POOL = {"use": "windscreen", "wind": "10 psf", "substrate": "concrete", "edge_distance": 6, "height": 48}
+POOL |= {"substrate_thickness": 8, "inspected": "yes", "accepted": "anchor.corrosion: letter 12"}
 
 ROWS = (
     STRONG | {"run": AWKWARD, "x1": 0, "y1": 0, "z1": 144, "turn": 30, "extras": {"Cost code": "=1+1 (é)"}},

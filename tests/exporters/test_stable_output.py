@@ -59,7 +59,11 @@ def test_editing_one_run_changes_no_id_that_another_uses(tmp_path):
                 found[each.Name] = {entity.GlobalId for entity in (each, *relations, *related)}
         return found
 
-    edited = load(*ROWS[:2], ROWS[2] | {"length": 100, "glass": "3/4", "mount": "stud"}, *ROWS[3:])
+    edited = load(
+        *ROWS[:2],
+        ROWS[2] | {"length": 100, "glass": "3/4", "mount": "stud", "widths": "44 in | *", "max_width": 60},
+        *ROWS[3:],
+    )
     assert [part.mark for part in edited.runs[-1].parts] != [part.mark for part in job().runs[-1].parts]
     assert used_by_others(edited) == used_by_others(job())
 

@@ -1,7 +1,9 @@
 """Two sittings at FreeCAD's real window. What it showed is compared with `railbim.load` of the same guards."""
 
 import os
+import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import ifcopenshell
@@ -23,6 +25,7 @@ Balcony,standoff,0,0,12,5 ft,-90,1-1/16 SGP,30,3,6,wall,,steel,walkway,0
 ,,,,,10 ft,90,,,,,,wall,,,
 Mezzanine,standoff,12,-5,12,10 ft,,1/2,66,2,4,free,free,steel,walkway,0
 """
+CATALOGUE = '[rail.mine]\nlike = "GR20"\nsource = "Our test"\n'
 
 
 def run_of(path, name):
@@ -59,6 +62,8 @@ def test_a_job_is_opened_drawn_edited_sized_saved_and_reopened(tmp_path):
     """One test, since the tests of a parallel run would each start FreeCAD for a shared fixture."""
     (tmp_path / "job.csv").write_text(LAYOUT)
     (tmp_path / "bad.csv").write_text("run,system,length\nA,shoe,twelve\n")
+    (tmp_path / "bare.csv").write_text("run,system,length,cap_rail\nBare,shoe,6,mine\n")
+    (tmp_path / "own.toml").write_text(CATALOGUE)
     environment = window.profile(tmp_path / "home")
     try:
         first = window.run("working", tmp_path, environment)
@@ -70,6 +75,15 @@ def test_a_job_is_opened_drawn_edited_sized_saved_and_reopened(tmp_path):
     for check in (opening, panel, sizing, typing, losing_railbim, exporting, drawing, on_a_slab):
         check(first, tmp_path)
     returning(first, second, tmp_path)
+    with_no_window(tmp_path, environment)
+
+
+def with_no_window(folder, environment):
+    script = "g = App.open('job.FCStd').Guard; print(g.Verdict); g.Height = '30 in'; g.recompute(); print(g.Verdict)"
+    (folder / "edit.py").write_text(f"import FreeCAD as App; {script}")
+    command = [shutil.which("freecadcmd"), "edit.py"]
+    said = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=120).stdout
+    assert re.findall("PASS|FAIL|REVIEW|UNCHECKED", said) == [run_of(folder / "out.csv", "Balcony").status, "UNCHECKED"]
 
 
 def opening(noted, folder):
@@ -181,6 +195,13 @@ def returning(first, noted, folder):
     assert "newer railbim" in noted["too new"]["said"]
     assert_unchecked(noted["saved unchecked"])
     assert_shows(noted["checked on opening"], run_of(folder / "out.csv", "Balcony"))
+    assert_unchecked(noted["spoilt catalogue"])
+    assert "own.toml" in noted["spoilt catalogue"]["alerts"]["VerdictAlert"]
+    (folder / "own.toml").write_text(CATALOGUE)
+    assert_shows(
+        noted["with options"], railbim.load(folder / "bare.csv", units="ft", catalog=folder / "own.toml").runs[0]
+    )
+    assert noted["selection colour"] == 0
     assert len(noted["step"]) > 5
     for label, colour in noted["step"].items():
         assert colour == pytest.approx(VERDICT_COLOURS[label.rstrip("0123456789").split()[-1]], abs=0.01)

@@ -161,3 +161,10 @@ def test_the_workbench_needs_only_what_freecad_has():
         names = [each.name for node in nodes if isinstance(node, ast.Import) for each in node.names]
         names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
         assert {name.partition(".")[0] for name in names} <= allowed, file.name
+
+
+def test_a_layout_opens_with_its_own_catalogue():
+    folder = ROOT / "tests" / "released" / "1" / "layouts"
+    assert ask("open", file=str(folder / "own_parts.csv"), catalogs=[str(folder / "own_parts.toml")])["result"][
+        "guards"
+    ]

@@ -13,6 +13,7 @@ def ask_options(file: str) -> dict[str, Any] | None:
     dialog = QtGui.QDialog(FreeCADGui.getMainWindow())
     dialog.setWindowTitle(f"Open {os.path.basename(file)}")
     units, sheet, catalog, browse = QtGui.QComboBox(), QtGui.QLineEdit(), QtGui.QLineEdit(), QtGui.QPushButton("...")
+    catalog.setObjectName("catalogue")
     units.addItems(["", "in", "ft", "mm", "cm", "m"])
 
     def choose_catalog(*_: Any) -> None:

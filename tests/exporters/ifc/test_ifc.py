@@ -197,7 +197,7 @@ def test_a_light_is_an_extrusion_with_voids_and_has_its_quantities():
     (solid,) = entity.Representation.Representations[0].Items[0].MappingSource.MappedRepresentation.Items
     assert solid.is_a("IfcExtrudedAreaSolid") and len(solid.SweptArea.InnerCurves) == 6
     found, volume = element.get_pset(entity, "Qto_PlateBaseQuantities"), measured(light)[0] / 1e9
-    assert found["Width"] == pytest.approx((2 * 3 / 8 + 0.06) * 25.4)
+    assert found["Width"] == pytest.approx((2 * 1 / 2 + 0.06) * 25.4)
     assert found["NetVolume"] == pytest.approx(volume, rel=1e-6)
     assert found["NetArea"] == pytest.approx(volume / found["Width"] * 1000, rel=1e-6)
     assert found["NetWeight"] == pytest.approx(2500 * volume, rel=1e-6)

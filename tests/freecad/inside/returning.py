@@ -6,6 +6,7 @@ import FreeCAD
 import FreeCADGui
 import ImportGui
 import user
+from PySide import QtCore, QtGui
 from user import command, edit, guard_named, panel, picture, session, settled, state
 
 
@@ -39,8 +40,38 @@ def story(noted):
     yield from settled()
     noted["checked on opening"] = state(guard_named("Balcony"))
 
+    yield from with_options(noted)
+    FreeCADGui.activateWorkbench("PartWorkbench")
+    noted["selection colour"] = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View").GetUnsigned(
+        "SelectionColor"
+    )
+
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Import/hSTEP").SetBool("ReadShapeCompoundMode", False)
     document = FreeCAD.newDocument("Plain")
     ImportGui.insert(user.path("out.step"), document.Name)
     solids = document.findObjects("Part::Feature")
     noted["step"] = {each.Label: [round(it, 2) for it in each.ViewObject.DiffuseColor[0][:3]] for each in solids}
+
+
+def with_options(noted):
+    """A layout with bare lengths and a catalogue, which another program then spoils."""
+
+    def answer():
+        dialog = QtGui.QApplication.activeModalWidget()
+        if dialog is None or dialog.windowTitle() != "Open bare.csv":
+            QtCore.QTimer.singleShot(20, answer)
+            return
+        dialog.findChild(QtGui.QComboBox).setCurrentText("ft")
+        dialog.findChild(QtGui.QLineEdit, "catalogue").setText(user.path("own.toml"))
+        dialog.accept()
+
+    QtCore.QTimer.singleShot(20, answer)
+    command("OpenWith", user.path("bare.csv"))
+    yield from settled()
+    guard = guard_named("Bare")
+    noted["with options"] = state(guard)
+    with open(user.path("own.toml"), "a") as catalogue:
+        catalogue.write("not TOML")
+    yield lambda: guard.Verdict == "UNCHECKED"
+    yield from settled()
+    noted["spoilt catalogue"] = state(guard)
