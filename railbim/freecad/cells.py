@@ -30,6 +30,15 @@ def joined(cells: Iterable[str]) -> str:
     return " || ".join(listed).strip()
 
 
+def without_repeats(written: str) -> str:
+    """For a column in which a blank cell keeps the value before it."""
+    cells, latest = [], ""
+    for cell in split(written):
+        cells.append("" if cell == latest else cell)
+        latest = cell or latest
+    return joined(cells)
+
+
 def rows_of(columns: Mapping[str, str]) -> list[Row]:
     cells = {column: split(written) for column, written in columns.items()}
     count = max(map(len, cells.values()), default=1)

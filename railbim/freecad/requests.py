@@ -10,7 +10,7 @@ from railbim.core.errors import InputError, Problem
 from railbim.core.text import show
 from railbim.exporters import export
 from railbim.exporters.staging import staged
-from railbim.freecad.cells import columns_of, rows_in
+from railbim.freecad.cells import columns_of, rows_in, without_repeats
 from railbim.freecad.columns import described_columns
 from railbim.freecad.job import Guard, Settings, catalog_of, job_of
 from railbim.freecad.results import Json, shown
@@ -91,7 +91,7 @@ def size(settings: Settings, guards: Sequence[Guard]) -> Json:
             job.file.write_bytes(rewrite_layout(before, cells, ".csv"))
             after = job.layout()
         new = columns_of(rows_in(after, after.runs[0]))
-        changes.append({column: new[column] for changed in cells.values() for column in changed})
+        changes.append({column: without_repeats(new[column]) for changed in cells.values() for column in changed})
         for run in sized:
             said += [
                 f"{run.name}: {column} from {show(old, units)} to {show(value, units)}."

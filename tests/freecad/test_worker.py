@@ -168,3 +168,7 @@ def test_a_layout_opens_with_its_own_catalogue():
     assert ask("open", file=str(folder / "own_parts.csv"), catalogs=[str(folder / "own_parts.toml")])["result"][
         "guards"
     ]
+
+
+def test_a_sized_value_is_written_only_where_it_changes():
+    assert cells.without_repeats("1/2 || || 1/2 || 3/4 || 3/4") == "1/2 ||  ||  || 3/4"
