@@ -86,7 +86,7 @@ def size(settings: Settings, guards: Sequence[Guard]) -> Json:
     for guard in guards:
         with job_of(settings, [guard]) as job:
             before = job.layout()
-            sized = size_layout(before, Space(job.catalog, units))
+            sized = size_layout(before.worst_copies(), Space(job.catalog, units))
             cells = cells_to_change(sized)
             job.file.write_bytes(rewrite_layout(before, cells, ".csv"))
             after = job.layout()
