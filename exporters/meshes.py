@@ -82,8 +82,8 @@ def corner_normals(mesh: Mesh) -> NDArray[np.float64]:
     own, other = _pairs_at_a_vertex(mesh.faces.ravel())
     smooth = np.einsum("ij,ij->i", normals[own], normals[other]) > _CREASE_COSINE
     sums = np.column_stack([np.bincount(own[smooth], each, len(normals)) for each in normals[other[smooth]].T])
-    sums /= np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30)
-    return sums.reshape(-1, 3, 3)
+    lengths = np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30)
+    return np.asarray(sums / lengths).reshape(-1, 3, 3)
 
 
 def _pairs_at_a_vertex(corners: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
