@@ -59,9 +59,10 @@ class Gooseneck(Component):
         top = (self.slope, 0.0) if self.rise <= -back * abs(self.slope) + 1 else (0.0, 0.0)
         return (Prism(plan, self.rise, Frame(), (self.slope, 0.0), top),)
 
-    def bending_check(self, load: Load, force: float) -> Check:
-        """Taken as no stronger than the rail, whose load at its top it brings down."""
-        formula = text("M = P r = {} x {}; Ma is the rail's", FORCE(force), LENGTH(self.rise))
+    def bending_check(self, load: Load, force: float, between_held_rails: bool = False) -> Check:
+        """Taken as no stronger than the rail. It is a cantilever unless the rail on each side has its own support."""
+        working, lever = ("P r / 4", self.rise / 4) if between_held_rails else ("P r", self.rise)
+        formula = text("M = {}, P = {}, r = {}; Ma is the rail's", working, FORCE(force), LENGTH(self.rise))
         allowed = min(self.section.allowable_moment("horizontal"), self.section.allowable_moment("vertical"))
-        check = Check("rail.bending", load, force * self.rise, allowed, MOMENT, formula, self.section.source)
+        check = Check("rail.bending", load, force * lever, allowed, MOMENT, formula, self.section.source)
         return check.if_failing("Make the step smaller, or end the run there and start another.")

@@ -12,6 +12,7 @@ from railbim.systems.handrail.route import slope_rise
 from railbim.systems.joints import joints_of
 from railbim.systems.system import Outline
 
+_UNIFORM = 1.0
 _NO_STAIR = "The segment has a `riser`, but too little rise for a stair, so a stair's lower height does not apply."
 
 
@@ -67,6 +68,11 @@ def _handrail_checks(run: RunLayout, index: int, outline: Outline) -> list[Check
     design, code, kind = leg.design, code_of(leg), leg.design.handrail
     if isinstance(kind, HandrailSection):
         faults = [handrail.unfitted_check(code, fault) for at, fault in outline.handrail.faults if at == index]
+        before = run.legs[max(0, index - 1)]
+        tops = before.design.handrail_height, design.handrail_height
+        one_flight = before.slope * leg.slope > 0 and isinstance(before.design.handrail, HandrailSection)
+        if one_flight and abs(tops[0] - tops[1]) > _UNIFORM and design.use == "commercial":
+            faults.append(handrail.uneven_check(code, tops))
         return [handrail.shape_check(code, design.handrail_height, (kind.diameter,) * 2, True, kind.clearance), *faults]
     if not leg.slope or not handrail.is_needed(leg.riser, leg.slope, slope_rise(run, index)):
         return []

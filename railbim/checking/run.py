@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from railbim.checking.accepted import with_acceptances
-from railbim.checking.checked import Checked as Checked
+from railbim.checking.checked import Checked
 from railbim.checking.reports_pressure import with_reports_pressure_advisory
 from railbim.checking.rules import guard_rules
 from railbim.checking.top_rail import with_top_rail_settled

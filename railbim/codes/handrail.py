@@ -55,6 +55,11 @@ def no_cap_check(code: Code) -> Check:
     )
 
 
+def uneven_check(code: Code, tops: tuple[float, float]) -> Check:
+    formula = text("its height must be uniform along a flight; it goes from {} to {}", *map(LENGTH, tops))
+    return _rule(code, Status.FAIL, formula, "Give the whole flight one `handrail_height`.")
+
+
 def unfitted_check(code: Code, reason: Text | str) -> Check:
     formula = text("the handrail must be continuous, with its extensions")
     return referral("guard.handrail", formula, _source(code), reason, "the handrail's own drawing")

@@ -165,5 +165,5 @@ class Sifter:
             return
         for tally in (self._run, self._group, self._whole):
             tally.length += length if isinstance(length, float) else 0.0
-            tally.count += 1
+            tally.count += bool(length)
             tally.runs.add(name)

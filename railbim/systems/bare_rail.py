@@ -30,8 +30,9 @@ def _top_loads(loads: LiveLoads, length: float) -> LoadCases[tuple[Load, float]]
     return LoadCases(tuple(each for each in forces if each[1]) or (("wind", 0.0),), (), (), True)
 
 
-def gooseneck_at(joint: Joint | None, index: int, loads: LiveLoads, span: float) -> Iterator[Placed]:
-    """`index` is that of the leg after the joint. The gooseneck takes the line load on `span`."""
+def gooseneck_at(joint: Joint | None, index: int, loads: LiveLoads, span: float, held: bool) -> Iterator[Placed]:
+    """`index` is that of the leg after the joint. It is `held` where both legs have glass or posts of their own;
+    otherwise it takes the line load on `span`."""
     if joint is None or not joint.rail_step or not (section := joint.after.design.cap_rail):
         return
     rising = joint.rail_step > 0
@@ -40,7 +41,8 @@ def gooseneck_at(joint: Joint | None, index: int, loads: LiveLoads, span: float)
     piece = Gooseneck(section, width, abs(joint.rail_step), sense * slope_of(lower) + 0.0, sense * joint.turn + 0.0)
     at = frame_at(lower, lower.length if rising else 0.0, up=lower.design.height, turn=0.0 if rising else math.pi)
     # A vertical load only presses on it.
-    checks = assess(_top_loads(loads, span), lambda case: [piece.bending_check(*case)] * (case[0] != "vertical"))
+    cases = _top_loads(loads, piece.rise if held else span)
+    checks = assess(cases, lambda case: [piece.bending_check(*case, held)] * (case[0] != "vertical"))
     yield Placed(index, piece, at, checks)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railbim.analysis.brackets import Bracket
 from railbim.codes.loads import LiveLoads
 from railbim.components.handrail import Handrail, HandrailSection
-from railbim.core.check import Check
+from railbim.core.check import Check, Status
 from railbim.core.units import INCH
 from railbim.layout.runs import RunLayout
 from railbim.systems.glass_borne.lights import LaidLight
@@ -21,6 +21,7 @@ from railbim.systems.system import HandrailFit, Placed
 _FROM_AN_EDGE = 5 * INCH
 # The reading at a hole was fitted with this disc. A larger one earns nothing more.
 _LARGEST_DISC = 2 * INCH
+_NOT_FIXED = "It stays only if it is carried on to the wall or post and fixed there, which the model does not show."
 
 
 class Glazed(NamedTuple):
@@ -41,10 +42,10 @@ def with_handrails(run: RunLayout, laid: list[LaidLight]) -> Glazed:
             fitted = Fitted(route, [spot for _, _, spot in places])
             carried = fitted.carried()
         except Unfitted as fault:
-            faults.append((legs[0], f"The handrail is not built. {fault}"))
+            faults += [(index, f"The handrail is not built. {fault}") for index in legs]
             continue
         handrails.append(fitted)
-        faults += [(legs[0], HandrailFit.CUT_SHORT)] * route.cut_short
+        faults += [(index, HandrailFit.CUT_SHORT) for index in legs if route.cut_short]
         for (at, x, spot), (lever, tributary) in zip(places, carried, strict=True):
             load = Bracket(
                 x,
@@ -114,11 +115,19 @@ def _as_attached_rail(
     def inset(light: LaidLight) -> float:
         return max(light.brackets[0].x, light.light.width - light.brackets[-1].x)
 
-    breakage, rail = Breakage.of(run, glazed.laid, inset), Handrail(fitted.route.section, (), 0.0)
-    # It is not joined up round a closed loop.
-    breakage = breakage._replace(ends=breakage.ends or (0.0, 0.0))
-    checks: dict[int, Sequence[Check]] = {}
-    for index, leg in enumerate(run.legs):
+    def bridging(breakage: Breakage, index: int) -> Sequence[Check]:
         bridges = (breakage.bridge(at) for at, light in enumerate(glazed.laid) if light.leg_index == index)
-        checks[index] = lost_light_checks(bridges, leg.design, loads[index].point, rail.lost_light_checks)
+        return lost_light_checks(bridges, run.legs[index].design, loads[index].point, rail.lost_light_checks)
+
+    rail, held = Handrail(fitted.route.section, (), 0.0), Breakage.of(run, glazed.laid, inset)
+    # As built, it turns in at each end: it is fixed to no wall or post, and is not joined up round a closed loop.
+    loose = Breakage([light._replace(hold="free") for light in glazed.laid], (0.0, 0.0), inset)
+    held = held._replace(ends=held.ends or loose.ends)
+    checks: dict[int, Sequence[Check]] = {}
+    for index in range(len(run.legs)):
+        as_built, if_fixed = bridging(loose, index), bridging(held, index)
+        if as_built == if_fixed or all(check.status is Status.PASS for check in as_built):
+            checks[index] = as_built
+        else:
+            checks[index] = [check.referred(_NOT_FIXED, "the drawing of that fixing") for check in if_fixed]
     return checks

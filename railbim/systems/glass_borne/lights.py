@@ -40,6 +40,8 @@ class Seat(NamedTuple):
 class Seating(Protocol):
     def seat(self, leg: Leg) -> Seat: ...
 
+    def has_room(self, leg: Leg, joints: Ends) -> bool: ...
+
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]: ...
 
 
@@ -91,8 +93,11 @@ def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:
         for at, (leg, seat) in enumerate(zip(run.legs, seats, strict=True))
     ]
     bare = [
-        len(widths) == 1 and widths[0] < seat.narrowest and not leg.widths and not leg.facet
-        for leg, seat, (widths, _, _) in zip(run.legs, seats, divided, strict=True)
+        len(widths) == 1
+        and not leg.widths
+        and not leg.facet
+        and (widths[0] < seat.narrowest or not system.has_room(leg, (joints[at], joints[at + 1])))
+        for at, (leg, seat, (widths, _, _)) in enumerate(zip(run.legs, seats, divided, strict=True))
     ]
     laid: list[LaidLight] = []
     for index, (leg, seat, (widths, first, last)) in enumerate(zip(run.legs, seats, divided, strict=True)):

@@ -81,6 +81,10 @@ class GlassBorne(System, Generic[M]):
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         return (), 0.0
 
+    def has_room(self, leg: Leg, joints: Ends) -> bool:
+        """For its hardware, on a leg that is long enough for a light."""
+        return True
+
     def refuse_misfit(self, lights: list[LaidLight], joints: Ends) -> None:
         """Raise InputError if one leg's hardware cannot be built, for a reason that `seat` cannot know."""
 
@@ -175,7 +179,8 @@ class GlassBorne(System, Generic[M]):
                 else:
                     assessment = assess_bare_rail(rail, leg, joints, loads, _bare_length(laid, over.start, run.closed))
                 parts.append(Placed(index, rail, frame_at(leg, 0, up=leg.design.height), assessment))
-            parts += gooseneck_at(joints[0], index, loads, span)
+            held = bool(on_leg) and laid[over.start - 1].leg_index == (index - 1) % len(run.legs)
+            parts += gooseneck_at(joints[0], index, loads, span, held)
         return parts
 
     def _lights_and_fittings(self, lights: list[LoadedLight], joints: Ends) -> Iterator[Placed]:

@@ -17,9 +17,10 @@ from railbim.systems.glass_borne.rail import end_stiffnesses, stiffness_of
 _CORNER = 5 * DEGREE
 # Our rule: a neighbour holds the rail only if it is this part of the lost light's width. The rail spans past less.
 _WIDE_ENOUGH = 0.5
-_TWISTED = "The rail cantilevers from a mitre or from one light, which it twists, and no report has a figure for that."
-_OVER_AN_OFFSET = "It stays only if the step or return beside it holds it, which twists the rail."
-_JOINT_DESIGN = "the joint's design, or hold the rail there (`start`, `end`)"
+_JOINT_DESIGN = "the joint's design"
+_HOLD_IT = "A wall or post there (`start`, `end`) would settle it."
+_TWISTED = f"The rail cantilevers from a mitre or from one light, and no report has a figure for that twist. {_HOLD_IT}"
+_OVER_AN_OFFSET = f"It stays only if the step or return beside it holds it, which twists the rail. {_HOLD_IT}"
 
 BridgeChecks = Callable[[float, bool, Direction, float], list[Check]]
 """From a span, whether it is a cantilever, the load's direction and its size."""

@@ -32,13 +32,18 @@ def stiffness_of(support: RailEnd, design: Design, at_a_joint: bool = False) -> 
     return 0.0 if support == "free" else _WALL_AT_A_JOINT if at_a_joint else UNYIELDING
 
 
-def end_stiffnesses(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[float, float]:
-    """What stands beyond a bare return is not counted on to hold the glass round the corner."""
+def end_supports(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[RailEnd, RailEnd]:
+    """At the ends of the glass. What stands beyond a bare return is not counted on to hold it round the corner."""
     first, last = laid[0], laid[-1]
     return (
-        0.0 if first.bare[0] else stiffness_of(run.start, first.leg.design),
-        0.0 if last.bare[1] else stiffness_of(run.end, last.leg.design),
+        first.leg.start_support if first.bare[0] else run.start,
+        run.legs[last.leg_index + 1].start_support if last.bare[1] else run.end,
     )
+
+
+def end_stiffnesses(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[float, float]:
+    start, end = end_supports(run, laid)
+    return stiffness_of(start, laid[0].leg.design), stiffness_of(end, laid[-1].leg.design)
 
 
 def assess_rail(rail: CapRail, cases: LoadCases[LightCase], always: list[Check]) -> Assessment:
@@ -70,8 +75,13 @@ def rail_holds(run: RunLayout, laid: Sequence[LaidLight], cases: Sequence[LoadCa
 
     if not run.closed and run.start != "free":
         yield from on(0, 0, RailHold("start", run.start, "point", 0.0))
+    before, after = ("free", "free") if run.closed else end_supports(run, laid)
+    if laid[0].bare[0] and before != "free":
+        yield from on(0, 0, RailHold("joint", before, "point", 0.0, laid[0].leg.segment))
     for at, light in enumerate(laid):
         if light.hold != "free":
             yield from on(at, 0, RailHold("joint", light.hold, "point", 0.0, light.leg.segment))
+    if laid[-1].bare[1] and after != "free":
+        yield from on(-1, 1, RailHold("joint", after, "point", 0.0, run.legs[laid[-1].leg_index + 1].segment))
     if not run.closed and run.end != "free":
         yield from on(-1, 1, RailHold("end", run.end, "point", 0.0, run.legs[-1].segment))

@@ -95,6 +95,11 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         limit = deflection.overridden(limit, design.deflection_limit)
         return replace(super().glass_rules(design, pane), deflection=limit, differs=_DIFFERS)
 
+    def has_room(self, leg: Leg, joints: Ends) -> bool:
+        design, mount, slope = leg.design, self.mount(leg.design), slope_of(leg)
+        margins = (_end_distance(design, mount, mount.fastener(design.substrate), joint, slope) for joint in joints)
+        return cut_between(leg, leg.length, *joints).true_length - sum(margins) >= 2 * INCH - 0.01
+
     def refuse_misfit(self, lights: list[LaidLight], joints: Ends) -> None:
         self._lengths(lights, joints)
 

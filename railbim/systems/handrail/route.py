@@ -206,6 +206,17 @@ class _Router:
         corner = [(*arriving[:2], arriving[2] + step / 2)] if joint.turn else []
         return [self._point(index - 1, before_last - easing), *corner, self._point(index, first + easing)]
 
+    def _extension_wanted(self, way: int) -> float:
+        """How far past this end the code asks it to run, less any level legs that lie between here and the slope."""
+        level = 0.0
+        for at in self.legs[::-way]:
+            leg = self.run.legs[at]
+            if leg.design.use == "commercial" and is_needed(leg.riser, leg.slope, slope_rise(self.run, at)):
+                tread = leg.riser / abs(leg.slope) if leg.riser and way * leg.slope < 0 else 0.0
+                return max(EXTENSION, tread) - level
+            level += leg.length - sum(max(0.0, self._shortening(joint)) for joint in self.joints[at : at + 2])
+        return -math.inf
+
     def _end(self, index: int, way: int) -> tuple[list[Point], float]:
         """The corners from a leg's straight outward, and how far past that straight a hand can reach."""
         leg, joint = self.run.legs[index], self.joints[index + (way > 0)]
@@ -220,7 +231,8 @@ class _Router:
         if blocked:
             inside = INCH + radius + max(0.0, self._shortening(joint)) * (1 + radius / self.offset)
         at_the_guard = self.backing.thickness / 2 + _SHORT_OF_THE_GUARD
-        extends = leg.design.use == "commercial" and is_needed(leg.riser, leg.slope, slope_rise(self.run, index))
+        wanted = self._extension_wanted(way)
+        extends = wanted > -inside - radius
         self.cut_short |= extends and blocked
         if blocked or not extends:
             return [
@@ -232,7 +244,7 @@ class _Router:
         # The loop's bend begins where the length that the code asks for ends.
         rake = math.atan(abs(leg.slope))
         bend = radius * math.tan(math.pi / 4 + rake / 2) * math.cos(rake) if sloping else radius
-        length = bend + (leg.riser / abs(leg.slope) if sloping and leg.riser else EXTENSION)
+        length = bend + (leg.riser / abs(leg.slope) if sloping and leg.riser else max(wanted, 0.0))
 
         def beyond(distance: float, down: float = 0.0, offset: float | None = None) -> Point:
             x, y, z = self._point(index, limit + way * distance, offset)

@@ -41,15 +41,14 @@ def handrails_on_posts(run: RunLayout, rows: list[Row]) -> Railed:
             fitted = Fitted(route, sorted(spots.values(), key=lambda spot: spot.station))
             carried = dict(zip(fitted.spots, fitted.carried(), strict=True))
         except Unfitted as fault:
-            faults.append((legs[0], f"The handrail is not built. {fault}"))
+            faults += [(index, f"The handrail is not built. {fault}") for index in legs]
             continue
         if on_posts.keys() & spots.keys():
-            faults.append(
-                (legs[0], "The handrail is not built. It would share a post with another. Use one `handrail`.")
-            )
+            shared = "The handrail is not built. It would share a post with another. Use one `handrail`."
+            faults += [(index, shared) for index in legs]
             continue
         handrails.append(fitted)
-        faults += [(legs[0], HandrailFit.CUT_SHORT)] * route.cut_short
+        faults += [(index, HandrailFit.CUT_SHORT) for index in legs if route.cut_short]
         on_posts |= {post: (spot, carried[spot]) for post, spot in spots.items()}
     return Railed(handrails, on_posts, HandrailFit(tuple(faults)))
 

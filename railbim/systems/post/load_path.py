@@ -78,7 +78,8 @@ class PostSystem(System):
             on_leg[index].append(
                 top_rail_of(index, leg, bays[index], ends, on_legs[index], loads[index], longest_overhang)
             )
-            on_leg[index] += gooseneck_at(ends[0], index, loads[index], leg.design.max_width)
+            held = bool(bays[index - 1] and bays[index])
+            on_leg[index] += gooseneck_at(ends[0], index, loads[index], leg.design.max_width, held)
         for part in (part for fitted in railed.handrails for part in handrail_parts(fitted, loads, {})):
             on_leg[part.leg].append(part)
         return Assembly(tuple(part for parts in on_leg for part in parts), _outline(run, rows, railed.fit))
