@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from railbim.codes import guard, handrail
 from railbim.components.handrail import HandrailSection
 from railbim.core.check import Check
+from railbim.core.units import INCH
 from railbim.layout.runs import Leg, RunLayout
 from railbim.systems import BUILDERS
 from railbim.systems.handrail.route import slope_rise
-from railbim.systems.joints import joints_of
+from railbim.systems.joints import Joint, joints_of
 from railbim.systems.system import Outline
 
 _UNIFORM = 1.0
+# IBC 1015.2 asks for a guard above this fall. A screen may follow ground that is no steeper than 1 in 3.
+_FALL, _STEEPEST_GROUND = 30 * INCH, 1 / 3
 _NO_STAIR = "The segment has a `riser`, but too little rise for a stair, so a stair's lower height does not apply."
 
 
@@ -29,7 +32,7 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
         design, code, length = leg.design, code_of(leg), leg.length * facets[leg.segment]
         stair = guard.is_stair(leg.riser, leg.slope * length, length)
         if design.use == "windscreen":
-            fall = _sign_of_a_fall(leg, outline.over_the_edge[index], stair)
+            fall = _sign_of_a_fall(leg, outline.over_the_edge[index], stair, joints[index])
             yield from [(index, guard.use_check(fall))] if fall else ()
             continue
         opening, joint = widest.get(index), joints[index]
@@ -47,12 +50,15 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
         yield from ((index, check) for check in checks)
 
 
-def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool) -> str | None:
+def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool, joint: Joint | None) -> str | None:
     if leg.design.below == "walkway":
         return "There is a walkway below"
     if over_the_edge:
         return "It hangs on the face of the structure"
-    return "It stands on a stair" if stair else None
+    if joint and abs(joint.step) > _FALL:
+        return "The floor drops along it"
+    steep = abs(leg.slope) > _STEEPEST_GROUND and abs(leg.slope * leg.length) > _FALL
+    return "It stands on a stair" if stair or steep else None
 
 
 def _top_rail_check(run: RunLayout, leg: Leg, outline: Outline, rail_stays: bool) -> Check:

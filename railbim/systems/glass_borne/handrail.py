@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from railbim.analysis.brackets import Bracket
 from railbim.codes.loads import LiveLoads
+from railbim.components.cap_rail import Direction
 from railbim.components.handrail import Handrail, HandrailSection
 from railbim.core.check import Check, Status
 from railbim.core.units import INCH
@@ -21,6 +22,10 @@ from railbim.systems.system import HandrailFit, Placed
 _FROM_AN_EDGE = 5 * INCH
 # The reading at a hole was fitted with this disc. A larger one earns nothing more.
 _LARGEST_DISC = 2 * INCH
+_PRISED = (
+    "As a cantilever it prises on the next bracket and its glass, which are not checked for that. "
+    "A wall or post at that end would settle it."
+)
 _NOT_FIXED = "It stays only if it is carried on to the wall or post and fixed there, which the model does not show."
 
 
@@ -81,7 +86,7 @@ def _places(route: Route, straight: Straight, laid: list[LaidLight]) -> Iterator
         light = laid[at]
         # Each light is drilled at the edge toward the nearer end of the leg, so that the spans are even and the lights
         # alike. With no cap rail it must stay when a light is lost, so then both edges are.
-        middle = (len(lights) - 1) // 2
+        middle = (len(lights) - 1) / 2
         at_edges = number <= middle or not design.cap_rail, number >= middle or not design.cap_rail
         for x in _across(light, section, straight, at_edges):
             bracket, bolt = bracket_under(section, design.glass.thickness, abs(route.offset), levels, True)
@@ -115,14 +120,21 @@ def _as_attached_rail(
     def inset(light: LaidLight) -> float:
         return max(light.brackets[0].x, light.light.width - light.brackets[-1].x)
 
+    def over_the_gap(span: float, cantilever: bool, way: Direction, force: float) -> list[Check]:
+        found = rail.lost_light_checks(span, cantilever, way, force)
+        return [check.referred(_PRISED if cantilever else None) for check in found]
+
     def bridging(breakage: Breakage, index: int) -> Sequence[Check]:
         bridges = (breakage.bridge(at) for at, light in enumerate(glazed.laid) if light.leg_index == index)
-        return lost_light_checks(bridges, run.legs[index].design, loads[index].point, rail.lost_light_checks)
+        return lost_light_checks(bridges, run.legs[index].design, loads[index].point, over_the_gap)
 
     rail, held = Handrail(fitted.route.section, (), 0.0), Breakage.of(run, glazed.laid, inset)
-    # As built, it turns in at each end: it is fixed to no wall or post, and is not joined up round a closed loop.
-    loose = Breakage([light._replace(hold="free") for light in glazed.laid], (0.0, 0.0), inset)
-    held = held._replace(ends=held.ends or loose.ends)
+    # It is not joined up round a closed loop; and as built, it is fixed only where it runs straight into an end.
+    ends, fixed = held.ends or (0.0, 0.0), fitted.route.fixed
+    held = held._replace(ends=ends)
+    loose = Breakage(
+        [light._replace(hold="free") for light in glazed.laid], (ends[0] * fixed[0], ends[1] * fixed[1]), inset
+    )
     checks: dict[int, Sequence[Check]] = {}
     for index in range(len(run.legs)):
         as_built, if_fixed = bridging(loose, index), bridging(held, index)

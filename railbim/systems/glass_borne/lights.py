@@ -35,6 +35,8 @@ class Seat(NamedTuple):
     """For a shoe: the metal under the glass, and its whole height."""
     floor_gap: float = 0.0
     """Between the glass and the edge of the floor."""
+    on_face: bool = False
+    """It hangs on the face of the structure, with no such gap."""
 
 
 class Seating(Protocol):

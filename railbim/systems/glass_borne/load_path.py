@@ -128,7 +128,7 @@ class GlassBorne(System, Generic[M]):
         # A windscreen's light has not been checked as a support for a guard's rail.
         guarding = sum(each.leg.design.use != "windscreen" for each in laid)
         hanging = (
-            bool(seat.floor_gap) and leg.design.substrate.upstand < 36 * INCH
+            (bool(seat.floor_gap) or seat.on_face) and leg.design.substrate.upstand < 36 * INCH
             for seat, leg in zip(seats, run.legs, strict=True)
         )
         return Outline(tuple(openings_of(run, laid)), tuple(undersides), guarding, tuple(hanging), fit)

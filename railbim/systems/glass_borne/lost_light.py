@@ -1,7 +1,7 @@
 """What a rail on glass must bridge when any one light breaks (IBC 2407.1.2; ICC AC439)."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -20,6 +20,7 @@ _WIDE_ENOUGH = 0.5
 _JOINT_DESIGN = "the joint's design"
 _HOLD_IT = "A wall or post there (`start`, `end`) would settle it."
 _TWISTED = f"The rail cantilevers from a mitre or from one light, and no report has a figure for that twist. {_HOLD_IT}"
+_ON_BOND = f"It stays only if the rail round the corner is bonded to its glass, which is assumed. {_HOLD_IT}"
 _OVER_AN_OFFSET = f"It stays only if the step or return beside it holds it, which twists the rail. {_HOLD_IT}"
 
 BridgeChecks = Callable[[float, bool, Direction, float], list[Check]]
@@ -35,6 +36,8 @@ class Side(NamedTuple):
     stiffness: float = math.inf
     turns: bool = False
     kinks: bool = False
+    on_bond: bool = False
+    """It pushes along the rail round a corner, where only the bond to the glass would hold it."""
 
 
 class Bridge(NamedTuple):
@@ -49,12 +52,15 @@ class Breakage(NamedTuple):
     ends: tuple[float, float] | None
     inset: Callable[[LaidLight], float]
     """How far inside its edge a light first holds the rail."""
+    held_beyond: tuple[bool, bool] = (False, False)
+    """Whether a wall or post stands at the far end of a bare return."""
 
     @classmethod
     def of(
         cls, run: RunLayout, laid: Sequence[LaidLight], inset: Callable[[LaidLight], float] = lambda _: 0.0
     ) -> "Breakage":
-        return cls(laid, None if run.closed else end_stiffnesses(run, laid), inset)
+        beyond = bool(laid[0].bare[0]) and run.start != "free", bool(laid[-1].bare[1]) and run.end != "free"
+        return cls(laid, None if run.closed else end_stiffnesses(run, laid), inset, beyond)
 
     def bridge(self, lost: int) -> Bridge:
         sides = self._side(lost, -1), self._side(lost, 1)
@@ -65,11 +71,36 @@ class Breakage(NamedTuple):
         kinds = {(boundary := self._boundary(index, way)) and boundary.kind for way in (-1, 1)}
         return None in kinds and bool(kinds & {"free", "offset"}) and self.laid[index].leg.design.use != "windscreen"
 
+    def stands_in_for(self, index: int) -> Iterator[LaidLight]:
+        """Neighbours whose loss would bring this light more than its own design load does."""
+        own = self.laid[index].leg.design
+        for way in (-1, 1):
+            if self._boundary(index, way) is None:
+                other = self.laid[(index + way) % len(self.laid)]
+                weaker = own.glass != other.leg.design.glass or own.mount is not other.leg.design.mount
+                if other.leg.design.use != "windscreen" and (weaker or own.use == "windscreen"):
+                    yield other
+
+    def _runs_out(self, index: int, way: int) -> bool:
+        """Whether the rail goes straight on from this light to an end that nothing holds."""
+        for _ in self.laid:
+            if boundary := self._boundary(index, way):
+                return boundary.kind != "held"
+            ahead = (index + way) % len(self.laid)
+            if abs(self.laid[ahead if way > 0 else index].turn) > _CORNER:
+                break
+            index = ahead
+        return False
+
     def _boundary(self, index: int, way: int) -> Side | None:
         """What is at this side of a light, unless the rail simply runs on to the next."""
         if self.ends and index == (0 if way < 0 else len(self.laid) - 1):
             stiffness = self.ends[way > 0]
-            return Side("held", 0.0, stiffness) if stiffness else Side("free", 0.0)
+            return (
+                Side("held", 0.0, stiffness)
+                if stiffness
+                else Side("offset" if self.held_beyond[way > 0] else "free", 0.0)
+            )
         after_joint = self.laid[(index + (way > 0)) % len(self.laid)]
         if after_joint.hold != "free" and not (after_joint.offset and way > 0):
             return Side("held", 0.0, stiffness_of(after_joint.hold, after_joint.leg.design, True))
@@ -87,9 +118,9 @@ class Breakage(NamedTuple):
             alone = self.holds_an_end_alone(ahead)
             if passed >= _WIDE_ENOUGH * self.laid[lost].light.width or alone or ahead == lost:
                 gap = (light.before if way > 0 else light.after) + self.inset(light)
-                return Side(
-                    "glass", distance + gap * math.hypot(1, light.light.slope), math.inf, turns or alone, kinks or alone
-                )
+                distance += gap * math.hypot(1, light.light.slope)
+                on_bond = turns and self._runs_out(ahead, way)
+                return Side("glass", distance, math.inf, turns or alone, kinks or alone, on_bond)
             here, distance = ahead, distance + light.span
         return boundary._replace(distance=distance, turns=turns, kinks=kinks)
 
@@ -111,7 +142,9 @@ def lost_light_checks(
 
 
 def _bridging(bridge: Bridge, way: Direction, force: float, checks: BridgeChecks) -> list[Check]:
-    supports = [side for side in bridge.sides if side.kind in ("glass", "held")]
+    on_bond = [side for side in bridge.sides if side.on_bond and way == "horizontal"]
+    supports = [side for side in bridge.sides if side.kind in ("glass", "held") and side not in on_bond]
+    doubt = _ON_BOND if on_bond else _OVER_AN_OFFSET
     over_an_offset = all(side.kind != "free" for side in bridge.sides)
     simple = _with_give(checks(bridge.span, False, way, force), supports, way, force)
     if len(supports) == 2:
@@ -119,7 +152,7 @@ def _bridging(bridge: Bridge, way: Direction, force: float, checks: BridgeChecks
     if not supports or supports[0].kind == "held":
         # No wall or post is counted on to take a moment.
         if over_an_offset:
-            return [check.referred(_OVER_AN_OFFSET, _JOINT_DESIGN) for check in simple]
+            return [check.referred(doubt, _JOINT_DESIGN) for check in simple]
         formula = text("the rail must stay when its only light is lost")
         return [rule("rail.light_lost", Status.FAIL, formula, "IBC 2407.1.2", "Hold both ends of the rail.")]
     twisted = supports[0].turns if way == "vertical" else supports[0].kinks
@@ -129,7 +162,7 @@ def _bridging(bridge: Bridge, way: Direction, force: float, checks: BridgeChecks
     if not over_an_offset:
         return cantilever
     pairs = zip(cantilever, simple, strict=True)
-    return [check.unless_favourable(held.demand or 0.0, _OVER_AN_OFFSET, _JOINT_DESIGN) for check, held in pairs]
+    return [check.unless_favourable(held.demand or 0.0, doubt, _JOINT_DESIGN) for check, held in pairs]
 
 
 def _with_give(checks: list[Check], supports: list[Side], way: Direction, force: float) -> list[Check]:

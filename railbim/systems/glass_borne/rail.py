@@ -14,6 +14,7 @@ from railbim.layout.runs import Design, RailEnd, RunLayout
 from railbim.model.model import RailHold
 from railbim.systems.demands import Demand, LoadCases, assess, governing, rounded_up
 from railbim.systems.glass_borne.lights import LaidLight
+from railbim.systems.joints import joints_of
 from railbim.systems.light_loads import LightCase
 
 # A wall at a joint may hold the rail along its line. With this much give, a slight curve cannot act as an arch on it.
@@ -34,11 +35,14 @@ def stiffness_of(support: RailEnd, design: Design, at_a_joint: bool = False) -> 
 
 def end_supports(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[RailEnd, RailEnd]:
     """At the ends of the glass. What stands beyond a bare return is not counted on to hold it round the corner."""
-    first, last = laid[0], laid[-1]
-    return (
-        first.leg.start_support if first.bare[0] else run.start,
-        run.legs[last.leg_index + 1].start_support if last.bare[1] else run.end,
-    )
+    first, last, joints = laid[0].leg_index, laid[-1].leg_index, joints_of(run)
+    start = run.legs[first].start_support if first else "free"
+    end = run.legs[last + 1].start_support if last + 1 < len(run.legs) else "free"
+    in_line = [
+        not any(each and (each.turn or each.rail_step) for each in passed)
+        for passed in (joints[: first + 1], joints[last + 1 :])
+    ]
+    return run.start if start == "free" and in_line[0] else start, run.end if end == "free" and in_line[1] else end
 
 
 def end_stiffnesses(run: RunLayout, laid: Sequence[LaidLight]) -> tuple[float, float]:
@@ -75,13 +79,13 @@ def rail_holds(run: RunLayout, laid: Sequence[LaidLight], cases: Sequence[LoadCa
 
     if not run.closed and run.start != "free":
         yield from on(0, 0, RailHold("start", run.start, "point", 0.0))
-    before, after = ("free", "free") if run.closed else end_supports(run, laid)
-    if laid[0].bare[0] and before != "free":
-        yield from on(0, 0, RailHold("joint", before, "point", 0.0, laid[0].leg.segment))
+    first, past = laid[0].leg, run.legs[laid[-1].leg_index + 1 :]
+    if not run.closed and laid[0].bare[0] and first.start_support != "free":
+        yield from on(0, 0, RailHold("joint", first.start_support, "point", 0.0, first.segment))
     for at, light in enumerate(laid):
         if light.hold != "free":
             yield from on(at, 0, RailHold("joint", light.hold, "point", 0.0, light.leg.segment))
-    if laid[-1].bare[1] and after != "free":
-        yield from on(-1, 1, RailHold("joint", after, "point", 0.0, run.legs[laid[-1].leg_index + 1].segment))
+    if not run.closed and past and past[0].start_support != "free":
+        yield from on(-1, 1, RailHold("joint", past[0].start_support, "point", 0.0, past[0].segment))
     if not run.closed and run.end != "free":
         yield from on(-1, 1, RailHold("end", run.end, "point", 0.0, run.legs[-1].segment))

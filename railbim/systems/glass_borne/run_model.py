@@ -87,6 +87,8 @@ class RunModel:
             cases = _cases_on(bay, share, own, self.greatest, winds, light.free_height)
             if rail and breakage.holds_an_end_alone(at):
                 cases = with_neighbour_lost(cases, bay, own.point)
+            elif rail and (others := [self.loads[each.leg_index].point for each in breakage.stands_in_for(at)]):
+                cases = with_neighbour_lost(cases, bay, max(others))
             results.append(Analysed(bay, cases._replace(wind_known=False) if wind_unknown else cases))
         return results
 

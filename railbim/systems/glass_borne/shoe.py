@@ -72,7 +72,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         refuse_short(leg, design.height - top)
         underside = base - min(max(base, 0.0), design.substrate.upstand)
         grip = (0.0, 0.0) if mount.in_face else (mount.floor, mount.height)
-        return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=grip)
+        return Seat(base + mount.floor * stretch, top, top, underside, 6 * INCH, grip=grip, on_face=mount.in_face)
 
     def _spacing(self, design: Design) -> float:
         return design.bolt_spacing or self.mount(design).bolt_spacing

@@ -21,7 +21,7 @@ from railbim.systems.handrail.route import Route, Unfitted
 from railbim.systems.joints import frame_at, snapped
 from railbim.systems.system import Placed
 
-# The middle support of two continuous spans takes this much of their simple reactions, and no support takes more.
+# The middle support of two continuous spans takes this much of their simple reactions. Glass and posts give, so less.
 _CONTINUITY = 1.25
 _LONGEST_DROP = 6 * INCH
 _LOWEST_BOLT = 16 * INCH

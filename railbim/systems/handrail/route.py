@@ -59,6 +59,8 @@ class Route(NamedTuple):
     """The stations between which a hand can load it."""
     cut_short: bool
     """An extension had no room."""
+    fixed: tuple[bool, bool] = (False, False)
+    """At which ends it runs into the wall or post that holds it."""
 
     def station_on(self, straight: Straight, along: float) -> float:
         return straight.station + (along - straight.start) * math.hypot(1, self.run.legs[straight.leg_index].slope)
@@ -164,7 +166,8 @@ class _Router:
             self._point(last.leg_index, last.start), self._point(last.leg_index, last.end)
         )
         tips = max(0.0, straights[0].station - start[1]), min(stations[-1], reached + end[1])
-        return Route(self.run, self.section, self.side * self.offset, tube, straights, pieces, tips, self.cut_short)
+        offset, fixed = self.side * self.offset, (len(start[0]) == 1, len(end[0]) == 1)
+        return Route(self.run, self.section, offset, tube, straights, pieces, tips, self.cut_short, fixed)
 
     def _tube(self, path: tuple[Point, ...]) -> Tube:
         for radius in (self.section.diameter, 0.6 * self.section.diameter):
@@ -234,6 +237,10 @@ class _Router:
         wanted = self._extension_wanted(way)
         extends = wanted > -inside - radius
         self.cut_short |= extends and blocked
+        held = joint is None and (self.run.end if way > 0 else self.run.start) != "free"
+        if held and not extends and leg.design.cap_rail is None:
+            # It is the only rail, so it is the one that the wall or post holds.
+            return [self._point(index, limit)], 0.0
         if blocked or not extends:
             return [
                 self._point(index, limit - way * inside),
