@@ -42,6 +42,8 @@ class Sketch(NamedTuple):
     reach: float
     """Of the breakout cone from each anchor in tension; nought where there is none."""
     in_face: bool
+    mitres: tuple[float, float] = (0.0, 0.0)
+    """How far the strip's two ends lean outward, for each unit of y."""
 
 
 class Working(NamedTuple):

@@ -43,6 +43,8 @@ class Substrate:
     """A wind of nought means indoors."""
     hot: bool = False
     """Hotter than an adhesive's bond stress allows for."""
+    runs_on: bool = False
+    """A drawing is cited which shows that the concrete does not stop beside the anchors."""
 
     def absent_at(self, level: float) -> Text | None:
         """A doubt, for hardware that `glass_bottom` lifts off the structure."""

@@ -1,5 +1,6 @@
 """Unified coarse threads: their stress areas (ASME B1.1), and the stripping of a tapped hole."""
 
+import math
 from typing import NamedTuple
 
 from railbim.core.units import INCH
@@ -42,6 +43,12 @@ THREADS = {
 
 def stress_area(diameter: float) -> float | None:
     return next((area for size, area in STRESS_AREAS.items() if abs(size - diameter) < _SLACK), None)
+
+
+def root_diameter(diameter: float) -> float:
+    """Of a tabulated size: D - 1.2269 p, with the pitch from the stress area, which lies at D - 0.9743 p."""
+    stressed = math.sqrt(4 * STRESS_AREAS[diameter] / math.pi)
+    return diameter - 1.2269 / 0.9743 * (diameter - stressed)
 
 
 def stripping(area: float, engaged: float, tensile_strength: float) -> float:

@@ -19,6 +19,7 @@ _HOTTEST_FOR_ADHESIVE = 80.0
 def substrate_of(given: Mapping[str, Any], mount: Mount, catalog: Catalog) -> Substrate:
     """Raises Fault."""
     kind = _anchor_kind(given.get("anchor"), catalog)
+    concrete = given.get("substrate") == "concrete"
     substrate = Substrate(
         material=given.get("substrate"),
         concrete_strength=given.get("concrete_strength", Substrate.concrete_strength),
@@ -34,6 +35,7 @@ def substrate_of(given: Mapping[str, Any], mount: Mount, catalog: Catalog) -> Su
         anchor=kind,
         outdoors=True if "wind_speed" in given else given["wind"] > 0 if "wind" in given else None,
         hot=given.get("temperature", 0.0) > _HOTTEST_FOR_ADHESIVE + 1e-6,
+        runs_on=concrete and any(id == "anchor.slab_end" and cited for id, cited in given.get("accepted", ())),
     )
     if kind and substrate.material:
         _refuse_misfit(kind, substrate, mount, catalog)

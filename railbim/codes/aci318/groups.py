@@ -11,6 +11,7 @@ Spot = tuple[float, float]
 
 # Anchors this nearly in line are one row.
 _IN_LINE = 0.5
+_SLICES = 24
 
 
 class Box(NamedTuple):
@@ -45,6 +46,8 @@ class Member(NamedTuple):
     edges: Box = Box()
     strip: Box = Box()
     """The concrete that is this group's own, where it shares a cone with its neighbours. Its bounds are no edges."""
+    mitres: tuple[float, float] = (0.0, 0.0)
+    """Where a row turns a corner: how far the strip's ends at x0 and x1 lean outward, for each unit of y."""
 
     def turned(self) -> "Member":
         return self._replace(edges=self.edges.turned(), strip=self.strip.turned())
@@ -67,6 +70,20 @@ def projected_area(spots: Sequence[Spot], reach: float, bounds: Box) -> float:
     for left, right in pairwise(cuts):
         over = (y for x, y in spots if abs(x - (left + right) / 2) < reach)
         area += (right - left) * covered_length(over, reach, bounds.y0, bounds.y1)
+    return area
+
+
+def mitred_area(spots: Sequence[Spot], reach: float, member: Member) -> float:
+    """The same within a strip whose ends lean, summed in slices."""
+    edges, strip, (first, last) = member.edges, member.strip, member.mitres
+    _, _, low, high = edges.within(strip)
+    cuts = sorted({min(high, max(low, y + side)) for _, y in spots for side in (-reach, reach)})
+    area = 0.0
+    for near, far in pairwise(cuts):
+        over, step = [x for x, y in spots if abs(y - (near + far) / 2) < reach], (far - near) / _SLICES
+        for y in (near + (number + 0.5) * step for number in range(_SLICES)):
+            ends = max(edges.x0, strip.x0 - first * y), min(edges.x1, strip.x1 + last * y)
+            area += step * covered_length(over, reach, *ends)
     return area
 
 
@@ -121,7 +138,10 @@ def bond(spots: Sequence[Spot], member: Member, basic: float, reach: float, crit
 
 
 def _cone(spots: Sequence[Spot], member: Member, basic: float, reach: float, splitting: float) -> Cone:
-    area = projected_area(spots, reach, member.edges.within(member.strip))
+    if any(member.mitres):
+        area = mitred_area(spots, reach, member)
+    else:
+        area = projected_area(spots, reach, member.edges.within(member.strip))
     return Cone(basic, reach, area, tension.edge_factor(min(member.edges.clearances(spots)), reach), splitting)
 
 

@@ -1,6 +1,7 @@
-"""Which anchor to name, where a layout names none in concrete."""
+"""Which anchor to name, or which size of it, where a layout leaves that blank in concrete."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,7 +9,7 @@ from railbim.components.catalog import builtin_catalog
 from railbim.core.check import Assessment, Status
 from railbim.core.text import Text, text
 from railbim.core.units import LENGTH
-from railbim.systems.anchorage.choices import connections_for
+from railbim.systems.anchorage.choices import Connection, connections_for, sizes_left_open
 from railbim.systems.anchorage.concrete import InConcrete
 from railbim.systems.anchorage.footing import Action, Fixing, Forces, undominated
 from railbim.systems.anchorage.method import Method
@@ -22,6 +23,28 @@ _NEAR = 160.0
 def with_advice(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
     advice = _advice(_roughly_placed(fixing), undominated(map(_roughly, actions)))
     return replace(found, checks=tuple(check.noted(advice) if check.demand else check for check in found.checks))
+
+
+def with_other_size(found: Assessment, fixing: Fixing, actions: tuple[Action, ...]) -> Assessment:
+    """A blank depth is the deepest, which between near edges or close neighbours is not the strongest."""
+    if fixing.substrate.anchor_embedment:
+        return found
+    advice = _other_size(_roughly_placed(fixing), undominated(map(_roughly, actions)))
+    return replace(found, checks=tuple(check.if_failing(advice) for check in found.checks))
+
+
+@lru_cache(maxsize=4096)
+def _other_size(fixing: Fixing, actions: tuple[Action, ...]) -> Text | None:
+    for method in _allowed(fixing, sizes_left_open(fixing.mount, fixing.substrate)):
+        if all(_holds(method, action) for action in actions):
+            return text(
+                "No depth is given, so the deepest is taken. An `anchor_diameter` of {} with an `anchor_embedment` "
+                "of {} would pass here{}.",
+                LENGTH(method.fastener.diameter),
+                LENGTH(method.fastener.depth),
+                method.proviso(),
+            )
+    return None
 
 
 def _roughly(action: Action) -> Action:
@@ -46,8 +69,11 @@ def _coarse(force: float) -> float:
 
 @lru_cache(maxsize=1024)
 def _allowed_here(fixing: Fixing) -> tuple[InConcrete, ...]:
-    """The built-in anchors that the edges, spacing and thickness allow."""
-    connections = connections_for(fixing.mount, fixing.substrate, builtin_catalog())
+    return _allowed(fixing, connections_for(fixing.mount, fixing.substrate, builtin_catalog()))
+
+
+def _allowed(fixing: Fixing, connections: Iterable[Connection]) -> tuple[InConcrete, ...]:
+    """Those that the edges, spacing and thickness allow."""
     methods = (methods_for(fixing._replace(substrate=each.applied(fixing.substrate)))[0] for each in connections)
     named = (each for each in methods if isinstance(each, InConcrete))
     return tuple(each for each in named if all(check.status is not Status.FAIL for check in each.placing_checks()))

@@ -10,7 +10,9 @@ from railbim.components.anchor_working import Mode, Working
 from railbim.core.check import Assessment, Check, Reaction, Status, referral, worst_of_each
 from railbim.core.text import Text, text
 from railbim.core.units import RATIO
-from railbim.systems.anchorage.advice import with_advice
+from railbim.systems.anchorage.advice import with_advice, with_other_size
+from railbim.systems.anchorage.concrete import InConcrete
+from railbim.systems.anchorage.edges import notch
 from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Side, undominated
 from railbim.systems.anchorage.method import Method, Outcome, governing
 from railbim.systems.anchorage.substrates import methods_for
@@ -22,6 +24,7 @@ _WIND_TOLERANCE = 5e-3
 _MOST_WIND_STEPS = 8
 # Of a gale: near the wind that most anchors allow.
 _FIRST_TRY = 0.25
+_LAST_TRY = 64
 
 
 def assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
@@ -47,26 +50,38 @@ def _assess_anchors(fixing: Fixing, actions: LoadCases[Action]) -> Assessment:
     found = _assess(nearest, actions)
     if isinstance(nearest, UnnamedInConcrete):
         return with_advice(found, fixing, actions.design)
-    if not without_ends or not (doubts := _shortfalls(found)):
-        return found
-    favourable = _assess(without_ends[0], actions)
-    if doubts.keys() <= _shortfalls(favourable).keys():
-        return favourable
-    return replace(favourable, checks=(*favourable.checks, _slab_end(found)))
+    if without_ends and (found.status is Status.FAIL or fixing.substrate.runs_on):
+        found = _running_on(fixing, found, _assess(without_ends[0], actions))
+    if isinstance(nearest, InConcrete) and found.status is Status.FAIL:
+        return with_other_size(found, fixing, actions.design)
+    return found
 
 
-def _shortfalls(assessment: Assessment) -> dict[str, Check]:
-    return {check.id: check for check in assessment.checks if check.status is Status.FAIL}
+def _running_on(fixing: Fixing, stopping: Assessment, running: Assessment) -> Assessment:
+    """No PASS and no FAIL rests on where the slab is guessed to stop; nor does the allowable wind.
+
+    The doubt stands beside a failure too, since one that rests on an assumed stiffness may yet be accepted.
+    """
+    ranks = {(check.id, check.load): check.rank for check in running.checks}
+    failing = (check for check in stopping.checks if check.status is Status.FAIL)
+    worse = [check for check in failing if check.rank > ranks.get((check.id, check.load), ())]
+    wind = running.allowable_wind if fixing.substrate.runs_on else stopping.allowable_wind
+    checks = running.checks if stopping.status is Status.FAIL else stopping.checks
+    doubt = [_slab_end(fixing, max(worse, key=lambda check: check.rank))] if worse else []
+    return Assessment((*checks, *doubt), wind)
 
 
-def _slab_end(at_the_end: Assessment) -> Check:
-    """No PASS and no FAIL rests on where the slab is guessed to stop."""
-    worst = max(at_the_end.checks, key=lambda check: check.rank)
+def _slab_end(fixing: Fixing, worst: Check) -> Check:
+    if notch(fixing.footing, fixing.substrate):
+        taken, remedy = "fill the steps, up to the line of the nosings", "Give a stringer's `upstand`"
+    else:
+        taken, remedy = "run on past the guard's end or bend", "Give an `edge_distance` that holds there too"
     reason = text(
-        "The other checks take the concrete to run on past the guard's end or bend. If it stops there, {} is {}. "
-        "Give an `edge_distance` that holds there too, or use a stronger anchorage.",
+        "The other checks take the concrete to {}. If it does not, {} is {}. {}, or use a stronger anchorage.",
+        taken,
         worst.id,
         text("at {}", RATIO(worst.utilisation)) if worst.utilisation else "not met",
+        remedy,
     )
     formula = text("the anchors must hold wherever the concrete may end")
     return referral("anchor.slab_end", formula, "ACI 318-19 17.6.2", reason, "a drawing that shows it running on")
@@ -125,8 +140,11 @@ def _allowable_wind(method: Method, gale: tuple[Action, ...]) -> float | None:
     low = 0.0, _at_rest(method)
     if low[1] >= 1 or high[1] == math.inf:
         return 0.0
-    if high[1] <= low[1]:
-        return None
+    while high[1] <= low[1]:
+        # A mode that only weight bears on still governs.
+        if high[0] > _LAST_TRY:
+            return None
+        low, high = high, (2 * high[0], method.utilisation(gale, 2 * high[0]))
     before, last = low, high
     for _ in range(_MOST_WIND_STEPS):
         scale = _crossing(before, last) if before[1] != last[1] else _crossing(low, high)

@@ -49,6 +49,16 @@ def connections_for(mount: Mount, substrate: Substrate, catalog: Catalog) -> tup
     return tuple(found)
 
 
+def sizes_left_open(mount: Mount, substrate: Substrate) -> Iterator[Connection]:
+    """Of the anchor that a layout names, those that its blank diameter or depth leaves open."""
+    kind, room = substrate.anchor, mount.room_for_anchor(substrate) or math.inf
+    if kind is None or substrate.anchor_embedment:
+        return
+    for diameter in [substrate.anchor_diameter] if substrate.anchor_diameter else _diameters(kind, mount):
+        depths = (depth for size in kind.sizes if size.diameter == diameter for depth in _depths(size, room))
+        yield from (Connection(kind, diameter, depth) for depth in sorted(depths))
+
+
 def _diameters(kind: AnchorKind, mount: Mount) -> list[float]:
     """The mount's own, then larger ones, then smaller ones, which suit a nearer edge."""
     nearest_first = diameters_for(kind, mount.anchor_diameter, mount.takes_anchor)

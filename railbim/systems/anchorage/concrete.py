@@ -43,7 +43,7 @@ class InConcrete(Method):
     @cached_property
     def group(self) -> Group:
         edges, strip = (self._round_anchors(each) for each in (self.bounds, strip_of(self.footing)))
-        member = Member(self.strength, self.room or math.inf, edges, strip)
+        member = Member(self.strength, self.room or math.inf, edges, strip, self.mitres)
         return group_of(self.size, self.fastener.depth, self.substrate.cracked, self.spots, member)
 
     def _round_anchors(self, box: Box) -> Box:
@@ -134,7 +134,7 @@ class InConcrete(Method):
         known = edge if edge < size.least_edge or not self.edges.missing else None
         yield at_least(
             "anchor.edge_distance", size.least_edge, known, "the nearest edge", source, self.edges.missing
-        ).if_failing(self._edge_advice())
+        ).if_failing(self.edge_advice)
         if (spacing := self.footing.spacing) < math.inf:
             needed = size.spacing_needed(edge)
             yield room_for("anchor.spacing", needed, spacing, "the spacing, at this edge distance,", source)
@@ -142,11 +142,6 @@ class InConcrete(Method):
             what = text("at a nominal depth of {}, the thickness", LENGTH(self.fastener.depth))
             needed = size.thickness_needed(self.fastener.depth)
             yield room_for("anchor.thickness", needed, self.room, what, source, self._no_thickness)
-
-    def _edge_advice(self) -> str | None:
-        if self.footing.level is None:
-            return None
-        return "The top and the underside of the slab are edges. Give `upstand` if the concrete rises above the floor."
 
     def _corrosion(self) -> Check:
         product, outdoors = self.size.anchor, self.substrate.outdoors

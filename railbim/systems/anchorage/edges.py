@@ -13,7 +13,7 @@ from typing import NamedTuple
 from railbim.codes.aci318.groups import Box
 from railbim.components.mount import Substrate
 from railbim.core.text import Text, text
-from railbim.core.units import DEGREE
+from railbim.core.units import DEGREE, INCH
 from railbim.layout.runs import Leg
 from railbim.systems.anchorage.footing import Footing, Side
 from railbim.systems.joints import Ends, Joint
@@ -22,6 +22,8 @@ from railbim.systems.joints import Ends, Joint
 LEAST_CORNER = 10 * DEGREE
 # From this turn the second edge is as near as a square one. At a lesser turn a square one is only a bound.
 _SQUARE_CORNER = 80 * DEGREE
+# An `edge_distance` this near to one that the slab's thickness gives is that one, rounded.
+_AGREES = INCH / 8
 
 
 def sides_along(leg: Leg, joints: Ends, places: Sequence[float], inset: float = 0.0) -> list[tuple[Side, Side]]:
@@ -40,9 +42,10 @@ def side_at(leg: Leg, joint: Joint | None, distance: float, inset: float = 0.0) 
         return Side(reach=_whole(distance), riser=True)
     turn = joint.turn if leg.design.drop == "right" else -joint.turn + 0.0
     distance = _whole(distance - inset * math.tan(turn / 2))
-    if abs(turn) >= LEAST_CORNER:
-        return Side(distance, distance if turn > 0 else math.inf, turn)
     changes = joint.before.design.substrate.material != joint.after.design.substrate.material
+    if abs(turn) >= LEAST_CORNER:
+        mitre = 0.0 if changes or leg.design.mount.in_face else math.tan(turn / 2)
+        return Side(distance, distance if turn > 0 else math.inf, turn, mitre=mitre)
     return Side(distance, distance if changes else math.inf)
 
 
@@ -55,14 +58,14 @@ class Edges(NamedTuple):
     known: Box
     """An edge that is not given lies at its favourable end."""
     nearest: Box
-    """With the structure's ends as near as they could be."""
+    """With the structure's ends, and the treads of a stair, as near as they could be."""
     missing: Text | None = None
     """The cell that would place an edge."""
 
 
 def edges_of(footing: Footing, substrate: Substrate) -> Edges:
     xs, ys = zip(*footing.placed(footing.anchors), strict=True)
-    across = _on_floor(substrate, min(ys), max(ys)) if footing.level is None else _in_face(footing, substrate, max(ys))
+    across = _on_floor(substrate, min(ys), max(ys)) if footing.level is None else _in_face(footing, substrate)
     (top, bottom), missing = across
     outermost = -min(xs), max(xs)
     ends = [_end(side, footing, substrate, at, bottom) for side, at in zip(footing.sides, outermost, strict=True)]
@@ -70,7 +73,14 @@ def edges_of(footing: Footing, substrate: Substrate) -> Edges:
         end if side.riser or side.turn >= _SQUARE_CORNER else math.inf
         for side, end in zip(footing.sides, ends, strict=True)
     ]
-    return Edges(Box(-sure[0], sure[1], top, bottom), Box(-ends[0], ends[1], top, bottom), missing)
+    return Edges(
+        Box(-sure[0], sure[1], top, bottom), Box(-ends[0], ends[1], top + notch(footing, substrate), bottom), missing
+    )
+
+
+def notch(footing: Footing, substrate: Substrate) -> float:
+    """In the face of a stair: how far the back of a tread lies below the line of the nosings, square to it."""
+    return 0.0 if substrate.upstand else footing.riser / math.hypot(1, footing.slope)
 
 
 def strip_of(footing: Footing) -> Box:
@@ -86,14 +96,22 @@ def _on_floor(substrate: Substrate, inner: float, outer: float) -> tuple[tuple[f
     return (outer + edge - curb if curb else -math.inf, outer + edge), None
 
 
-def _in_face(footing: Footing, substrate: Substrate, lowest: float) -> tuple[tuple[float, float], Text | None]:
+def _in_face(footing: Footing, substrate: Substrate) -> tuple[tuple[float, float], Text | None]:
     """A concrete slab's thickness is the height of its face. A timber's lies along the anchor."""
     level, square = footing.level or 0.0, 1 / math.hypot(1, footing.slope)
-    top, concrete = (level - substrate.upstand) * square, substrate.material == "concrete"
+    highest, lowest = min(y for _, y in footing.anchors), max(y for _, y in footing.anchors)
+    # A plate stays plumb on a slope, so one of its corners comes nearer to each edge.
+    raked = max(0.0, max(abs(x * footing.slope) + abs(y) for x, y in footing.anchors) * square - max(lowest, -highest))
+    top, concrete = (level - substrate.upstand) * square + raked, substrate.material == "concrete"
+    edge = substrate.edge_distance
     if concrete and substrate.thickness:
-        return (top, level * square + substrate.thickness), None
-    if substrate.edge_distance:
-        return (top, lowest + substrate.edge_distance), None
+        underside = level * square + substrate.thickness - raked
+        # The other stud of a pair may be the one that `edge_distance` is measured to.
+        nearest = min(highest - top, underside - lowest) - (footing.partner if footing.partner < math.inf else 0.0)
+        if not edge or edge > nearest - _AGREES:
+            return (top, underside), None
+    if edge:
+        return (top, lowest + edge), None
     column = "substrate_thickness" if concrete else "edge_distance"
     return (top, math.inf), text("The distance to the underside is not given. Fill in `{}`.", column)
 

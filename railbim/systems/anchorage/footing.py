@@ -31,6 +31,8 @@ class Side(NamedTuple):
     """At that corner: positive at an outside one, and negative at an inside one."""
     riser: bool = False
     """`reach` is to the top of a step down, which is an edge whatever `edge_distance` says."""
+    mitre: float = 0.0
+    """tan(turn / 2), where the floor round a corner is divided along the mitre with the fitting beyond it."""
 
 
 class Leaf(NamedTuple):
@@ -64,6 +66,8 @@ class Footing(NamedTuple):
     """At a corner post: halfway to the next post round the corner."""
     partner: float = math.inf
     """For a standoff: to the other of its pair."""
+    riser: float = 0.0
+    """In the face of a stair, which its steps notch."""
 
     def outline(self, along: bool = False) -> Outline:
         """As it tips across the guard, or along it."""

@@ -13,8 +13,9 @@ from railbim.codes import aisc360
 from railbim.codes.aci318.factors import load_factor
 from railbim.codes.aci318.groups import Box
 from railbim.components.anchor_working import Mode, Sketch, Working
+from railbim.components.mount import GlassMount
 from railbim.core.check import Check, Load, Status, rule
-from railbim.core.text import Text, text
+from railbim.core.text import Text, sentences, text
 from railbim.core.units import FORCE, LENGTH, MOMENT, RATIO, STRESS
 from railbim.systems.anchorage.footing import NO_FORCES, Action, Fixing, Forces
 
@@ -146,7 +147,22 @@ class Method(ABC):
     def drawn(self, tensions: tuple[float, ...], edges: Box, strip: Box, reach: float = 0.0) -> Sketch:
         footing = self.footing
         anchors, in_face = footing.placed(footing.anchors), footing.level is not None
-        return Sketch(footing.rim(), anchors, self.fastener.diameter, tensions, edges, strip, reach, in_face)
+        diameter = self.fastener.diameter
+        return Sketch(footing.rim(), anchors, diameter, tensions, edges, strip, reach, in_face, self.mitres)
+
+    @property
+    def mitres(self) -> tuple[float, float]:
+        return self.footing.sides[0].mitre, self.footing.sides[1].mitre
+
+    @property
+    def edge_advice(self) -> Text | None:
+        """For anchors in the face that are too near an edge."""
+        if self.footing.level is None:
+            return None
+        return sentences(
+            "The top and the underside of the structure are edges. Give `upstand` if it rises above the floor.",
+            "`glass_bottom` moves the anchors." if isinstance(self.fixing.mount, GlassMount) else None,
+        )
 
     def sustained_check(self, modes: dict[str, tuple[Mode, ...]], *more: Mode) -> Check:
         """Under the guard's weight alone, which has factors of its own."""

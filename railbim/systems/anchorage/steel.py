@@ -1,5 +1,6 @@
 """Stainless bolts through steel, or in tapped holes, at service loads. The steel member itself is not checked."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -13,10 +14,12 @@ from railbim.components.standoff import StandoffMount
 from railbim.core.check import Check, Load, Status, referral, rule
 from railbim.core.text import text
 from railbim.core.units import LENGTH, STRESS
-from railbim.systems.anchorage.footing import Forces
+from railbim.systems.anchorage.footing import Fixing, Forces
 from railbim.systems.anchorage.method import Method, interaction
 
 _AISC = "AISC 360-16"
+# The least steel that is counted on beside a bolt, to keep its tension finite.
+_SLIVER = 1.0
 
 
 class OnToe(Method):
@@ -51,6 +54,15 @@ def under(modes: tuple[Mode, ...], demand: float) -> tuple[Mode, ...]:
 
 
 class InSteel(OnToe):
+    def __init__(self, fixing: Fixing) -> None:
+        """A foot that overhangs the steel tips on the steel's edge, and not on its own."""
+        super().__init__(fixing)
+        outermost = max(abs(y) for _, y in self.footing.anchors)
+        edge, curb = self.substrate.edge_distance or math.inf, self.substrate.curb_width
+        if curb and self.footing.level is None:
+            edge = min(edge, curb - 2 * outermost - edge) if edge < math.inf else curb / 2 - outermost
+        self.outline = self.outline._replace(depth=min(self.outline.depth, 2 * (outermost + max(edge, _SLIVER))))
+
     @cached_property
     def _rating(self) -> Rating:
         mount = self.fixing.mount

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from railbim.analysis.rigid_plate import Balance, Outline, on_block
-from railbim.codes import aisc360
+from railbim.codes import aisc360, threads
 from railbim.codes.asce8 import INTERACTION_LIMIT
 from railbim.codes.nds import adjustment, lateral, materials, withdrawal
 from railbim.components.anchor import bolt_rating
 from railbim.components.anchor_working import Mode, Sketch
 from railbim.components.fastener import LAG_SCREW, PLATED_BOLT
+from railbim.components.standoff import StandoffMount
 from railbim.core.check import Check, Load, referral
 from railbim.core.text import Text, sentences, text
 from railbim.core.units import ANGLE, AREA, FORCE, LENGTH, RATIO, STIFFNESS, STRESS
@@ -93,10 +94,17 @@ class InWood(OnWood):
         working = text("F'c Cb A = {} x {} x {}, for a washer {} across", *terms)
         return Mode("Bearing under the washer", f"{CODE} 3.10", 0.0, self.crushing * factor * area, working)
 
+    @property
+    def _shank(self) -> float:
+        """12.3.7: a standoff's stud is threaded all along, so it bends at its root."""
+        mount = self.fixing.mount
+        threaded = isinstance(mount, StandoffMount) and not mount.bracket
+        return threads.root_diameter(self.diameter) if threaded else self.diameter
+
     def _lateral(self, duration: float) -> Mode:
         """Across the grain, which is the weakest way."""
         diameter, footing = self.diameter, self.footing
-        shank = (self.lag.root, self.lag.bending_yield) if self.lag else (diameter, materials.BOLT_BENDING_YIELD)
+        shank = (self.lag.root, self.lag.bending_yield) if self.lag else (self._shank, materials.BOLT_BENDING_YIELD)
         main = lateral.Bearing(self.bearing_length, lateral.wood_bearing(self.species.gravity, diameter, _ACROSS_GRAIN))
         side = lateral.Bearing(footing.grip, lateral.metal_bearing(footing.metal_strength))
         modes = lateral.yield_modes(lateral.Dowel(diameter, *shank), main, side, _ACROSS_GRAIN)
@@ -169,7 +177,8 @@ class InWood(OnWood):
         needed = adjustment.LOADED_EDGE * diameter
         edge = min(self.edges.known.clearances(footing.placed(footing.anchors)))
         known = edge if edge < needed or not self.edges.missing else None
-        yield at_least("anchor.edge_distance", needed, known, "a loaded edge, at 4 D,", source, self.edges.missing)
+        check = at_least("anchor.edge_distance", needed, known, "a loaded edge, at 4 D,", source, self.edges.missing)
+        yield check.if_failing(self.edge_advice)
         if footing.spacing < math.inf:
             between_rows = adjustment.least_between_rows(self.bearing_length, diameter)
             needed = max(adjustment.LEAST_SPACING * diameter, between_rows)

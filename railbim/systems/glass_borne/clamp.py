@@ -28,6 +28,7 @@ from railbim.systems.light_checks import GlassRules
 # AFWC: 0.73 kN/m at no more than 1.2 m on a windscreen; and on a guard's rail, that or 0.89 kN.
 _LINE_LOAD, _LINE_HEIGHT, _POINT_LOAD = 0.73, 1.2 * METRE, 890.0
 
+_NO_THICKNESS = "A thin slab would give less. Fill in `substrate_thickness`."
 _SPREAD = "AFWC spreads the moment over more glass than a clamp has (AFWC-3)."
 _DIFFERS: dict[Load, str] = {"line": _SPREAD, "wind": _SPREAD, "point": "AFWC does not calculate this load (AFWC-4)."}
 
@@ -64,7 +65,8 @@ class ClampSystem(FloorFittingSystem[ClampMount, Clamp]):
         def on_rod(demand: Demand) -> list[Check]:
             working = text("{}; {}", moment_working(demand), socket.working)
             check = rod.moment_check(demand.load, demand.moment, socket.allowed, working, mount.source)
-            return [check.doubted(socket.missing).referred(socket.uncovered)]
+            thin = _NO_THICKNESS if demand.moment > socket.in_thinnest else None
+            return [check.doubted(sentences(socket.missing, thin)).referred(socket.uncovered)]
 
         def on_clamp(demand: Demand) -> list[Check]:
             return [mount.moment_check(demand.load, demand.moment, moment_working(demand))]
@@ -88,6 +90,8 @@ class Socket(NamedTuple):
     """A cell to fill in or change."""
     uncovered: Text | None = None
     """Why the method does not hold."""
+    in_thinnest: float = math.inf
+    """Where no thickness is given: what it allows in the thinnest slab that could hold it."""
 
 
 def _socket(mount: ClampMount, substrate: Substrate) -> Socket:
@@ -117,7 +121,8 @@ def _socket(mount: ClampMount, substrate: Substrate) -> Socket:
         MOMENT(mount.socket_moment),
     )
     breakout = mount.breakout_moment(substrate.concrete_strength, edge, substrate.thickness or math.inf)
-    return Socket(min(breakout, mount.socket_moment), how, missing, weak)
+    thinnest = mount.breakout_moment(substrate.concrete_strength, edge, mount.sunk_depth(mount.anchor_embedment))
+    return Socket(min(breakout, mount.socket_moment), how, missing, weak, math.inf if substrate.thickness else thinnest)
 
 
 def _guard_use_check(mount: ClampMount, design: Design) -> Check:

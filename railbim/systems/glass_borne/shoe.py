@@ -20,6 +20,7 @@ from railbim.components.mount import Substrate
 from railbim.components.shoe import Shoe, ShoeMount
 from railbim.core.check import Assessment, Check, Load, Reaction, envelope
 from railbim.core.errors import InputError
+from railbim.core.text import sentences
 from railbim.core.units import FOOT, INCH, PSI
 from railbim.layout.route import in_both_units
 from railbim.layout.runs import Design, Leg
@@ -132,7 +133,7 @@ class ShoeSystem(GlassBorne[ShoeMount]):
             dead = tributary * (shoe.weight + max(each.dead / each.laid.span for each in held))
             anchors = Anchors.of(mount.fastener(design.substrate), (Bolt(*hole) for hole in shoe.holes), mount.grip)
             places = _bolt_places(leg, length, (length.first == 0, length.stop == len(lights)), design.substrate)
-            on_bolts = _bolts(shoe, design.substrate, base, places, tributary, dead, actions)
+            on_bolts = _bolts(shoe, leg, base, places, tributary, dead, actions)
             at = frame_at(leg, length.start, up=base)
             yield length.stop - 1, Placed(index, shoe, at, _shoe(shoe, design.glass, tributary, actions))
             yield length.stop - 1, Placed(index, anchors, at, on_bolts)
@@ -195,6 +196,7 @@ class BoltPlace(NamedTuple):
     held: float
     """The length of shoe."""
     sides: tuple[Side, Side]
+    bolts: tuple[tuple[float, float], ...] = ((0.0, 0.0),)
 
 
 def _bolt_places(leg: Leg, length: ShoeLength, outermost: tuple[bool, bool], substrate: Substrate) -> list[BoltPlace]:
@@ -207,10 +209,26 @@ def _bolt_places(leg: Leg, length: ShoeLength, outermost: tuple[bool, bool], sub
     inset = shoe.mount.width(shoe.glass_thickness) / 2 if shoe.mount.in_face else 0.0
     places = [BoltPlace(2 * inner.share, (inner, inner))] if len(shoe.bolts) > 2 else []
     margins = shoe.bolts[0], snapped(shoe.cut.true_length - shoe.bolts[-1])
-    for margin, joint, at_end in zip(margins, length.ends, outermost, strict=True):
-        outer = side_at(leg, joint, margin, inset) if at_end else Side(margin)
+    ends = zip(margins, length.ends, outermost, strict=True)
+    outers = [side_at(leg, joint, margin, inset) if at_end else Side(margin) for margin, joint, at_end in ends]
+    fastener = shoe.mount.fastener(substrate)
+    shared = fastener.size is not None and 3 * fastener.size.effective(fastener.depth) > 2 * inner.share
+    for end, (margin, outer) in enumerate(zip(margins, outers, strict=True)):
+        if outer.mitre and shared:
+            beyond = (inner.share, inner) if len(shoe.bolts) > 2 else (margins[1 - end], outers[1 - end])
+            places.append(_corner_pair(inner.share, (margin, outer), beyond))
+            outer = outer._replace(mitre=0.0)
         places.append(BoltPlace(margin + inner.share, (outer, inner)))
     return list(dict.fromkeys(places))
+
+
+def _corner_pair(half: float, first: tuple[float, Side], last: tuple[float, Side]) -> BoltPlace:
+    """The two bolts by a corner, which as a group give up the concrete beyond its mitre.
+
+    They are `half` from their middle, and each end is the shoe that they hold beyond a bolt, and what lies there.
+    """
+    before, after = (side._replace(share=side.share + half, reach=side.reach + half) for _, side in (first, last))
+    return BoltPlace(first[0] + 2 * half + last[0], (before, after), ((-half, 0.0), (half, 0.0)))
 
 
 @lru_cache(maxsize=2048)
@@ -247,7 +265,7 @@ def _shoe(shoe: Shoe, glass: Glass, tributary: float, actions: LoadCases[Action]
 
 def _bolts(
     shoe: Shoe,
-    substrate: Substrate,
+    leg: Leg,
     base: float,
     places: list[BoltPlace],
     tributary: float,
@@ -256,7 +274,7 @@ def _bolts(
 ) -> Assessment:
     """`base` is the level of the shoe's underside. `dead` and `actions` are on the `tributary` length."""
     mount, slope, width = shoe.mount, shoe.cut.slope, shoe.mount.width(shoe.glass_thickness)
-    height = mount.height * math.hypot(1, slope)
+    substrate, height, riser = leg.design.substrate, mount.height * math.hypot(1, slope), leg.riser or 0.0
 
     def at_foot(action: Action, held: float) -> Action:
         # Under a point load the moment peaks, so a shorter length takes more than its share.
@@ -268,9 +286,9 @@ def _bolts(
         return Action(action.load, Forces(vertical, moment + push * mount.height, push, along))
 
     def assessed(place: BoltPlace) -> Assessment:
-        footing = Footing(place.held, width, ((0.0, 0.0),), mount.grip, False, _ALUMINIUM_TENSILE, slope=slope)
+        footing = Footing(place.held, width, place.bolts, mount.grip, False, _ALUMINIUM_TENSILE, slope=slope)
         if mount.in_face:
-            footing = footing._replace(width=mount.height, level=base + height / 2, arm=width / 2)
+            footing = footing._replace(width=mount.height, level=base + height / 2, arm=width / 2, riser=riser)
         fixing = Fixing(mount, substrate, footing._replace(sides=place.sides), dead * place.held / tributary)
         return assess_anchors(fixing, actions.each(lambda each: [at_foot(each, place.held)]))
 
@@ -281,4 +299,7 @@ def _bolts(
         return Reaction(action.load, push, weight, moment + push * mount.height + mount.in_face * weight * width / 2)
 
     doubt = substrate.absent_at(base + height if mount.in_face else base)
+    on_a_curb = not mount.in_face and substrate.upstand and base > 1 and substrate.material == "concrete"
+    if on_a_curb and not substrate.curb_width:
+        doubt = sentences(doubt, "The shoe stands on the upstand, which has a second edge. Fill in `curb_width`.")
     return together(list(map(assessed, places)), envelope(map(reaction, actions.design)), doubt)

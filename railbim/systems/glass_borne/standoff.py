@@ -132,4 +132,5 @@ class StandoffSystem(GlassBorne[StandoffMount]):
             levels=tuple(map(snapped, levels)),
             slope=slope_of(leg),
             sides=sides,
+            riser=leg.riser or 0.0,
         )

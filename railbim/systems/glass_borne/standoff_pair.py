@@ -40,6 +40,7 @@ class Pair(NamedTuple):
     """Of the two standoffs, above the walking surface."""
     slope: float
     sides: tuple[Side, Side]
+    riser: float
 
 
 def pair_pieces(
@@ -53,7 +54,7 @@ def pair_pieces(
     for row, demands in enumerate(on_pair):
         yield standoff, pair.standoffs[row], assess_standoff(standoff, design.glass, substrate, pair.top_level, demands)
         if mount.fixing == "stud" and not mount.bracket:
-            footing = _stud_footing(standoff, pair.levels[row], design.pair_spacing, pair.slope, sides)
+            footing = _stud_footing(standoff, pair, row, design.pair_spacing, sides)
             on_stud = on_standoffs(standoff, cases, rocking, grouped=True)[own][row] if fastener.size else demands
             stud = Anchors.of(fastener, [Bolt((0.0, 0.0, 0.0), _INTO_STRUCTURE)])
             yield stud, pair.studs[row], assess_stud(standoff, Fixing(mount, substrate, footing, weight), on_stud)
@@ -67,7 +68,7 @@ def pair_pieces(
         yield Anchors.of(fastener, bolts, mount.bracket.thickness), pair.top, assess_bracket_anchors(fixing, tipping)
 
 
-def _stud_footing(standoff: Standoff, level: float, spacing: float, slope: float, sides: tuple[Side, Side]) -> Footing:
+def _stud_footing(standoff: Standoff, pair: Pair, row: int, spacing: float, sides: tuple[Side, Side]) -> Footing:
     mount = standoff.mount
     return Footing(
         mount.body_diameter,
@@ -76,11 +77,12 @@ def _stud_footing(standoff: Standoff, level: float, spacing: float, slope: float
         mount.thread_engagement,
         round=True,
         metal_strength=mount.body_strength,
-        level=level,
+        level=pair.levels[row],
         arm=standoff.reach,
-        slope=slope,
+        slope=pair.slope,
         sides=sides,
         partner=spacing,
+        riser=pair.riser,
     )
 
 
@@ -99,6 +101,7 @@ def _bracket_footing(
         arm=standoff.reach + plate.thickness,
         slope=pair.slope,
         sides=sides,
+        riser=pair.riser,
     )
 
 
