@@ -99,7 +99,7 @@ def _topic(guid: str, run: Run, finding: Finding, paragraphs: list[str], units: 
     status = finding.check.status
     return bcf.Topic(
         guid=guid,
-        title=_legal(f"{run.id}: {status} {finding.summary.show(units)}"),
+        title=_legal(f"{run.id}: {status} {finding.headline.show(units)}"),
         description=_legal("\n\n".join(paragraphs)),
         topic_type=_TYPES[status][0],
         priority=_TYPES[status][1],

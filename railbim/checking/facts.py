@@ -24,7 +24,8 @@ _ALWAYS = (
 _WITH_RAIL_ON_GLASS = (
     "A cap rail on glass bears on every light; its bond, which lets a corner brace it, is not relied on. "
     "Its splices and mitres are as strong as its section. "
-    "A held end is relied on only square to the rail; its reaction includes the thrust that a rigid fixing would draw."
+    "A held end is relied on along the rail only when a light beside a corner is lost; "
+    "its reaction includes the thrust that a rigid fixing would draw."
 )
 _ON_SLOPES = "On a slope, fittings stand on a stringer or curb that follows the nosing line."
 _IN_CONCRETE = (

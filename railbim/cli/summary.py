@@ -65,7 +65,7 @@ def _explain(runs: tuple[Run, ...], units: UnitSystem, remedies: bool) -> None:
     click.echo("\n" + click.style(some_of([each.id for each in runs], _MOST_NAMED), bold=True))
     said: set[str] = set()
     for finding in findings_of(run):
-        click.echo(f"  {verdict(finding.check.status, 6)} {finding.summary.show(units)}")
+        click.echo(f"  {verdict(finding.check.status, 6)} {finding.headline.show(units)}")
         for words in filter(None, _details(finding, units)):
             if words not in said:
                 print_paragraph(words, 9)
@@ -86,6 +86,6 @@ def _details(finding: Finding, units: UnitSystem) -> tuple[str, str]:
     where = (
         some_of([part.id for part in finding.parts], _MOST_NAMED)
         if finding.parts
-        else f"{check.formula.show(units)} ({check.source})"
+        else f"The rule: {check.formula.show(units)} ({check.source})."
     )
     return where, check.note.show(units) if check.note else ""

@@ -113,16 +113,19 @@ def _sphere_check(code: Code, opening: float, sphere: float, where: Text) -> Che
 
 
 def glass_type_check(code: Code, glass: Glass, below: str | None) -> Check:
-    status, note = Status.PASS, None
+    status, asked, note = Status.PASS, "of a kind that the code allows in a guard", None
     if glass.treatment == "annealed" or (glass.treatment != "tempered" and not glass.laminated):
-        status, note = Status.FAIL, "A guard needs tempered glass, or a tempered or heat-strengthened laminate."
+        status, asked = Status.FAIL, "tempered, or a tempered or heat-strengthened laminate"
+        note = f"This is {glass.treatment}. A guard needs tempered glass, or a tempered or heat-strengthened laminate."
     elif code.use == "commercial" and glass.least_thickness < _QUARTER_INCH:
-        status, note = Status.FAIL, "The glass must be at least the nominal 1/4 in or 6 mm."
+        status, asked = Status.FAIL, "thick enough for a guard"
+        note = "The glass must be at least the nominal 1/4 in or 6 mm."
     elif code.use == "commercial" and code.year >= 2015 and not glass.laminated and below != "none":
-        status, note = Status.FAIL, "Glass over a walkway must be laminated, though the reports allow monolithic."
+        status, asked = Status.FAIL, "laminated where people may walk below"
+        note = "Glass over a walkway must be laminated, though the reports allow monolithic."
         if below is None:
             status, note = Status.REVIEW, "Monolithic glass is allowed only with no walkway under it. Fill in `below`."
-    formula = text("{} must be a permitted safety glass", glass.name)
+    formula = text("the glass, {}, must be {}", glass.name, asked)
     return rule("guard.glass_type", status, formula, code.clause("2407.1", "R308.4.4"), note)
 
 

@@ -81,7 +81,7 @@ def _checks(checks: Iterable[Check], units: UnitSystem) -> list[Json]:
 def _check(check: Check, units: UnitSystem) -> Json:
     return {
         "status": str(check.status),
-        "summary": Finding(check, ()).summary.show(units),
+        "summary": Finding(check, ()).headline.show(units),
         "formula": check.formula.show(units),
         "source": check.source,
         "note": check.note.show(units) if check.note else "",

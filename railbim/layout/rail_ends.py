@@ -69,7 +69,8 @@ def _settle_ends(rows: Sequence[Row], points: list[RailEnd | None]) -> list[Doub
                 f"`{held}` is read as the end of the whole run, not of this row. "
                 f"Where a post holds the rail at a joint, write `{CORNER_POST}`."
             )
-            if index == min(given):
+            # A wall on the first row alone, with the rest of the design, is the usual way to write it.
+            if index == min(given) and (held == "post" or len(given) > 1):
                 doubts.append(Doubt(row.number, "end", message))
         elif points[index + 1] is None:
             points[index + 1] = held

@@ -7,6 +7,7 @@ from railbim.core.text import Text, text
 from railbim.core.units import RATIO
 from railbim.model.model import Run
 from railbim.model.part import Part
+from railbim.model.titles import title_of
 
 
 class Finding(NamedTuple):
@@ -18,8 +19,18 @@ class Finding(NamedTuple):
 
     @property
     def summary(self) -> Text:
+        """By its id, as a property gives it."""
         check = self.check
         name = f"{check.id} under {check.load} load" if check.load and check.demand is not None else check.id
+        return self._with_numbers(name)
+
+    @property
+    def headline(self) -> Text:
+        """In the trade's words, with its id after them."""
+        return text("{} [{}]", self._with_numbers(title_of(self.check)), self.check.id)
+
+    def _with_numbers(self, name: str) -> Text:
+        check = self.check
         if check.demand is None:
             return text("{}", name)
         if check.capacity is None:

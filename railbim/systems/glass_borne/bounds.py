@@ -36,6 +36,8 @@ def within_bounds(worst: Sequence[Placed], usual: Sequence[Placed], analyses: Se
         reason = text(
             "It is only {} with {}; but that is assumed. {} would settle it.", check.dimension(demand), assumed, change
         )
+        if hoped.favourable and hoped.note:
+            reason = text("{} It rests on this too: {}", reason, hoped.note)
         return check.unless_favourable(demand, reason, "a test or a finer analysis")
 
     @cache
