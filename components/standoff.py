@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from railbim.codes.asce8 import interaction, plastic_modulus, service
@@ -80,6 +81,19 @@ class StandoffMount(GlassMount):
         """A round plate pulled at its centre yields at 2 pi m. Fy is taken as two thirds of the body's strength."""
         return service(math.tau * plastic_modulus(1.0, self.cap_thickness) * 2 / 3 * self.body_strength, 0.9)
 
+    @cached_property
+    def allowed(self) -> tuple[float, float]:
+        """In tension, and in shear."""
+        return min(self.rod_tension, self.thread_tension, self.cap_tension), self.rod_shear
+
+    @cached_property
+    def allowed_working(self) -> tuple[Text, Text]:
+        limits = map(FORCE, (self.rod_tension, self.thread_tension, self.cap_tension))
+        return (
+            text("Ta = the least of the rod's {}, the thread's {} and the cap's {}", *limits),
+            text("Va = 0.3 Fu At = 0.3 x {} x {}", STRESS(self.stud_strength), AREA(self.stud_area)),
+        )
+
     @property
     def weld_tension(self) -> float:
         """On the throat of the fillet, not its leg (SRS-11)."""
@@ -128,18 +142,11 @@ class Standoff(Component):
     def checks(self, load: Load, reaction: float, shear: float) -> list[Check]:
         """`reaction` is square to the glass and `shear` lies in its plane."""
         mount = self.mount
-        allowed = min(mount.rod_tension, mount.thread_tension, mount.cap_tension), mount.rod_shear
+        allowed, (holds, slide) = mount.allowed, mount.allowed_working
         prised, working = self.tension(reaction, shear)
         # A welded body has no mounting stud, so only the cap's stud is left to limit it.
         tension, pull = (reaction, text("T = R")) if mount.fixing == "welded" else (prised, working)
-        pull = text(
-            "{}; Ta = the least of the rod's {}, the thread's {} and the cap's {}",
-            pull,
-            FORCE(mount.rod_tension),
-            FORCE(mount.thread_tension),
-            FORCE(mount.cap_tension),
-        )
-        slide = text("Va = 0.3 Fu At = 0.3 x {} x {}", STRESS(mount.stud_strength), AREA(mount.stud_area))
+        pull = text("{}; {}", pull, holds)
         checks = [
             Check("standoff.tension", load, tension, allowed[0], FORCE, pull, mount.source).if_failing(
                 "SRS calls its standoffs adequate from one example; this is the load on this one (SRS-6, SRS-9)."

@@ -40,7 +40,8 @@ def _essential(fixing: Fixing) -> Fixing:
     """Without what does not bear on it, so that more fittings can share one assessment."""
     footing = fixing.footing
     if fixing.substrate.material not in ("concrete", "wood"):
-        footing = footing._replace(sides=(Side(), Side()), behind=math.inf)
+        footing = footing._replace(sides=(Side(), Side()), behind=math.inf, partner=math.inf, riser=0.0)
+        footing = footing._replace(level=None if footing.level is None else 0.0)
     return fixing._replace(footing=footing, weight=rounded_up(fixing.weight) if any(fixing.dead) else 0.0)
 
 
