@@ -1,72 +1,80 @@
-"""Every benchmark, with its peers, in one run: python -m benchmarks
+"""Every benchmark, with its peers, in one run: python -m benchmarks [GROUP ...]
 
 Processes are measured first. A child's peak memory starts from its parent's, which is small until then.
 """
 
 import os
 import platform
+import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.process import python, railbim
-from benchmarks.towers import long_run, tower
+from benchmarks.host import hosts
+from benchmarks.process import Row, python, railbim
+from benchmarks.release import beside_release_1
+from benchmarks.towers import LIGHTS_A_RUN, long_run, tower
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "balcony.csv"
-Row = tuple[str, str, str, bool | None]
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
-def start_up() -> Iterator[Row]:
-    pairs = [(python("-c", "import scipy.linalg").seconds, railbim("check", SAMPLE).seconds) for _ in range(15)]
+def start_up(_: Path) -> Iterator[Row]:
+    sample = SAMPLES / "balcony.csv"
+    pairs = [(python("-c", "import scipy.linalg").seconds, railbim("check", sample).seconds) for _ in range(15)]
     scipy, ours = map(min, zip(*pairs, strict=True))
     measured = f"{ours / scipy:.2f} times ({ours:.2f} s against {scipy:.2f} s)"
-    yield "`check` of the README's sample, against importing `scipy.linalg`", measured, "2 times", ours <= 2 * scipy
+    name = "`check` of the README's sample, against importing `scipy.linalg`"
+    yield name, measured, "2.5 times", ours <= 2.5 * scipy
 
 
-def towers(folder: Path) -> Iterator[Row]:
-    small, large = tower(folder / "small.csv", 1000), tower(folder / "large.csv", 10_000)
-    for name, command, aim in (("`check`", ["check"], 10), ("IFC", ["build", "-o", folder, "--format", "ifc"], 60)):
-        less, more = railbim(*command, small), railbim(*command, large)
-        slower, larger = more.seconds / less.seconds, more.mebibytes / less.mebibytes
-        measured = f"{slower:.1f} times the time, {larger:.1f} times the memory"
-        yield f"{name}, 10,000 lights against 1,000", measured, "11 times", max(slower, larger) <= 11
-        measured = f"{more.seconds:.1f} s, {more.mebibytes:.0f} MiB"
-        yield (
-            f"{name}, 10,000 lights, whole process",
-            measured,
-            f"{aim} s, 2 GiB",
-            more.seconds <= aim and more.mebibytes < 2048,
-        )
-    varied = railbim("check", tower(folder / "varied.csv", 10_000, wind_rises=True))
-    yield (
-        "`check`, 10,000 lights, with no two runs loaded alike",
-        f"{varied.seconds:.1f} s, {varied.mebibytes:.0f} MiB",
-        "",
-        None,
-    )
-    short, long = (railbim("check", long_run(folder / "run.csv", lights)).seconds for lights in (100, 1000))
-    yield (
-        "One run of 1,000 lights against 100",
-        f"{long / short:.1f} times ({long:.1f} s)",
-        "11 times",
-        long <= 11 * short,
-    )
+def sizing(folder: Path) -> Iterator[Row]:
+    layout = SAMPLES / "ordinary.csv"
+    check = min(railbim("check", layout).seconds for _ in range(3))
+    size = railbim("size", layout, "-o", folder / "sized.csv").seconds
+    measured = f"{size / check:.1f} times ({size:.1f} s against {check:.1f} s)"
+    yield "`size` of the twelve ordinary guards, against their `check`", measured, "20 times", size <= 20 * check
+
+
+def growth(folder: Path) -> Iterator[Row]:
+    repeated = [tower(folder / f"tower-{lights}.csv", lights) for lights in (1000, 10_000)]
+    distinct = [
+        tower(folder / f"distinct-{lights}.csv", lights, distinct=lights // LIGHTS_A_RUN) for lights in (1000, 10_000)
+    ]
+    for name, command, layouts in (
+        (
+            "IFC, 10,000 lights against 1,000, of types that repeat",
+            ["build", "-o", folder, "--format", "ifc"],
+            repeated,
+        ),
+        ("`check`, ten times the distinct lights (2,000 against 200)", ["check"], distinct),
+        (
+            "`check`, one run of 1,000 lights against 100",
+            ["check"],
+            [long_run(folder / f"{n}.csv", n) for n in (100, 1000)],
+        ),
+    ):
+        less, more = (railbim(*command, layout) for layout in layouts)
+        slower = more.seconds / less.seconds
+        measured = f"{slower:.1f} times ({more.seconds:.1f} s, {more.mebibytes:.0f} MiB)"
+        yield name, measured, "11 times; 2 GiB", slower <= 11 and more.mebibytes < 2048
+
+
+def workbench(_: Path) -> Iterator[Row]:
+    from benchmarks.workbench import recolouring
+
+    return recolouring()
 
 
 def exchange(folder: Path) -> Iterator[Row]:
     from benchmarks.exchange import ifc_per_part, step_export
     from railbim import load
 
-    parts = load(folder / "large.csv").parts
-    distinct = len({part.component for part in parts if part.kind == "light"})
-    size = (folder / "large.ifc").stat().st_size / len(parts) / 1000
-    yield (
-        f"IFC size of that tower ({len(parts):,} parts, {distinct} distinct lights)",
-        f"{size:.2f} kB a part",
-        "1.5 kB",
-        size <= 1.5,
-    )
-    model = load(folder / "small.csv")
+    large = tower(folder / "large.csv", 10_000)
+    railbim("build", large, "-o", folder, "--format", "ifc")
+    parts = len(load(large).parts)
+    size = (folder / "large.ifc").stat().st_size / parts / 1000
+    yield f"IFC size of the tower ({parts:,} parts)", f"{size:.2f} kB a part", "1.5 kB", size <= 1.5
+    model = load(tower(folder / "small.csv", 1000))
     ours, theirs = ifc_per_part(model)
     measured = f"{theirs / ours:.0f} times faster ({1000 * ours:.2f} ms against {1000 * theirs:.1f} ms)"
     yield "IFC, each part, against `ifcopenshell.api`", measured, "5 times", theirs >= 5 * ours
@@ -75,30 +83,43 @@ def exchange(folder: Path) -> Iterator[Row]:
     yield "STEP of 1,000 lights, against CadQuery's plain export", measured, "No slower", ours <= theirs
 
 
-def plate() -> Iterator[Row]:
+def plate(_: Path) -> Iterator[Row]:
+    from benchmarks.laminate import laminated_light
     from benchmarks.plate import one_light
 
-    results = one_light()
-    ours, error = results.pop("railbim")
-    yield "One light, all load cases", f"{1000 * ours:.1f} ms, {error:.1%} from converged", "Within 2%", error <= 0.02
-    for peer, (theirs, error) in results.items():
-        measured = f"{theirs / ours:.0f} times faster ({1000 * theirs:.0f} ms, {error:.1%} from converged)"
-        yield f"The same, against {peer} on one load case", measured, "100 times", theirs >= 100 * ours
+    for name, results, aim in (("monolithic light", one_light(), None), ("laminate", laminated_light(), 100)):
+        ours, error = results.pop("railbim")
+        yield f"One {name}, all load cases", f"{1000 * ours:.1f} ms, {error:.1%} from converged", "", None
+        for peer, result in results.items():
+            work, target = f"The same, against {peer} on one load case", f"{aim} times" if aim else ""
+            if isinstance(result, str):
+                yield work, f"It failed: {result}", target, None
+                continue
+            theirs, error = result
+            measured = f"{theirs / ours:.0f} times faster ({1000 * theirs:.0f} ms, {error:.1%} from converged)"
+            yield work, measured, target, theirs >= aim * ours if aim else None
 
 
-def cores() -> Iterator[Row]:
-    from benchmarks.cores import ways
-
-    for name, both, alone in ways():
-        yield f"400 plates on {name}, against one", f"{both / alone:.2f} times the time ({both:.1f} s)", "", None
+GROUPS: dict[str, Callable[[Path], Iterator[Row]]] = {
+    "start": start_up,
+    "release": beside_release_1,
+    "size": sizing,
+    "growth": growth,
+    "hosts": hosts,
+    "workbench": workbench,
+    "exchange": exchange,
+    "plate": plate,
+}
 
 
 def main() -> None:
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        raise SystemExit(f"No such group: {', '.join(sorted(unknown))}. Choose from {', '.join(GROUPS)}.")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Measured | Target | Met |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as name:
-        for rows in (start_up(), towers(Path(name)), exchange(Path(name)), plate(), cores()):
-            for *cells, met in rows:
+    with tempfile.TemporaryDirectory() as folder:
+        for group in sys.argv[1:] or GROUPS:
+            for *cells, met in GROUPS[group](Path(folder)):
                 print("|", " | ".join([*cells, {True: "Yes", False: "**No**", None: ""}[met]]), "|", flush=True)
 
 

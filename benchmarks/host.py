@@ -4,9 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.process import python, railbim
-
-Row = tuple[str, str, str, bool | None]
+from benchmarks.process import Row, python, railbim
 
 _BALCONIES = 30
 _ROOMS_A_BALCONY = 10

@@ -4,7 +4,11 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
+
+Row = tuple[str, str, str, bool | None]
+"""The work, what was measured, the target, and whether it was met."""
 
 
 class Cost(NamedTuple):
@@ -12,11 +16,12 @@ class Cost(NamedTuple):
     mebibytes: float
 
 
-def python(*arguments: object) -> Cost:
-    """Bytecode is cached, as it is in an installed package."""
+def python(*arguments: object, inside: Path | None = None) -> Cost:
+    """Bytecode is cached, as it is in an installed package. Packages `inside` that folder come first."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, env=environment)
+    command = [sys.executable, *map(str, arguments)]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment, cwd=inside)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -25,5 +30,5 @@ def python(*arguments: object) -> Cost:
     return Cost(seconds, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024))
 
 
-def railbim(*arguments: object) -> Cost:
-    return python("-m", "railbim", *arguments)
+def railbim(*arguments: object, inside: Path | None = None) -> Cost:
+    return python("-m", "railbim", *arguments, inside=inside)

@@ -5,12 +5,12 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.process import railbim
+from benchmarks.process import Row, railbim
 from benchmarks.towers import LIGHTS_A_RUN, tower
 from tests.freecad import window
 
 
-def recolouring() -> Iterator[tuple[str, str, str, bool | None]]:
+def recolouring() -> Iterator[Row]:
     """Medians of five. Each edit is to a glass that the worker has not met, so it solves and builds afresh."""
     if window.ABSENT:
         return
