@@ -13,6 +13,8 @@ from railbim.exporters.report.drawing import Canvas, Spot
 _WIDTH, _TALLEST, _MARGIN = 200.0, 190.0, 16.0
 # An edge is drawn if it is no farther than this many times the size of what it bears on.
 _FARTHEST_EDGE = 0.75
+# Stands for no bound.
+_FAR = 1e5
 
 
 def anchor_plan(sketch: Sketch, units: UnitSystem) -> Markup:
@@ -56,10 +58,13 @@ def _rectangle(box: Box) -> shapely.Polygon:
 
 
 def _breakout(sketch: Sketch) -> shapely.Geometry:
-    reach, bounds = sketch.reach, sketch.edges.within(sketch.strip)
+    reach, strip, (first, last) = sketch.reach, sketch.strip.within(Box(-_FAR, _FAR, -_FAR, _FAR)), sketch.mitres
+    low, high = max(strip.y0, -_FAR / 100), _FAR / 100
+    own = [(strip.x0 - first * y, y) for y in (low, high)] + [(strip.x1 + last * y, y) for y in (high, low)]
     pulled = (spot for spot, tension in zip(sketch.anchors, sketch.tensions, strict=True) if tension > 0 and reach)
-    squares = (Box(x - reach, x + reach, y - reach, y + reach).within(bounds) for x, y in pulled)
-    return shapely.union_all([shapely.Polygon(), *map(_rectangle, squares)])
+    squares = (Box(x - reach, x + reach, y - reach, y + reach).within(sketch.edges) for x, y in pulled)
+    cone = shapely.union_all([shapely.Polygon(), *map(_rectangle, squares)])
+    return shapely.intersection(cone, shapely.make_valid(shapely.Polygon(own)))
 
 
 def _view(subject: Box, edges: Box) -> tuple[Box, Box]:

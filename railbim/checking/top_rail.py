@@ -16,7 +16,7 @@ _STAYING = ("rail.light_lost", "rail.light_lost_deflection", "rail.stiffness", "
 _NEEDS_THE_RAIL = "The laminate cannot do without it: with no rail, it fails {}."
 _OR_BARE = (
     "The laminate needs no rail, so this is no failure, and the guard is judged as if it had none, under "
-    "guard.top_rail. Close that review, or hold the rail's ends."
+    "guard.top_rail. Close that review in `accepted`, or hold the rail's ends (`start`, `end`)."
 )
 
 

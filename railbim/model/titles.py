@@ -63,6 +63,7 @@ TITLES = {
     "host.end_gap": "Gap at the end of the guard",
     "host.support": "Structure under the guard",
     "input.unread": "Something in the sheet was not read",
+    "load.none": "No load to check",
     "plate.bending": "Base plate in bending",
     "plate.holes": "Holes in the base plate",
     "post.bending": "Post in bending",

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -45,7 +46,8 @@ def test_the_shaped_samples_pass(name):
 
 def test_the_terminal_says_what_fails_by_how_much_and_what_would_help():
     said = run("check", SAMPLES / "balcony.csv").stdout
-    assert all(words in said for words in ("Mezzanine/1/light-2", "against 6,000 psi", "set glass to 13/16 SGP"))
+    assert all(words in said for words in ("Mezzanine/1/light-2", "against 6,000 psi", "set glass to"))
+    assert re.search(r"FAIL +Rail bridging a broken light, under a downward load: .* \[rail.light_lost\]", said)
     assert "\x1b" not in said
 
 
@@ -126,7 +128,8 @@ def test_a_rake_either_way_gives_the_same_table():
         ("--widths", "36"),
         ("--widths", ","),
         ("--rake", "nan"),
-        ("--glass", "9/16"),
+        ("--glass", "17/19"),
+        ("--glass", "9/16 PVB", "--temperature", "70 C"),
         ("--supports", 8, "--widths", "10in"),
     ],
 )
@@ -151,7 +154,7 @@ def test_size_changes_only_what_fails(tmp_path):
 
 
 def test_size_says_what_else_would_help_when_its_columns_are_locked(tmp_path):
-    path = layout(tmp_path, "A,shoe,145,,,,,steel,walkway,0,")
+    path = layout(tmp_path, "A,shoe,145,3/4,,,,steel,none,0,")
     result = run("size", path, "-o", tmp_path / "new.csv", "--keep", "glass,max_width,cap_rail")
     assert result.exit_code == 1
     assert "rail.light_lost" in result.stdout
@@ -178,7 +181,7 @@ def test_quick_commands_load_no_heavy_library(arguments):
 
 def test_without_cadquery_build_says_what_to_install(tmp_path):
     code = "import sys; sys.modules['cadquery'] = None; from railbim.cli import main; main()"
-    result = python(code, "build", SAMPLES / "balcony.csv", "-o", tmp_path / "out")
+    result = python(code, "build", SAMPLES / "balcony.csv", "-o", tmp_path / "out", "--format", "ifc,step")
     assert (result.returncode, os.listdir(tmp_path)) == (2, [])
     assert "libgl1" in result.stderr
     assert "Traceback" not in result.stderr

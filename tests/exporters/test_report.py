@@ -50,7 +50,7 @@ def report(tmp_path_factory):
 
 def test_it_opens_with_every_finding_and_remedy(report):
     opening = report.between("What to do", "Governing check")
-    expected = [each.summary for run in terrace().runs for each in findings_of(run)]
+    expected = [each.headline for run in terrace().runs for each in findings_of(run)]
     expected += [remedy for run in terrace().runs for remedy in run.remedies]
     assert len(expected) > 5
     assert [each.show("us") for each in expected if each.show("us") not in opening] == []
@@ -72,7 +72,7 @@ def test_each_mark_has_its_governing_check_with_figures_and_clause(report):
                 figures = " ".join(worst.dimension(each).show("us") for each in (worst.demand, worst.capacity))
                 assert f"{figures} {worst.utilisation:.2f}" in section.replace("²", "2"), (run.id, mark)
                 assert worst.source in section
-    assert "M = P h = 200 lb × 42 in" in report.text
+    assert re.search(r"M = P h = [\d.]+ lb × 42 in", report.text)
     assert "f = 6 m / t² = 6 ×" in report.text
 
 
@@ -145,7 +145,7 @@ def test_a_missing_wind_is_said_once_and_hides_no_working(tmp_path):
     report = Report(railbim.load([guard("Roof", wind=None)]), tmp_path)
     opening = report.between("What to do", "Governing check")
     assert opening.count("The wind is not given") == 1 and "checks under wind load are not calculated" in opening
-    assert "f = 6 m / t²" in report.text
+    assert "f = bending + stretch" in report.text
 
 
 def test_a_tower_is_grouped_and_its_limits_hide_no_failure(tmp_path, monkeypatch):

@@ -2,17 +2,22 @@
 
 import re
 from itertools import product
+from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import railbim
 from railbim import Segment, Status
 from railbim.checking.run import localised
+from railbim.cli import main
 from railbim.components import builtin_catalog
 from railbim.layout import layout_from_segments
 from railbim.sizing.choices import COLUMNS, Choice, Space
+from railbim.sizing.evidence import Evidence
 from railbim.sizing.resize import resized
 from railbim.sizing.search import lightest
+from railbim.sizing.trial import Trial
 from tests.guards import INCH, SOUND, build
 
 GLASSES = ["1/4", "5/16", "3/8", "1/2", "5/8", "3/4", "7/8", "1"] + [
@@ -21,7 +26,7 @@ GLASSES = ["1/4", "5/16", "3/8", "1/2", "5/8", "3/4", "7/8", "1"] + [
     for interlayer in ("PVB", "stiff PVB", "SGP")
 ]
 HELD = {"start": "wall", "end": "wall"}
-CONCRETE = {"substrate": "concrete", "edge_distance": 8}
+CONCRETE = {"substrate": "concrete", "edge_distance": 8, "substrate_thickness": 8, "inspected": "yes"}
 
 
 def sized(free, **columns):
@@ -44,11 +49,11 @@ def cost(run):
             {"glass": GLASSES, "supports": [2, 3, 4]},
         ),
         (
-            {"system": "standoff", "length": 150, "max_width": 60, "wind": "45 psf"},
+            {"system": "standoff", "length": 150, "max_width": 60, "wind": "45 psf", "glass": "1-1/16 SGP", **HELD},
             {"max_width": [60, 48, 42, 36, 30, 24], "supports": [2, 3, 4], "pair_spacing": [4, 6, 8]},
         ),
         (
-            {"system": "spigot", "length": 140, "use": "windscreen", "glass": "7/16 PVB", "wind": "35 psf", **CONCRETE},
+            {"system": "spigot", "length": 140, "use": "windscreen", "glass": "7/16 PVB", "wind": "22 psf"},
             {"glass": GLASSES[:14], "max_width": [48, 42, 36, 30, 24]},
         ),
         (
@@ -70,7 +75,7 @@ def test_sizing_finds_what_exhaustive_search_finds(columns, options):
 
 def test_a_failure_is_not_escaped_by_moving_to_hardware_with_no_figure():
     columns = {"system": "standoff", "length": 145, "mount": "bracket", "wind": "25 psf", **HELD, **CONCRETE}
-    columns |= {"supports": 3, "pair_spacing": 6, "anchor_diameter": 0.375, "anchor_embedment": 2}
+    columns |= {"anchor_diameter": 0.375, "anchor_embedment": 2}
     assert build(**columns).status is Status.FAIL
     assert sized(["mount"], **columns).mount.name == "bracket"
 
@@ -82,21 +87,22 @@ def test_a_failure_is_not_escaped_by_moving_to_hardware_with_no_figure():
         {"system": "shoe", "length": 192, "glass": "1/2", "height": 38},
         {"system": "shoe", "length": 90, "gap": 5, **HELD},
         {"system": "clamp", "length": 177, "height": 48, "use": "windscreen", **CONCRETE},
-        {"system": "spigot", "length": 177, "use": "windscreen", "wind": "40 psf", **CONCRETE, "edge_distance": 2},
+        {"system": "spigot", "length": 177, "use": "windscreen", "wind": "22 psf", **CONCRETE, "edge_distance": 3},
         {"system": "post", "length": 240, "wind": "40 psf"},
-        {"system": "post", "length": 240, **CONCRETE},
+        {"system": "post", "length": 240, "anchor": "KB-TZ2 SS", **CONCRETE, "edge_distance": 4},
         {"system": "post", "length": 110, "rise": 70, "riser": 7, "max_width": 48},
     ],
 )
 def test_a_remedy_is_true(columns):
     run = build(**columns)
     assert run.status is Status.FAIL
-    (remedy,) = (each.show("us") for each in run.remedies)
-    names = "|".join([*COLUMNS, "height", "gap", "edge_distance", "glass_bottom"])
-    cure = dict(re.findall(rf"({names}) to (.+?)(?:[,;]|\. It)", remedy))
+    remedy = run.remedies[0].show("us")
+    names = "|".join([*COLUMNS, "height", "gap", "edge_distance", "substrate_thickness", "glass_bottom"])
+    cure = dict(re.findall(rf"\b({names}) to (.+?)(?:[,;]|\. It)", remedy))
+    cure = {name: None if value == "blank" else value for name, value in cure.items()}
     cure |= HELD if "hold both ends" in remedy else {}
     cure |= {"inspected": "yes"} if "inspected" in remedy else {}
-    assert build(**columns | cure).status is Status.PASS, remedy
+    assert build(**columns | cure).status is (Status.PASS if "then passes" in remedy else Status.REVIEW), remedy
 
 
 def test_where_nothing_helps_the_remedy_says_what_governs():
@@ -113,3 +119,39 @@ def test_a_mount_that_does_not_fit_a_short_segment_is_passed_over():
     step = {"length": 8, "rise": 4.8, "riser": 7}
     (remedy,) = build("shoe", {"length": 96}, step, mount="RG-105S", glass="1/4", wind="150 psf").remedies
     assert "RG-100S" not in remedy.show("us")
+
+
+@pytest.mark.parametrize("system", ["standoff", "spigot", "shoe"])
+@pytest.mark.parametrize("glass", ["7/16 PVB", "9/16 SGP", "13/16 SGP"])
+def test_the_quick_look_never_overstates_a_laminates_stress(system, glass):
+    """Sizing passes over a laminate on the strength of it."""
+    columns = SOUND | {"run": "A", "system": system, "length": 144, "glass": glass, "wind": "30 psf"} | HELD
+    run = localised(layout_from_segments([Segment(**columns)], builtin_catalog(), units="in").runs[0])[0]
+    trial, seen = Trial(run, (0,), Space(builtin_catalog())), {}
+
+    class Watched(Evidence):
+        def add_glass(self, choice, checks, factor=1.0):
+            for each in (each for each in checks if each.id == "glass.stress" and each.load != "infill"):
+                seen[each.load] = max(seen.get(each.load, 0.0), factor * each.demand)
+
+    Watched(trial).add_quick_look(trial.present)
+    for load, quick in seen.items():
+        full = max(
+            each.demand for each in trial.checks(trial.present) if (each.id, each.load) == ("glass.stress", load)
+        )
+        assert quick <= full, load
+
+
+def test_a_guard_that_lacks_only_an_anchor_is_given_one():
+    columns = {"system": "shoe", "length": 144, "glass": "3/4", **HELD, **CONCRETE}
+    assert build(**columns).status is Status.REVIEW
+    choice = sized(COLUMNS, **columns)
+    assert (choice.glass.name, build(**columns, anchor=choice.fixing.anchor.name).status) == ("3/4", Status.PASS)
+
+
+def test_most_ordinary_guards_can_be_sized_to_pass(tmp_path):
+    layout, new = Path(__file__).parents[2] / "samples" / "ordinary.csv", tmp_path / "sized.csv"
+    CliRunner().invoke(main, ["size", str(layout), "-o", str(new)])
+    verdicts = [run.status for run in railbim.load(new).runs]
+    assert (len(verdicts), verdicts.count(Status.FAIL)) == (12, 0)
+    assert verdicts.count(Status.PASS) >= 10

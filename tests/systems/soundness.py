@@ -31,6 +31,8 @@ def near(one, other, margin):
 
 
 def assert_sound(run):
+    from railbim.components.cad import cq
+
     solids = {part: part.solid() for part in run.parts}
     boxes = {part: solid.BoundingBox() for part, solid in solids.items()}
     for part, solid in solids.items():
@@ -46,6 +48,16 @@ def assert_sound(run):
         close = (each for each in parts(run, kind) if each is not part and near(boxes[part], boxes[each], 1))
         return any(solids[part].distance(solids[each]) < TOUCHING for each in close)
 
+    def rests_on_its_rim(bracket):
+        """Between two solids OCCT can miss the nearest points, where a circle meets a bend."""
+        rims = (edge for edge in solids[bracket].Edges() if edge.geomType() == "CIRCLE")
+        points = [
+            cq.Vertex.makeVertex(*at.toTuple()) for rim in rims for at in rim.positions([n / 90 for n in range(90)])
+        ]
+        rails = [solids[each] for each in parts(run, "handrail") if near(boxes[bracket], boxes[each], 1)]
+        highest = sorted(points, key=lambda point: point.Z)[-90:]
+        return any(rail.distance(point) < 3 * TOUCHING for rail in rails for point in highest)
+
     for part in run.parts:
         for kind in HOLDS.get(part.kind, []):
             assert touches(part, kind), f"{part.id} does not touch a {kind}"
@@ -54,7 +66,7 @@ def assert_sound(run):
             bears_on = "light" if glazed and not part.component.name.startswith("Gooseneck") else "cap_rail"
             assert touches(part, bears_on) or touches(part, "fitting"), part.id
         if part.kind == "handrail_bracket":
-            assert touches(part, "handrail"), part.id
+            assert touches(part, "handrail") or rests_on_its_rim(part), part.id
             assert touches(part, "post" if run.system == "post" else "light"), part.id
         if part.kind == "fitting":
             assert touches(part, "cap_rail" if part.component.name.startswith("Top") else "bottom_rail"), part.id

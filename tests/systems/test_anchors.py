@@ -211,14 +211,14 @@ def test_an_outside_corner_has_two_edges_and_an_inside_one_has_one():
     assert weaker > stronger
 
 
-@pytest.mark.parametrize("system", ["shoe", "spigot", "standoff"])
+@pytest.mark.parametrize("system", ["shoe", "spigot", "standoff", "post"])
 def test_a_riser_is_an_edge_of_the_upper_slab(system):
     first = {"length": None, "x1": 0, "y1": 0, "z1": 7, "x2": 48, "y2": 0, "z2": 7}
     second = {"x1": 48, "y1": 0, "z1": 0, "x2": 96, "y2": 0, "z2": 0}
     upper = [part for part in anchors_of(system, first, second, **SCREEN | SLAB) if part.segment == 1]
     sketches = [check(part, "anchor.tension", "wind").detail.sketch for part in upper]
     nearest = min(min(-each.edges.x0, each.edges.x1) for each in sketches)
-    assert nearest == pytest.approx({"shoe": 3.5, "spigot": 9.8, "standoff": 8}[system] * INCH, rel=0.2)
+    assert nearest == pytest.approx({"shoe": 3.5, "spigot": 9.8, "standoff": 8, "post": 3.25}[system] * INCH, rel=0.2)
 
 
 def test_neighbours_that_share_a_cone_divide_it():

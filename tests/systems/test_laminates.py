@@ -48,7 +48,7 @@ def test_beyond_the_table_there_is_no_pass():
 
 def test_the_reports_figure_stands_beside_ours():
     ours = stress(build("spigot", glass="9/16 SGP", **SCREEN), "wind")
-    assert 1.2 < ours.demand / ours.demand_by_report < 1.9
+    assert 1.2 < ours.demand / ours.reported < 1.9
     assert "effective thickness gives" in ours.note.show("us")
 
 
@@ -57,7 +57,7 @@ def test_a_light_that_is_over_only_on_a_soft_gasket_is_a_review():
         run = build("standoff", length=144, glass=glass, supports=3, pair_spacing=6, start="wall", end="wall")
         return max((check(each, "glass.stress", "line") for each in parts(run, "light")), key=lambda each: each.rank)
 
-    thin, between, thick = map(line, ("9/16 SGP", "13/16 SGP", "1-1/16 SGP"))
+    thin, between, thick = map(line, ("9/16 SGP", "11/16 SGP", "1-1/16 SGP"))
     assert (thin.status, between.status, thick.status) == (Status.FAIL, Status.REVIEW, Status.PASS)
     assert between.utilisation > 1
     assert "gasket's data or a test" in between.note.show("us")

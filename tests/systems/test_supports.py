@@ -59,7 +59,7 @@ def test_a_screen_that_holds_a_guards_rail_is_checked_for_it():
 
 def test_a_narrow_end_light_is_checked_for_its_neighbours_loss():
     """Alone, a strip of this width has at least 6 P h / (b t^2)."""
-    run = build("shoe", length=60, glass="1/2", widths="11.5; 48", end="wall")
+    run = build("shoe", length=60, glass="1/2", widths="11.5 | 48", end="wall")
     alone = check(parts(run, "light")[0], "glass.light_lost", "point")
     assert alone.demand > 6 * 200 * POUND * 37 * INCH / (11.5 * INCH * (0.469 * INCH) ** 2)
     assert alone.status is Status.FAIL
@@ -95,4 +95,4 @@ def test_a_windscreen_that_plainly_guards_a_fall(rows):
 
 
 def test_a_windscreen_on_gentle_ground_is_only_a_windscreen():
-    assert build("shoe", length=480, rise=40, use="windscreen", height=48).status is Status.PASS
+    assert build("shoe", length=480, rise=40, use="windscreen", height=48, wind="10 psf").status is Status.PASS

@@ -74,6 +74,8 @@ def _on_each(fixings: list[Fixing], actions: LoadCases[Action], reactions: tuple
 def _sides(site: Site) -> tuple[Side, Side]:
     """At an open end, or where its material changes, the structure may stop beside the post."""
     shares = [Side(span / 2) for span in sorted(site.spans)]
+    if site.riser is not None:
+        return Side(reach=site.riser, riser=True), shares[0]
     if len({each.material for each in site.substrates}) > 1:
         return Side(reach=0.0), shares[0]
     return (shares[0], shares[1]) if len(shares) == 2 else (Side(reach=0.0), shares[0])

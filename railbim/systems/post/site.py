@@ -31,6 +31,8 @@ class Site(NamedTuple):
     """In plan, to the post before and the post after; one at an open end."""
     passed_on: float = 0.0
     """The point load that its top fitting must take where rails are jointed on it, whatever the post's own share."""
+    riser: float | None = None
+    """At the top of a step: from the post to the riser, which is an edge of the upper floor."""
 
     def sway(self, case: OnPost) -> float:
         """Of the top."""

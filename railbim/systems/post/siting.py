@@ -1,11 +1,9 @@
 """What each post of a row carries, from the spans beside it."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
 from railbim.codes.loads import LiveLoads
-from railbim.components.base_plate import PlatePattern
 from railbim.components.extrusion import PLUMB
 from railbim.components.rail_fitting import Arm
 from railbim.core.geometry import Point
@@ -86,13 +84,7 @@ def _at_end_of_row(site: Site, span: Span, joint: Joint | None, last: bool) -> S
         return site._replace(arms=(site.arms[0]._replace(mitre=_reversed(ending) if last else starting),))
     if not joint.step or (joint.step > 0) == last:
         return site
-    # The riser is an edge of the upper floor.
-    base = site.kit.mount.base
-    edge = snapped(setback - (base.bolt_spacing if isinstance(base, PlatePattern) else base.anchor_gauge) / 2)
-    nearer = (
-        replace(each, edge_distance=each.edge_distance and min(each.edge_distance, edge)) for each in site.substrates
-    )
-    return site._replace(substrates=tuple(nearer))
+    return site._replace(riser=snapped(setback))
 
 
 def with_bracket(site: Site, spot: Spot, carried: Carried, loads: LiveLoads) -> Site:
