@@ -54,3 +54,9 @@ def connected(trial: Trial, choice: Choice) -> Choice | None:
         if trial.obstacles(choice._replace(fixing=tried.fixing)) == []:
             return choice._replace(fixing=tried.fixing)
     return None
+
+
+def deepest(fixings: Sequence[Fixing]) -> list[Fixing]:
+    """One of each product and diameter, at the closest spacing: enough to tell whether any is likely to hold."""
+    closest = fixings[-1].bolt_spacing if fixings else None
+    return list({each[:2]: each for each in fixings if each.bolt_spacing == closest}.values())

@@ -10,7 +10,7 @@ from railbim.components.glass import NOMINAL_TOLERANCE, Glass
 from railbim.components.laminate import effective_thickness
 from railbim.components.mount import Mount
 from railbim.sizing.choices import Choice, CostOrder, light_count
-from railbim.sizing.connection import try_fixings
+from railbim.sizing.connection import deepest, try_fixings
 from railbim.sizing.screen import Screen
 from railbim.sizing.trial import Trial, on_hardware
 
@@ -59,6 +59,10 @@ def _on_its_best_connection(trial: Trial, choice: Choice) -> Choice:
     )
     if choice.fixing in fixings and not any(on_anchors):
         return choice
+    # If even the deepest are overloaded, the guard itself must change, and the shallower need not be tried.
+    strongest = try_fixings(trial, choice, deepest(fixings))
+    if strongest and strongest[0].obstacles:
+        return choice._replace(fixing=strongest[0].fixing)
     return next((choice._replace(fixing=each.fixing) for each in try_fixings(trial, choice, fixings)), choice)
 
 
@@ -94,7 +98,9 @@ def _promising(trial: Trial, options: dict[str, list[Any]], known: Choice) -> It
             held = math.sqrt(known.supports / count * (known.pair_spacing / spacing) ** 0.8)
             narrower = light_count(legs, known.max_width) / light_count(legs, width)
             glass = held * max(worst["glass", True], worst["glass", False] * (1.0 if on_posts else narrower**0.8))
-            if max(point * held**1.5, spread * held**1.8 * narrower) <= _EXPECTED:
+            # Closer posts share a point load better.
+            shared = narrower**0.5 if on_posts else 1.0
+            if max(point * held**1.5 * shared, spread * held**1.8 * narrower) <= _EXPECTED:
                 strong = (each for each, factor in weaker.items() if glass * factor <= _EXPECTED)
                 yield from (Choice(each, width, count, spacing, mount, known.cap_rail, known.fixing) for each in strong)
 

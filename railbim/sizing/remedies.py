@@ -16,7 +16,7 @@ from railbim.core.text import Text, text
 from railbim.core.units import INCH, LENGTH, RATIO, TEMPERATURE
 from railbim.layout.runs import Design, RunLayout
 from railbim.sizing.choices import Cell, Space
-from railbim.sizing.connection import try_fixings
+from railbim.sizing.connection import deepest, try_fixings
 from railbim.sizing.nearby import nearby
 from railbim.sizing.resize import changes_between, fails, resized
 from railbim.sizing.trial import Trial
@@ -88,7 +88,7 @@ def _building_steps(run: RunLayout, space: Space) -> Iterator[Step]:
 
     def holds(change: dict[str, float]) -> bool:
         trial = Trial(_on_substrate(**change)(run), everything, space, strict=False)
-        tried = try_fixings(trial, trial.present, trial.fixings(trial.present))
+        tried = try_fixings(trial, trial.present, deepest(trial.fixings(trial.present)))
         return any(not any(check.id.startswith("anchor") for check in each.obstacles) for each in tried)
 
     ladders = [[{"edge_distance": size} for size in edges], [{"thickness": size} for size in depths]]
