@@ -104,6 +104,11 @@ class Mount(Entry):
         """From the face of the structure to the guard's centre line, positive toward the drop."""
         return -(substrate.edge_distance or 0.0)
 
+    @property
+    def corner_reach(self) -> float:
+        """How much nearer to the edge its anchors can come, where it is turned to suit a corner."""
+        return 0.0
+
     def room_for_anchor(self, substrate: Substrate) -> float | None:
         """How far the structure reaches along the anchor. Behind a slab's face, only a curb or wall sets a limit."""
         if self.in_face and substrate.material == "concrete":

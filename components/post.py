@@ -75,6 +75,12 @@ class PostMount(Mount):
             return inside_edge(substrate, base.bolt_spacing / 2, base.diameter / 2)
         return base.offset
 
+    @property
+    def corner_reach(self) -> float:
+        if isinstance(self.base, PlatePattern) and self.base.holes == "four":
+            return (math.sqrt(2) - 1) * self.base.bolt_spacing / 2
+        return 0.0
+
 
 @dataclass(frozen=True)
 class Post(Component):

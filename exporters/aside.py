@@ -3,20 +3,18 @@
 import multiprocessing
 import os
 import signal
-import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from railbim.core.cores import can_fork
 
 # Below this, starting a process saves nothing that a person would notice.
 _FEWEST_PARTS = 300
 
 
 def is_worthwhile(parts: int) -> bool:
-    """A fork shares the model with no copying. It is safe on Linux, and only before OCCT has started its threads."""
-    if sys.platform != "linux" or "OCP" in sys.modules or multiprocessing.current_process().daemon:
-        return False
-    return parts >= _FEWEST_PARTS and len(os.sched_getaffinity(0)) > 1
+    return parts >= _FEWEST_PARTS and can_fork()
 
 
 @contextmanager

@@ -84,6 +84,8 @@ def facts_of(design: Design) -> dict[str, Term]:
         "PointLoad": FORCE(loads.point) if loads.point else None,
         "InfillLoad": FORCE(loads.infill) if loads.infill else None,
         "InfillPressure": PRESSURE(loads.infill_pressure) if loads.infill_pressure else None,
+        "InfillPressureBasis": "the maker's report" if loads.reports_pressure and loads.infill_pressure else None,
+        "DeflectionLimit": LENGTH(design.deflection_limit) if design.deflection_limit else None,
         "VerticalLoad": LINE_LOAD(loads.vertical) if loads.vertical else None,
         "WindPressure": None if design.wind is None else PRESSURE(design.wind),
         "WindBasis": design.wind_working,

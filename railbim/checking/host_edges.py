@@ -9,7 +9,7 @@ import numpy as np
 from railbim.checking.host_site import SHIM, SOURCE, TOLERANCE, Site, finding, naming
 from railbim.core.check import Check, Status
 from railbim.core.text import Text, text
-from railbim.core.units import FOOT, LENGTH
+from railbim.core.units import FOOT, INCH, LENGTH
 from railbim.host.mesh import UP, Floats, Span, box_around, joined, spans
 from railbim.host.solid import STRUCTURE, Solid
 from railbim.layout.runs import Leg
@@ -20,6 +20,8 @@ UNDER_THE_FACE = 5.0  # mm
 _ID = "host.edge_distance"
 # An edge that is farther from the anchors than this many embedments does not cut their cone (ACI 318, 17.6.2).
 _CONE = 1.5
+# Round a corner, a guard on the face runs on past the structure by up to this much.
+_AT_A_JOINT = 8 * INCH
 
 
 class Fixings(NamedTuple):
@@ -46,11 +48,32 @@ class Bearing:
         reach = max(filter(None, (self._given.edge_distance, self._given.thickness, self._given.curb_width, FOOT)))
         near = site.near(box_around(fixings.points, reach), STRUCTURE)
         self._structure = [each for each in near if each.meshed and each.core.material == bearer.core.material]
+        legs, closed = site.layout.legs, site.layout.closed
+        self._run_ends = tuple(not closed and fixings.leg is end for end in (legs[0], legs[-1]))
         self._core = bearer.core.thickness or math.inf
 
     def checks(self) -> Iterator[Check]:
         depth = float(self._extent(self._fixings.inward)[:, 1].min()) + UNDER_THE_FACE
-        return self._in_face(depth) if self._fixings.in_face else self._on_floor(depth)
+        yield from self._in_face(depth) if self._fixings.in_face else self._on_floor(depth)
+        if self._concrete and not (self._fixings.leg.slope or self._fixings.leg.facet):
+            yield from self._along_the_run()
+
+    def _along_the_run(self) -> Iterator[Check]:
+        """The anchors' design takes the concrete to be unbroken up to the guard's ends; or past them, if accepted."""
+        leg, cone = self._fixings.leg, _CONE * self._fixings.embedment
+        along = np.subtract(leg.end, leg.start) / leg.length
+        from_start = (self._fixings.points - leg.start) @ along
+        past = [(math.inf if self._given.runs_on else 0.0) if at_end else -_AT_A_JOINT for at_end in self._run_ends]
+        taken = np.minimum(cone, np.column_stack([from_start + past[0], leg.length - from_start + past[1]]))
+        modelled = self._extent(along)
+        if (short := taken - modelled).max() > SHIM:
+            reason = text(
+                "stops {} from an anchor, along the run, where the design takes {}. Correct the run's `length` or "
+                "place, end it at the joint, or take `anchor.slab_end` out of `accepted`.",
+                LENGTH(float(modelled.flat[short.argmax()])),
+                LENGTH(float(taken.flat[short.argmax()])),
+            )
+            yield self._unsaid(reason)
 
     def _on_floor(self, depth: float) -> Iterator[Check]:
         given, leg = self._given, self._fixings.leg

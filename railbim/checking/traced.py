@@ -156,6 +156,10 @@ class LayoutWriter:
             # They were measured for anchors that go down into the floor.
             row.pop("edge_distance", None)
             row.pop("substrate_thickness", None)
+        if self._set.get("offset", "edge").casefold() != "edge":
+            row.pop("edge_distance", None)
+        if self._set.get("substrate", row.get("substrate")) != row.get("substrate"):
+            row.pop("substrate_thickness", None)
         row |= {name: cell for name, cell in self._set.items() if name not in ("start", "end")}
         if abs(leg.rise) < 5:
             row.pop("riser", None)

@@ -10,8 +10,8 @@ from railbim.core.geometry import Point
 from railbim.layout.cells import EDGE
 from railbim.layout.defaults import Designs
 from railbim.layout.doubts import Fault
-from railbim.layout.offsets import NoRoom, offset_stretches
-from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, slope_fault
+from railbim.layout.offsets import LEAST_CORNER, NoRoom, offset_stretches
+from railbim.layout.route import JOIN_TOLERANCE, Stretch, corner_fault, slope_fault, turn_between
 from railbim.layout.rows import Row
 from railbim.layout.runs import Design, Leg, RailEnd, RunLayout
 from railbim.layout.wind_heights import ground_under
@@ -51,6 +51,8 @@ def legs_of(pieces: Sequence[Piece], held: Sequence[RailEnd], file: str | None) 
         for stretch in stretches:
             own = piece.row.values if stretch is stretches[-1] else {}
             design = _with_chords_nearer_the_edge(piece, stretch)
+            if stretch is stretches[0] and (legs or closed):
+                design = _from_nearer_the_edge(design, piece, pieces[legs[-1].segment - 1] if legs else numbered[-1][1])
             for start, end in pairwise(stretch.points(stretch.facet_count(piece.design.max_width))):
                 legs.append(
                     Leg(
@@ -76,10 +78,11 @@ def legs_of(pieces: Sequence[Piece], held: Sequence[RailEnd], file: str | None) 
     return legs, closed
 
 
-def _to_the_left(piece: Piece) -> float:
+def _to_the_left(piece: Piece, turns: bool = False) -> float:
     design = piece.design
     if piece.offset == EDGE:
         toward_drop = design.mount.edge_offset(design.glass, design.substrate, design.standoff_length)
+        toward_drop -= design.mount.corner_reach if turns and design.substrate.edge_distance else 0.0
     else:
         toward_drop = float(piece.offset)
     return toward_drop if design.drop == "left" else -toward_drop
@@ -96,8 +99,21 @@ def _with_chords_nearer_the_edge(piece: Piece, stretch: Stretch) -> Design:
     return replace(design, substrate=replace(design.substrate, edge_distance=max(1.0, distance - sagitta)))
 
 
+def _from_nearer_the_edge(design: Design, piece: Piece, before: Piece) -> Design:
+    """Where the edge distance grows in line, the jog, or the segment that takes it up, starts at the lesser."""
+    own, earlier = design.substrate.edge_distance, before.design.substrate.edge_distance
+    in_line = abs(turn_between(before.stretch.end_heading, piece.stretch.heading)) < LEAST_CORNER
+    if piece.offset != EDGE or not in_line or own is None or design.mount.in_face:
+        return design
+    start = own - (abs(_to_the_left(piece)) - abs(_to_the_left(before)))
+    least = max(1.0, min(own, start, earlier or own))
+    return design if least > own - 0.01 else replace(design, substrate=replace(design.substrate, edge_distance=least))
+
+
 def _centre_line(pieces: Sequence[Piece], closed: bool) -> list[list[Stretch]]:
-    lefts = list(map(_to_the_left, pieces))
+    headings = [heading for piece in pieces for heading in (piece.stretch.heading, piece.stretch.end_heading)]
+    turns = any(abs(turn_between(headings[0], heading)) > 1e-3 for heading in headings)
+    lefts = [_to_the_left(piece, turns) for piece in pieces]
     if not any(lefts):
         return [[piece.stretch] for piece in pieces]
     try:

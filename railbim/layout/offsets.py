@@ -12,7 +12,7 @@ from railbim.layout.route import JOIN_TOLERANCE, Stretch, in_both_units, turn_be
 _SHORTEST = MEASURED["length"].plausible.least
 _TIGHTEST = MEASURED["radius"].plausible.least
 # At a slighter turn, lines with different offsets would meet far from their joint.
-_LEAST_CORNER = 15 * DEGREE
+LEAST_CORNER = 15 * DEGREE
 _MET = 1e-6
 _MOST_STEPS = 30
 
@@ -76,7 +76,7 @@ def offset_stretches(stretches: Sequence[Stretch], lefts: Sequence[float], close
     for earlier, later in joints:
         before, after = lines[earlier], lines[later]
         turn = abs(turn_between(before.stretch.end_heading, after.stretch.heading))
-        in_line = turn < _LEAST_CORNER and before.left != after.left
+        in_line = turn < LEAST_CORNER and before.left != after.left
         apart = abs(after.point(0.0) - before.point(before.stretch.length))
         if not in_line and not _meet(before, after) and apart > JOIN_TOLERANCE:
             raise NoRoom(later, "With its offset, this segment no longer meets the one before it")

@@ -90,7 +90,9 @@ class RunBuilder:
         self.doubts += row.doubts
         for column, (cell, error) in row.unread.items():
             measure = holds_measure(cell) or (column in MEASURED and cell.lstrip("+-.")[:1].isdigit())
-            self._leave_unread(SoftFault(column, error.message, error.remedy), measure)
+            # A size, or nearly a name, tells of a handrail that the glass or posts would have to carry.
+            names_one = column == "handrail" and (any(map(str.isdigit, cell)) or "Did you mean" in error.remedy)
+            self._leave_unread(SoftFault(column, error.message, error.remedy), measure or names_one)
         for check, reference in row.values.get("accepted", ()) if row.sound else ():
             if not reference:
                 message = f"`{check}` has no reference, so it closes nothing. Name the document after a colon."
@@ -127,11 +129,18 @@ class RunBuilder:
             return
         column = fault.column
         message = f"{fault.message}, so `{column}` is kept as text and counts as unknown. {fault.remedy}".rstrip()
-        # Some woods are weaker than the default.
-        review = measure or column in UNSAFE_TO_IGNORE or (column, self._given.get("substrate")) == ("species", "wood")
-        if review:
-            message += " If the column is your own, add the word `note` to its heading."
-        self.doubts.append(Doubt(self.row_numbers[-1], column, message, review, topic="unread"))
+        doubt = Doubt(self.row_numbers[-1], column, message, topic="unread")
+        self.doubts.append(_for_review(doubt) if measure or column in UNSAFE_TO_IGNORE else doubt)
+
+    def _review_what_the_whole_run_makes_unsafe(self) -> None:
+        """Some woods are weaker than the default; and higher copies stand in a stronger wind."""
+        in_wood = any(piece.design.substrate.material == "wood" for piece in self._pieces)
+        by_speed = any(piece.wind for piece in self._pieces)
+        unsafe = ["species"] * in_wood + ["copies", "copy_rise"] * by_speed
+        self.doubts[:] = [
+            _for_review(doubt) if doubt.column in unsafe and doubt.topic and not doubt.review else doubt
+            for doubt in self.doubts
+        ]
 
     def _take_whole_run(self, row: Row) -> None:
         for column in _WHOLE_RUN:
@@ -184,8 +193,9 @@ class RunBuilder:
             # The change itself is refused; that the old mount does not suit it is no further mistake.
             given.pop("mount", None)
         if "substrate" in given and cells.get("substrate", given["substrate"]) != given["substrate"]:
-            # An anchor for one material is not meant for the next.
+            # An anchor or a thickness for one material is not meant for the next.
             given.pop("anchor", None)
+            given.pop("substrate_thickness", None)
         if (
             self._design
             and isinstance(height := cells.get("height"), float)
@@ -234,6 +244,7 @@ class RunBuilder:
             self._doubt_or_refuse_copies(fault)
         if not self.sound:
             return []
+        self._review_what_the_whole_run_makes_unsafe()
         held, doubts = rail_supports([piece.row for piece in self._pieces])
         self.doubts += doubts
         try:
@@ -248,6 +259,7 @@ class RunBuilder:
             end=held[-1],
             closed=closed,
             input_checks=unread_checks(doubt.message for doubt in self.doubts if doubt.review),
+            unread=frozenset(doubt.column for doubt in self.doubts if doubt.review and doubt.column),
             **whole_run,
         )
         return list(stack_of(run, self._pieces, copies, rise, self.designs))
@@ -255,10 +267,16 @@ class RunBuilder:
     def _doubt_or_refuse_copies(self, fault: Fault) -> None:
         if self.designs.lenient:
             message = f"{fault.message}, so the run is built once. {fault.remedy}"
-            self.doubts.append(Doubt(self.row_numbers[0], "copies", message))
+            self.doubts.append(Doubt(self.row_numbers[0], "copies", message, topic=message))
         else:
             self.faults.append((self.row_numbers[0], fault))
             self.sound = False
+
+
+def _for_review(doubt: Doubt) -> Doubt:
+    return doubt._replace(
+        message=f"{doubt.message} If the column is your own, add the word `note` to its heading.", review=True
+    )
 
 
 def _stands_alone(values: dict[str, Any]) -> bool:

@@ -114,6 +114,8 @@ class RunLayout:
     """The run that this one repeats at another level."""
     input_checks: tuple[Check, ...] = ()
     """Doubts about how its rows were read."""
+    unread: frozenset[str] = frozenset()
+    """The columns that those are about."""
 
     @property
     def free_ends(self) -> tuple[bool, bool]:

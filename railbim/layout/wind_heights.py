@@ -47,6 +47,8 @@ def ground_under(points: Sequence[Point], lowest: float, storey: str | None, *, 
     if high < least:
         reason = "for its storey" if least > 0 else "to be a height above the ground"
         return Ground(min(lowest, 0.0), _doubt(f"The guard's z is too low {reason}"))
+    if high - (low - lowest) < _DEEPEST_GUARD:
+        return Ground(lowest, _doubt("The lowest copy's z is too low to be a height above the ground"))
     return Ground(0.0)
 
 

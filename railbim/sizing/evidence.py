@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from railbim.checking.run import system_of
 from railbim.components.glass import Glass
+from railbim.components.handrail import HandrailSection
 from railbim.components.laminate import effective_thickness
 from railbim.core.check import Check, Load
 from railbim.sizing.choices import Choice, applied, light_count
@@ -32,6 +33,10 @@ class Overload(NamedTuple):
 class Evidence:
     def __init__(self, trial: Trial) -> None:
         self._trial, self._system = trial, trial.legs[0].design.system
+        # A narrower light has less glass about a handrail's bracket, which loads it directly.
+        self._has_brackets = self._system != "post" and all(
+            isinstance(leg.design.handrail, HandrailSection) for leg in trial.legs
+        )
         self._lights: dict[float, int] = {}
         self._on_glass: dict[Glass, list[Overload]] = {}
         self._on_hardware: dict[object, list[Overload]] = {}
@@ -90,7 +95,8 @@ class Evidence:
             narrower = min(1.0, self._count(tried.max_width) / self._count(choice.max_width))
             # A continuous support takes a spread load alike at any width.
             continuous = self._system == "shoe" or (on_glass and self._system == "post")
-            relief *= _SLACK * (0.7 if known.load in ("point", "vertical") else 1.0 if continuous else narrower)
+            at_a_point = 1.0 if on_glass and self._has_brackets else 0.7
+            relief *= _SLACK * (at_a_point if known.load in ("point", "vertical") else 1.0 if continuous else narrower)
         if choice.supports != tried.supports:
             relief *= _SLACK * min(1.0, tried.supports / choice.supports)
         if choice.pair_spacing != tried.pair_spacing:

@@ -1,6 +1,7 @@
 """A whole layout, sized."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from railbim.analysis.threads import one_thread
@@ -42,6 +43,8 @@ def size_layout(layout: Layout, space: Space, progress: Callable[[int, int], Non
 
 
 def _sized(run: RunLayout, space: Space) -> SizedRun | None:
+    # To write over a cell that was not read would hide the doubt, and lose what it said.
+    space = replace(space, keep=(*space.keep, *sorted(run.unread)))
     before, new = _utilisations(run), resized(run, space, lightest)
     if new is run and not fails(run):
         return None

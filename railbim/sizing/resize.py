@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from railbim.checking.run import check_run
 from railbim.layout.runs import RunLayout
-from railbim.sizing.choices import Cell, Choice, Space, applied
+from railbim.sizing.choices import Cell, Choice, CostOrder, Space, applied
 from railbim.sizing.search import Search
 from railbim.sizing.trial import Trial, groups_to_size
 
@@ -27,12 +27,20 @@ def resized(run: RunLayout, space: Space, search: Search) -> RunLayout:
             if {leg for legs in groups_to_size(check_run(run)) for leg in legs}.isdisjoint(group):
                 continue
             trial = Trial(run, group, space)
-            choice = search(trial) or (search(Trial(run, group, space, strict=False)) if trial.fails else None)
+            choice = search(trial) or (_without_failure(trial, search) if trial.fails else None)
             if choice and choice != trial.present:
                 run = applied(run, group, choice)
         if run is before or (len(groups) == 1 and groups_to_size(check_run(run)) in ([], groups)):
             break
     return run
+
+
+def _without_failure(strict: Trial, search: Search) -> Choice | None:
+    """The cheapest of those already tried that does not fail; or else a new search."""
+    lenient = Trial(strict.run, strict.group, strict.space, strict=False)
+    known = [choice for choice in strict.tried if lenient.obstacles(choice) == []]
+    order = CostOrder(strict.legs, strict.space.options(strict.legs))
+    return min(known, key=order) if known else search(lenient)
 
 
 def fails(run: RunLayout) -> bool:

@@ -72,6 +72,8 @@ class Trial:
         self.run, self.group, self.space, self.strict = replace(run, legs=tuple(legs)), group, space, strict
         self.legs = [self.run.legs[index] for index in group]
         self.present = Choice.of(self.legs[0].design)
+        self.tried: dict[Choice, None] = {}
+        """Those that had the full check, in order."""
 
     @cached_property
     def fails(self) -> bool:
@@ -157,6 +159,7 @@ class Trial:
 
     def findings(self, choice: Choice) -> list[Finding]:
         """None at all if it cannot be built."""
+        self.tried[choice] = None
         try:
             return list(check_run(applied(self.run, self.group, choice)).findings())
         except InputError:

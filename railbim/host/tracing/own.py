@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from railbim.codes.loads import live_loads
-from railbim.core.units import KPA
 from railbim.exporters.ifc.extents import Unbounded
 from railbim.exporters.ifc.opening import DAMAGE
 from railbim.host.building import Building
@@ -28,6 +27,9 @@ _UNITS = {
     "IfcThermodynamicTemperatureMeasure": "C",
 }
 _ANCHOR_SIZES = ("anchor_diameter", "anchor_embedment")
+_UNREAD = (
+    "Its layout had input that was not read, and that is lost here. So `wind` is left blank until you have checked."
+)
 _STRAIGHT_ON = 1e-4
 
 
@@ -56,14 +58,16 @@ def own_trace(railing: Any, building: Building) -> Trace | None:
         legs = tuple(_legs(pieces, building.extents.frame(railing)[:3, 3], lights, _anchor_sizes(parts)))
     except (Unbounded, *DAMAGE):
         return None
+    if any(name.startswith("InputUnread") for name in _design(railing, "RailBIM_Checks")):
+        # The cells that were in doubt would come back as certain.
+        legs = tuple(replace(leg, cells={k: v for k, v in leg.cells.items() if k != "wind"}) for leg in legs)
+        return Trace("", legs, notes=(_UNREAD,))
     return Trace("", legs)
 
 
-def _design(element: Any) -> dict[str, Any]:
+def _design(element: Any, pset: str = "RailBIM_Design") -> dict[str, Any]:
     sets = (each.RelatingPropertyDefinition for each in element.IsDefinedBy if each.is_a("IfcRelDefinesByProperties"))
-    return {
-        each.Name: each.NominalValue for found in sets if found.Name == "RailBIM_Design" for each in found.HasProperties
-    }
+    return {each.Name: each.NominalValue for found in sets if found.Name == pset for each in found.HasProperties}
 
 
 def _pieces(parts: Sequence[Any], kind: str, building: Building) -> Iterator[_Piece]:
@@ -107,8 +111,11 @@ def _legs(
         ends = [*corners, joints[final + 1]]
         start, end = _on(one, ends[0]), _on(other, ends[-1])
         cells = _cells(one.design) | {name: cell for name, cell in _cells(other.design).items() if name == "end"}
-        if "anchor" in cells and cells.get("substrate") in ("concrete", "wood"):
-            cells |= anchors.get(segment, {})
+        # In steel, a bolt's length follows from the plate.
+        sizes = anchors.get(segment, {}) if "substrate" in cells else {}
+        cells |= {
+            name: cell for name, cell in sizes.items() if (name, cells["substrate"]) != ("anchor_embedment", "steel")
+        }
         widths = [each.design["LightWidth"].wrappedValue for each in lights if each.segment == segment]
         if not turn and cells["system"] != "post" and widths and max(widths) - min(widths) > 1:
             cells["widths"] = " | ".join([*(f"{each:g} mm" for each in widths[:-1]), "*"])
@@ -156,9 +163,11 @@ def _cells(design: dict[str, Any]) -> dict[str, str]:
         if cell != "not given" and not (name == "WindPressure" and "WindBasis" in design):
             cells[_COLUMNS.get(name) or re.sub(r"(?<=.)([A-Z])", r"_\1", name).lower()] = cell
     # A load that the layout states is binding, and a report's own is not.
-    standard = live_loads(cells["use"], with_infill_pressure=True)
+    if "infill_pressure_basis" in cells:
+        del cells["infill_pressure"]
+    standard = live_loads(cells["use"])
     usual = {"line_load": standard.line, "point_load": standard.point, "infill_load": standard.infill}
-    for name, load in (usual | {"infill_pressure": standard.infill_pressure / KPA}).items():
+    for name, load in usual.items():
         if name in cells and math.isclose(float(cells[name].split()[0]), load, rel_tol=1e-5):
             del cells[name]
     return cells

@@ -67,8 +67,10 @@ class InConcrete(Method):
         worst, turn = max(tensions), heading + self.footing.turn
         pulled = on_one[0].under(worst), *self.group.in_tension(tensions), *(each.under(worst) for each in on_one[1:])
         cos, sin = math.cos(turn), math.sin(turn)
-        either_way = abs(forces.along * cos) + abs(forces.across * sin)
-        toward_y = math.copysign(abs(forces.across * cos) + abs(forces.along * sin), forces.across * cos)
+        # Our rule for a twist: the shear on the whole group, each way, that is at least as hard on its worst anchor.
+        twist = self.footing.twisting_shear(forces.moment) * max(2.0, len(self.footing.anchors) / math.sqrt(2))
+        either_way = abs(forces.along * cos) + abs(forces.across * sin) + twist
+        toward_y = math.copysign(abs(forces.across * cos) + abs(forces.along * sin) + twist, forces.across * cos)
         slid = in_shear.under(self.shear_on_one(forces)), *self.group.in_shear(either_way, toward_y)
         return {
             "anchor.tension": pulled,

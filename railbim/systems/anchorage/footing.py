@@ -68,6 +68,15 @@ class Footing(NamedTuple):
     """For a standoff: to the other of its pair."""
     riser: float = 0.0
     """In the face of a stair, which its steps notch."""
+    under_plumb_body: bool = False
+    """So on a slope, part of the moment that tips it also twists it in its own plane."""
+
+    def twisting_shear(self, moment: float) -> float:
+        """On the outermost anchor: M sin a r / sum of r^2."""
+        if not (self.under_plumb_body and self.slope):
+            return 0.0
+        radii = [math.hypot(*spot) for spot in self.anchors]
+        return abs(moment) * sine_of(self.slope) * max(radii) / sum(radius**2 for radius in radii)
 
     def outline(self, along: bool = False) -> Outline:
         """As it tips across the guard, or along it."""

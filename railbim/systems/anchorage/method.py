@@ -106,7 +106,9 @@ class Method(ABC):
         return self._levers[heading]
 
     def shear_on_one(self, forces: Forces) -> float:
-        return math.hypot(forces.across, forces.along) / self.footing.in_shear
+        return math.hypot(forces.across, forces.along) / self.footing.in_shear + self.footing.twisting_shear(
+            forces.moment
+        )
 
     def bearing(self, forces: Forces, heading: float, stress: float, clause: str, symbol: str) -> tuple[Mode, ...]:
         """Whether a block of stress between the toe and the farthest anchors can balance the load at all."""
@@ -180,6 +182,8 @@ class Method(ABC):
             FORCE(max(0.0, forces.pull)),
             FORCE(math.hypot(forces.across, forces.along)),
         )
+        if twisting := self.footing.twisting_shear(forces.moment):
+            on_foot = text("{}, which the slope twists, adding a shear of {} to each anchor", on_foot, FORCE(twisting))
         if not self.factored:
             return on_foot
         weight = text(" + {} D", RATIO(dead_factor)) if self.dead != NO_FORCES else ""

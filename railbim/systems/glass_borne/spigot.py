@@ -73,6 +73,7 @@ def _footing(spigot: Spigot, diameter: float, sides: tuple[Side, Side]) -> Footi
         leaf=Leaf(mount.base_thickness, spigot.base_arm - diameter / 2, mount.base_width / 2),
         slope=spigot.slope,
         sides=sides,
+        under_plumb_body=True,
     )
 
 

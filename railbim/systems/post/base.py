@@ -94,6 +94,7 @@ def _plate_footing(site: Site, plate: BasePlate) -> Footing:
         leaf=leaf,
         slope=site.slope,
         sides=_sides(site),
+        under_plumb_body=True,
     )
     if abs(site.wrap) < LEAST_CORNER:
         return footing
@@ -156,6 +157,7 @@ def _fascia_footing(site: Site, bracket: FasciaBracket) -> Footing:
         arm=bracket.eccentricity,
         slope=max(abs(arm.slope) for arm in site.arms),
         sides=_sides(site),
+        under_plumb_body=True,
     )
     if abs(site.wrap) < LEAST_CORNER:
         return footing

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 
+from railbim.codes.deflection import at_a_support
 from railbim.codes.loads import LiveLoads
 from railbim.components.extrusion import PLUMB
 from railbim.components.rail_fitting import Arm
@@ -54,7 +55,7 @@ def _site(behind: tuple[Span, Side] | None, ahead: tuple[Span, Side] | None, joi
     arms = [Arm(math.pi - turn / 2, -behind[0].slope + 0.0, _reversed(ending))] if behind else []
     arms += [Arm(turn / 2, ahead[0].slope, starting)] if ahead else []
     slopes = {span.slope for span in spans}
-    limits = [design.deflection_limit for design in designs if design.deflection_limit is not None]
+    limits = [design.deflection_limit or at_a_support(design.height).deflection for design in designs]
     return Site(
         kit=kit,
         height=designs[-1].height,
@@ -65,7 +66,7 @@ def _site(behind: tuple[Span, Side] | None, ahead: tuple[Span, Side] | None, joi
         slope=slopes.pop() if len(slopes) == 1 and not turn else 0.0,
         wrap=(turn if designs[-1].drop == "right" else -turn) + 0.0,
         dead=sum(dead_load(span) + kit.top.weight * span.true_length for span in spans) / 2,
-        deflection_limit=min(limits) if len(limits) == len(designs) else None,
+        deflection_limit=min(limits) if any(design.deflection_limit for design in designs) else None,
         demands=_on_post(sides),
         spans=tuple(snapped(span.length) for span in spans),
         passed_on=max(push.top_point for side in sides for push in (*side.pushes.design, Push("point")))
