@@ -134,5 +134,7 @@ if __name__ == "__main__":
         render(parts, framing(parts, bearing=-1.35, elevation=0.6, field_of_view=0.3, aspect=2), size=(1400, 700)),
     )
     save("building.png", building_picture())
-    shapes = (railbim.load(SAMPLES / f"{name}.csv").parts for name in ("stair", "curve"))
-    save("shapes.png", side_by_side(*(render(each, size=(600, 450)) for each in shapes)))
+    stair = railbim.load(SAMPLES / "stair.csv").parts
+    in_metal = partial(colour_of, colouring="material")
+    view = framing(stair, bearing=2.0, elevation=0.35, field_of_view=0.35, aspect=1.7)
+    save("stair.png", render(stair, view, colour=in_metal, size=(1190, 700)))

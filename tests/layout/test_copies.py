@@ -63,4 +63,4 @@ def test_a_stack_is_sized_as_its_top_would_be(tmp_path):
         (row,) = new.read_text().splitlines()[1:]
         return row.split(",")[3:]
 
-    assert sized("0 m", 3) == sized("200 m", 1) != sized("0 m", 1)
+    assert sized("1 m", 3) == sized("201 m", 1) != sized("1 m", 1)
