@@ -126,13 +126,7 @@ if __name__ == "__main__":
     (DOCS / "images").mkdir(exist_ok=True)
     for name in ("standoff", "spigot", "clamp", "shoe", "post"):
         save(f"{name}.png", system_picture(name))
-    terrace = railbim.load(SAMPLES / "terrace.csv")
-    parts = terrace.parts
-    save("report.png", report_picture(terrace))
-    save(
-        "terrace.png",
-        render(parts, framing(parts, bearing=-1.35, elevation=0.6, field_of_view=0.3, aspect=2), size=(1400, 700)),
-    )
+    save("report.png", report_picture(railbim.load(SAMPLES / "terrace.csv")))
     save("building.png", building_picture())
     stair = railbim.load(SAMPLES / "stair.csv").parts
     in_metal = partial(colour_of, colouring="material")
