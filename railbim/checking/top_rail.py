@@ -13,7 +13,7 @@ from railbim.layout.runs import RunLayout
 from railbim.model.findings import Finding
 
 _STAYING = ("rail.light_lost", "rail.light_lost_deflection", "rail.stiffness", "glass.light_lost")
-_NEEDS_THE_RAIL = "The laminate cannot do without it: with no rail, it fails {}."
+_NEEDS_THE_RAIL = "The laminate cannot do without it: with no rail, this fails. {}."
 _OR_BARE = (
     "The laminate needs no rail, so this is no failure, and the guard is judged as if it had none, under "
     "guard.top_rail. Close that review in `accepted`, or hold the rail's ends (`start`, `end`)."
@@ -45,7 +45,7 @@ def with_top_rail_settled(checked: Checked, check: Callable[[RunLayout], Checked
         return checked
     on_parts = _without_cap_rail(run, check) if run.legs[0].design.cap_rail else []
     if failures := [each for each in on_parts if each.status is Status.FAIL]:
-        note = text(_NEEDS_THE_RAIL, Finding(max(failures, key=lambda each: each.rank), ()).summary)
+        note = text(_NEEDS_THE_RAIL, Finding(max(failures, key=lambda each: each.rank), ()).headline)
         return checked.amended(lambda _, each: each.if_failing(note) if about_staying(each) else each)
     guards = {index: leg for index, leg in enumerate(run.legs) if leg.design.use != "windscreen"}
     bare_rules = {
@@ -62,7 +62,7 @@ def with_top_rail_settled(checked: Checked, check: Callable[[RunLayout], Checked
             return each
         if leg in bare_rules and bare_rules[leg].status is not Status.PASS and each.demand is not None:
             return replace(each, favourable=0.0, note=None).doubted(_OR_BARE)
-        said = text("Not relied on, since the laminate stands without it: {}.", Finding(each, ()).summary)
+        said = text("Not relied on, since the laminate stands without it. {}.", Finding(each, ()).headline)
         return rule(each.id, Status.PASS, text("a laminate of equal plies needs no rail that stays"), each.source, said)
 
     return checked.amended(as_if_bare)
@@ -81,7 +81,7 @@ def _new_doubt(checked: Checked, bare: list[Check]) -> Text | None:
     if not new:
         return None
     worst = max(new, key=lambda each: each.rank)
-    return text("With no rail, there is a review of {}. {}", Finding(worst, ()).summary, worst.note or "")
+    return text("With no rail, this needs review. {}. {}", Finding(worst, ()).headline, worst.note or "")
 
 
 def _doubted_by(check: Check, doubt: Text | None) -> Check:

@@ -155,7 +155,7 @@ def rail_on_glass_check(code: Code, lights: int, stays_when_held: bool) -> Check
 
 
 def no_rail_check(code: Code, glass: Glass) -> Check:
-    formula = text("with no rail, {} must be a laminate of equal plies", glass.name)
+    formula = text("with no rail that stays, glass must be a laminate of equal plies; this is {}", glass.name)
     if not glass.equal_plies:
         return _top_rail(code, Status.FAIL, formula, "Add a cap rail.")
     if code.use == "dwelling":

@@ -15,6 +15,7 @@ from railbim.core.errors import InputError
 from railbim.core.text import Text, text
 from railbim.core.units import INCH, LENGTH, RATIO, TEMPERATURE
 from railbim.layout.runs import Design, RunLayout
+from railbim.model.titles import title_of
 from railbim.sizing.choices import Cell, Space
 from railbim.sizing.connection import deepest, try_fixings
 from railbim.sizing.nearby import nearby
@@ -199,7 +200,6 @@ def _what_governs(run: RunLayout) -> Text:
     """The worst failure, and any broken rule, since no choice of glass or fittings may mend that."""
     failed = _failures(run)
     worst = max((check for _, check in failed), key=lambda check: check.rank)
-    under = f" under {worst.load} load" if worst.load else ""
     by = text(", at {}", RATIO(round(worst.utilisation, 2))) if worst.utilisation else ""
     rules = ", ".join(dict.fromkeys(check.id for kind, check in failed if kind == "run" and check.id != worst.id))
-    return text("{}{} governs{}{}.", worst.id, under, by, rules and f"; it also breaks {rules}")
+    return text("What governs: {}{} [{}]{}.", title_of(worst), by, worst.id, rules and f"; it also breaks {rules}")

@@ -107,7 +107,7 @@ def test_a_remedy_is_true(columns):
 
 def test_where_nothing_helps_the_remedy_says_what_governs():
     (remedy,) = build("spigot", length=192, height=60, **CONCRETE).remedies
-    assert re.match(r"No change .* glass.stress under \w+ load governs", remedy.show("us"))
+    assert re.match(r"No change .* What governs: Stress in the glass, under .* \[glass.stress\]", remedy.show("us"))
 
 
 def test_a_run_that_does_not_fail_has_no_remedy():

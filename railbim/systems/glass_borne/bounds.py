@@ -26,7 +26,7 @@ _SLIDING = "the rail's bond and joints, which let a corner, curve or step brace 
 def within_bounds(worst: Sequence[Placed], usual: Sequence[Placed], analyses: Sequence[Analysis]) -> list[Placed]:
     """The same parts under all the analyses, and under the usual one. What passes only in that is REVIEW."""
     stiff, sliding = map(any, zip(*analyses, strict=True))
-    assumed = " and ".join([_STIFF] * stiff + [_SLIDING] * sliding)
+    assumed = ", and with ".join([_STIFF] * stiff + [_SLIDING] * sliding)
     change = "A stronger design, or a post at the corner (`start`)," if sliding else "A stronger design"
 
     def between(check: Check, hoped: Check) -> Check:
