@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from railbim.components.catalog import Catalog
@@ -84,9 +85,11 @@ def _whole_word(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern if "\u4e00" <= pattern[-1] <= "\u9fff" else f"(?:{pattern})(?![a-zß-ɏа-я])")
 
 
-def _may_start(pattern: str, letter: str) -> bool:
+def _may_start(pattern: str, rest: str) -> bool:
     """Compiling the whole vocabulary would take longer than checking a small layout."""
-    return pattern[0] == letter or not pattern[0].isalnum() or pattern[1:2] in ("?", "*")
+    letters = "".join(takewhile(str.isalnum, pattern))
+    optional_last = pattern[len(letters) :].startswith(("?", "*"))
+    return rest.startswith(letters[:-1] if optional_last else letters)
 
 
 @lru_cache(maxsize=4)
@@ -122,7 +125,7 @@ def tokens_of(written: str, catalog: Catalog) -> Iterator[Token]:
 
 def _word_at(plain: str, place: int, catalog: Catalog) -> tuple[Token, int] | None:
     words = (
-        (_whole_word(pattern), token) for pattern, token in _vocabulary(catalog) if _may_start(pattern, plain[place])
+        (_whole_word(pattern), token) for pattern, token in _vocabulary(catalog) if _may_start(pattern, plain[place:])
     )
     found = ((token, match.end()) for word, token in words if (match := word.match(plain, place)))
     return max(found, key=lambda each: each[1], default=None)
