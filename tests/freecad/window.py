@@ -31,7 +31,8 @@ def profile(home):
     subprocess.run(install, cwd=ROOT, env=environment, check=True, capture_output=True)
     # FreeCAD has its own Python, and must not find ours.
     environment["PATH"] = os.defpath
-    environment.pop("PYTHONPATH", None)
+    for name in ("PYTHONPATH", "VIRTUAL_ENV"):
+        environment.pop(name, None)
     return environment
 
 
