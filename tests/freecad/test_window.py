@@ -102,7 +102,7 @@ def opening(noted, folder):
 
 def panel(noted, folder):
     model = railbim.load(folder / "job.csv")
-    listed = [[each.check.status, run.id, each.summary.show("us")] for run in model.runs for each in findings_of(run)]
+    listed = [[each.check.status, run.id, each.headline.show("us")] for run in model.runs for each in findings_of(run)]
     assert sorted(noted["rows"]) == sorted(listed)
     run = model.runs[1]
     worst = findings_of(run)[0]
