@@ -91,7 +91,8 @@ def plate(_: Path) -> Iterator[Row]:
         ours, error = results.pop("railbim")
         yield f"One {name}, all load cases", f"{1000 * ours:.1f} ms, {error:.1%} from converged", "", None
         for peer, result in results.items():
-            work, target = f"The same, against {peer} on one load case", f"{aim} times" if aim else ""
+            loads = "the same loads" if aim else "one load case"
+            work, target = f"The same, against {peer} on {loads}", f"{aim} times" if aim else ""
             if isinstance(result, str):
                 yield work, f"It failed: {result}", target, None
                 continue

@@ -1,6 +1,6 @@
 """Draw the pictures in the docs from the samples: python -m docs.pictures
 
-The report's picture needs Chromium and poppler-utils.
+The report's picture needs Chromium and poppler-utils, and the workbench's needs FreeCAD and Xvfb.
 """
 
 import io
@@ -122,11 +122,20 @@ def report_picture(model: railbim.Model) -> bytes:
     return side_by_side(*(page.getvalue() for page in pages))
 
 
+def workbench_picture() -> bytes:
+    from tests.freecad import window
+
+    with tempfile.TemporaryDirectory() as name:
+        window.run("portrait", Path(name), window.profile(Path(name, "home")))
+        return Path(name, "opened.png").read_bytes()
+
+
 if __name__ == "__main__":
     (DOCS / "images").mkdir(exist_ok=True)
     for name in ("standoff", "spigot", "clamp", "shoe", "post"):
         save(f"{name}.png", system_picture(name))
     save("report.png", report_picture(railbim.load(SAMPLES / "terrace.csv")))
+    save("freecad.png", workbench_picture())
     save("building.png", building_picture())
     stair = railbim.load(SAMPLES / "stair.csv").parts
     in_metal = partial(colour_of, colouring="material")

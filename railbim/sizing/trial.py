@@ -20,6 +20,7 @@ _CURABLE = ("guard.glass_type", "glass.stress", "glass.deflection", "glass.scope
 # Doubts about the building, which no choice of anchor removes.
 _OF_THE_BUILDING = ("anchor.framing", "anchor.scope", "anchor.slab_end")
 _HARDWARE = ("anchor", "bracket", "clamp", "fascia", "fitting", "plate", "post", "shoe", "spigot", "standoff")
+_SAME_EDGE = 0.1
 
 Finding = tuple[int, str, Check]
 
@@ -49,9 +50,16 @@ def groups_to_size(checked: Checked, reviews: bool = True) -> list[tuple[int, ..
         or (reviews and (_rests_on_a_guess(check) or _wants_an_anchor(legs[leg], kind, check)))
     }
     groups: dict[object, list[int]] = {}
+    edges: list[float] = []
     for index, leg in enumerate(legs):
         if leg.segment in segments:
-            groups.setdefault((Choice.of(leg.design), leg.design.substrate), []).append(index)
+            # A traced run has a slightly different edge distance on each side, and should still get one anchor.
+            edge = leg.design.substrate.edge_distance or 0.0
+            near = next((each for each in edges if abs(each - edge) <= _SAME_EDGE * edge), edge)
+            edges.append(near)
+            groups.setdefault((Choice.of(leg.design), replace(leg.design.substrate, edge_distance=near)), []).append(
+                index
+            )
     return [tuple(group) for group in groups.values()]
 
 

@@ -155,3 +155,12 @@ def test_most_ordinary_guards_can_be_sized_to_pass(tmp_path):
     verdicts = [run.status for run in railbim.load(new).runs]
     assert (len(verdicts), verdicts.count(Status.FAIL)) == (12, 0)
     assert verdicts.count(Status.PASS) >= 10
+
+
+def test_sides_with_nearly_one_edge_distance_get_one_anchor():
+    first = SOUND | HELD | CONCRETE | {"run": "A", "system": "shoe", "glass": "3/4", "length": 60, "end": None}
+    rows = first, {"length": 150, "turn": 90, "edge_distance": 8.1}, {"length": 61, "turn": 90, "end": "wall"}
+    layout = layout_from_segments([Segment(**row) for row in rows], builtin_catalog(), units="in")
+    run = resized(localised(layout.runs[0])[0], Space(builtin_catalog()), lightest)
+    (fixing,) = {Choice.of(leg.design).fixing for leg in run.legs}
+    assert fixing.anchor is not None
