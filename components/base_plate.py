@@ -4,15 +4,15 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from railbim.codes.asce8 import plastic_modulus, service
 from railbim.components.component import Component
 from railbim.components.entry import Entry, Length, Stress
 from railbim.components.form import Form, Prism, tilted
+from railbim.components.plate_bending import Strip
 from railbim.components.profile import Circle, Profile
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
-from railbim.core.text import Term, text
-from railbim.core.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
+from railbim.core.text import Term
+from railbim.core.units import ANGLE, LENGTH
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -33,9 +33,13 @@ class PlatePattern(Entry):
         return (self.diameter + self.bolt_spacing) / 2
 
     @property
+    def strip(self) -> Strip:
+        return Strip(self.bending_arm, self.bending_width, self.thickness, self.yield_strength)
+
+    @property
     def allowable_moment(self) -> float:
         """Factored as the post is (CRS-3)."""
-        return service(plastic_modulus(self.bending_width, self.thickness) * self.yield_strength, 0.9)
+        return self.strip.allowable_moment
 
     def levers(self, any_direction: bool) -> tuple[float, ...]:
         """One for each bolt in tension. A corner post can tip the plate toward its weakest direction."""
@@ -88,16 +92,5 @@ class BasePlate(Component):
         return (Prism(Profile(Circle(self.pattern.diameter), holes), self.pattern.thickness, tilted(self.slope)),)
 
     def bending_check(self, load: Load, bolt_tension: float) -> Check:
-        pattern = self.pattern
-        formula = text(
-            "M = T a = {} x {}; Ma = 0.9 Fy b t^2 / 4 / 1.6, Fy = {}, b = {}, t = {}",
-            FORCE(bolt_tension),
-            LENGTH(pattern.bending_arm),
-            STRESS(pattern.yield_strength),
-            LENGTH(pattern.bending_width),
-            LENGTH(pattern.thickness),
-        )
-        moment = bolt_tension * pattern.bending_arm
-        return Check(
-            "plate.bending", load, moment, pattern.allowable_moment, MOMENT, formula, pattern.source
-        ).if_failing("CRS sets a service moment against full yield, with no factor (CRS-3).")
+        check = self.pattern.strip.check("plate.bending", load, bolt_tension, self.pattern.source)
+        return check.if_failing("CRS sets a service moment against full yield, with no factor (CRS-3).")

@@ -9,11 +9,12 @@ from railbim.components.floor_fitting import FloorFitting
 from railbim.components.form import Form, Prism, tilted
 from railbim.components.glass import Glass
 from railbim.components.mount import FloorMount, Substrate, inside_edge
+from railbim.components.plate_bending import Strip
 from railbim.components.profile import Circle, Profile, rectangle
 from railbim.core.check import Check, Load
 from railbim.core.geometry import Point
 from railbim.core.text import Term, Text, text
-from railbim.core.units import FORCE, LENGTH, MOMENT, PSI, STRESS
+from railbim.core.units import LENGTH, MOMENT, PSI, STRESS
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -84,16 +85,8 @@ class Spigot(FloorFitting[SpigotMount]):
     def base_check(self, load: Load, tension: float) -> Check:
         """Each anchor bends half the width of the base."""
         mount = self.mount
-        formula = text(
-            "M = T a = {} x {}; Ma = 0.9 Fy b t^2 / 4 / 1.6, Fy = {}, b = {}, t = {}",
-            FORCE(tension),
-            LENGTH(self.base_arm),
-            STRESS(mount.yield_strength),
-            LENGTH(mount.base_width / 2),
-            LENGTH(mount.base_thickness),
-        )
-        allowed = service(plastic_modulus(mount.base_width / 2, mount.base_thickness) * mount.yield_strength, 0.9)
-        return Check("spigot.base", load, tension * self.base_arm, allowed, MOMENT, formula, "SEI/ASCE 8")
+        strip = Strip(self.base_arm, mount.base_width / 2, mount.base_thickness, mount.yield_strength)
+        return strip.check("spigot.base", load, tension, "SEI/ASCE 8")
 
     def jaw_check(self, load: Load, moment: float) -> Check:
         """The glass prises the jaws apart, and each bends at the floor of the slot."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from railbim.checking.host_site import SOURCE, Site, finding, naming, unseen
-from railbim.codes.guard import Code
+from railbim.codes.guard import GREATEST_FALL, Code
 from railbim.components.light import Light
 from railbim.components.post import Post
 from railbim.core.check import Check, Status
@@ -15,7 +15,7 @@ from railbim.core.geometry import Point
 from railbim.core.text import text
 from railbim.core.units import INCH, LENGTH
 from railbim.host.mesh import UP, Floats, box_around, distance_to, spans
-from railbim.host.solid import GUARDED_FALL, UNDERFOOT, Role, Solid, surfaces_under
+from railbim.host.solid import UNDERFOOT, Role, Solid, surfaces_under
 from railbim.layout.runs import Leg
 
 _ID = "host.end_gap"
@@ -118,12 +118,12 @@ def _to_other_runs(site: Site, edge: Floats) -> float:
     starts, ways = site.other_runs[:, 0] - edge, site.other_runs[:, 1] - site.other_runs[:, 0]
     along = (-(starts[:, :2] * ways[:, :2]).sum(axis=1) / (ways[:, :2] ** 2).sum(axis=1).clip(1e-9)).clip(0, 1)
     nearest = starts + along[:, None] * ways
-    return float(np.hypot(*nearest[np.abs(nearest[:, 2]) < GUARDED_FALL, :2].T).min(initial=math.inf))
+    return float(np.hypot(*nearest[np.abs(nearest[:, 2]) < GREATEST_FALL, :2].T).min(initial=math.inf))
 
 
 def _falls(site: Site, leg: Leg, point: Floats) -> bool:
     """Whether there is a fall of over 30 in, within 36 in of the gap on either side (IBC 1015.2)."""
     left = np.array([-math.sin(leg.heading), math.cos(leg.heading), 0.0])
-    probes = point + np.outer(np.array([-36, -18, -6, 6, 18, 36]) * INCH, left) + GUARDED_FALL * UP
-    solids = site.near(box_around(probes, (0, 0, 2 * GUARDED_FALL)), UNDERFOOT)
-    return not np.isfinite(surfaces_under(solids, probes, 2 * GUARDED_FALL)[0]).all()
+    probes = point + np.outer(np.array([-36, -18, -6, 6, 18, 36]) * INCH, left) + GREATEST_FALL * UP
+    solids = site.near(box_around(probes, (0, 0, 2 * GREATEST_FALL)), UNDERFOOT)
+    return not np.isfinite(surfaces_under(solids, probes, 2 * GREATEST_FALL)[0]).all()

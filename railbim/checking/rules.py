@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from railbim.codes import guard, handrail
 from railbim.components.handrail import HandrailSection
 from railbim.core.check import Check
-from railbim.core.units import INCH
 from railbim.layout.runs import Leg, RunLayout
 from railbim.systems import BUILDERS
 from railbim.systems.handrail.route import slope_rise
@@ -14,8 +13,8 @@ from railbim.systems.joints import Joint, joints_of
 from railbim.systems.system import Outline
 
 _UNIFORM = 1.0
-# IBC 1015.2 asks for a guard above this fall. A screen may follow ground that is no steeper than 1 in 3.
-_FALL, _STEEPEST_GROUND = 30 * INCH, 1 / 3
+# A screen may follow ground that is no steeper than this.
+_STEEPEST_GROUND = 1 / 3
 _NO_STAIR = "The segment has a `riser`, but too little rise for a stair, so a stair's lower height does not apply."
 
 
@@ -55,9 +54,9 @@ def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool, joint: Joint | N
         return "There is a walkway below"
     if over_the_edge:
         return "It hangs on the face of the structure"
-    if joint and abs(joint.step) > _FALL:
+    if joint and abs(joint.step) > guard.GREATEST_FALL:
         return "The floor drops along it"
-    steep = abs(leg.slope) > _STEEPEST_GROUND and abs(leg.slope * leg.length) > _FALL
+    steep = abs(leg.slope) > _STEEPEST_GROUND and abs(leg.slope * leg.length) > guard.GREATEST_FALL
     return "It stands on a stair" if stair or steep else None
 
 

@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from railbim.core.units import INCH
 from railbim.host.mesh import UP, Floats, crossings
 from railbim.parsing.words import quoted
 
@@ -18,8 +17,6 @@ WALLS: tuple[Role, ...] = ("wall",)
 RAILINGS: tuple[Role, ...] = ("railing",)
 STRUCTURE: tuple[Role, ...] = ("floor", "stair", "wall", "frame")
 UNDERFOOT: tuple[Role, ...] = ("floor", "stair", "finish", "frame", "ground", "other")
-# IBC 1015.2 and IRC R312.1.1: a greater fall needs a guard.
-GUARDED_FALL = 30 * INCH
 
 
 class Core(NamedTuple):

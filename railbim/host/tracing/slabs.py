@@ -9,10 +9,11 @@ from itertools import groupby, pairwise
 import numpy as np
 import shapely
 
+from railbim.codes.guard import GREATEST_FALL
 from railbim.core.units import INCH
 from railbim.host.building import Building, Listed
 from railbim.host.mesh import UP, Floats, Span, box_around, clipped, joined, section, within
-from railbim.host.solid import GUARDED_FALL, RAILINGS, UNDERFOOT, Role, Solid, surfaces_under
+from railbim.host.solid import RAILINGS, UNDERFOOT, Role, Solid, surfaces_under
 from railbim.host.tracing.footing import surveyed
 from railbim.host.tracing.lines import chained, tidied
 from railbim.host.tracing.storeys import Storeys
@@ -161,14 +162,14 @@ def _with_no_fall(side: Leg, building: Building, ground: float) -> Iterator[Span
     def safe(shares: Floats) -> np.ndarray:
         at = side.stations(shares)[0] + _WAIST * UP
 
-        def met(among: list[Solid], outward: float, depth: float = _WAIST + GUARDED_FALL) -> np.ndarray:
+        def met(among: list[Solid], outward: float, depth: float = _WAIST + GREATEST_FALL) -> np.ndarray:
             return np.asarray(np.isfinite(surfaces_under(among, at - outward * left[0], depth)[0]))
 
         covered = met(landings, -_OUTSIDE, _WAIST - 2 * _SAME_FLOOR)
         # A stair is often drawn a little short of its floor.
         return np.asarray(covered | (met(landings, 300) & (met(landings, _OUTSIDE) | met(stairs, 2 * _OUTSIDE))))
 
-    if abs(side.start[2] - ground) <= GUARDED_FALL or side.start[2] < ground:
+    if abs(side.start[2] - ground) <= GREATEST_FALL or side.start[2] < ground:
         # The ground is seldom modelled, so only a floor that is seen below makes a fall.
         deep = building.near(box_around(points, (_INSIDE, _INSIDE, 10 * _HEADROOM)), ("floor", "stair", "ground"))
         bare = ~np.isfinite(surfaces_under(deep, points - 300 * left + _SAME_FLOOR * UP, 10 * _HEADROOM)[0])
