@@ -31,7 +31,7 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
         design, code, length = leg.design, code_of(leg), leg.length * facets[leg.segment]
         stair = guard.is_stair(leg.riser, leg.slope * length, length)
         if design.use == "windscreen":
-            fall = _sign_of_a_fall(leg, outline.over_the_edge[index], stair, joints[index])
+            fall = _sign_of_a_fall(run, index, outline.over_the_edge[index], stair, joints[index])
             yield from [(index, guard.use_check(fall))] if fall else ()
             continue
         opening, joint = widest.get(index), joints[index]
@@ -49,14 +49,15 @@ def guard_rules(run: RunLayout, outline: Outline, rail_stays: bool = True) -> It
         yield from ((index, check) for check in checks)
 
 
-def _sign_of_a_fall(leg: Leg, over_the_edge: bool, stair: bool, joint: Joint | None) -> str | None:
+def _sign_of_a_fall(run: RunLayout, index: int, over_the_edge: bool, stair: bool, joint: Joint | None) -> str | None:
+    leg = run.legs[index]
     if leg.design.below == "walkway":
         return "There is a walkway below"
     if over_the_edge:
         return "It hangs on the face of the structure"
     if joint and abs(joint.step) > guard.GREATEST_FALL:
         return "The floor drops along it"
-    steep = abs(leg.slope) > _STEEPEST_GROUND and abs(leg.slope * leg.length) > guard.GREATEST_FALL
+    steep = abs(leg.slope) > _STEEPEST_GROUND and abs(slope_rise(run, index)) > guard.GREATEST_FALL
     return "It stands on a stair" if stair or steep else None
 
 

@@ -86,9 +86,11 @@ def test_a_shoe_too_short_for_two_bolts_is_left_out():
         [{"length": 120, "below": "walkway"}],
         [{"length": 120, "mount": "fascia"}],
         [{"length": 132, "rise": 84}],
+        [{"length": 132, "rise": 84, "radius": 60}],
+        [{"length": 44, "rise": 28}, {"length": 45, "rise": 28.5}],
         [{"length": 96}, {"length": 0, "rise": 60}, {"length": 90}],
     ],
-    ids=["walkway", "fascia", "steep", "step"],
+    ids=["walkway", "fascia", "steep", "steep curve", "steep in two rows", "step"],
 )
 def test_a_windscreen_that_plainly_guards_a_fall(rows):
     assert worst(build("shoe", *rows, use="windscreen", height=24), "guard.use").status is Status.REVIEW
