@@ -18,9 +18,9 @@ class Placing(NamedTuple):
     kind: Kind
     size: str
     """The field of each member's `Sizes` that it takes."""
-    how: Literal["moving", "either face", "one way", "turning"]
-    """A moving load stands at each place in turn. A spread one covers the spans where it does harm. Inertia acts on
-    every member at once, in any direction."""
+    how: Literal["moving", "any way", "either face", "one way", "turning"]
+    """A moving load stands at each place in turn, and on a handrail it may point any way. A spread one covers the
+    spans where it does harm. Inertia acts on every member at once, in any direction."""
     on_glass: bool = True
 
 
@@ -32,7 +32,7 @@ PLACINGS: dict[Case, tuple[Placing, ...]] = {
         Placing("infill line", "infill_line", "either face"),
     ),
     "with line": (Placing("line down", "with_line", "one way"),),
-    "point": (Placing("point", "point", "moving"),),
+    "point": (Placing("point", "point", "moving"), Placing("handrail point", "point", "any way")),
     "aslant point": (Placing("point aslant", "point", "moving"),),
     "vertical": (
         Placing("point down", "down_point", "moving"),
@@ -82,10 +82,33 @@ def patterns(influences: Array, reversed_share: Array) -> Array:
 def under_patterns(by_span: Array, reversed_share: Array, apart: Pair | None) -> Array:
     """From each span's effect, (gauge, quantity, span), to the effects of the patterns that are worst for each
     quantity, and for mixtures of the two that peak `apart`."""
-    scale = np.abs(by_span).sum(axis=2, keepdims=True)
-    influences = _mixtures(by_span.shape[1], apart) @ (by_span / np.where(scale > 0, scale, 1.0))
-    effects: Array = by_span @ patterns(influences, reversed_share).transpose(0, 2, 1)
+    effects: Array = by_span @ patterns(_influences(by_span, apart), reversed_share).transpose(0, 2, 1)
     return effects
+
+
+def pushed_any_way(by_axis: Array, apart: Pair | None) -> Array:
+    """From the effects of a load along three axes at each place, (gauge, quantity, 3 x place), to those and the ones
+    that are worst for each quantity, and for mixtures of the two that peak `apart`."""
+    influences = _influences(by_axis, apart)
+    # A load that points the opposite way is just as bad.
+    return np.dstack([by_axis, aimed(by_axis, influences[:, : influences.shape[1] // 2])])
+
+
+def aimed(by_axis: Array, influences: Array) -> Array:
+    """The effects at the worst place and in the worst direction for each influence line, (gauge, line, 3 x place)."""
+    at_places, gauges = influences.reshape(*influences.shape[:2], -1, 3), np.arange(len(by_axis))[:, None]
+    worst = np.einsum("glpa,glpa->glp", at_places, at_places).argmax(axis=2)
+    ways = at_places[gauges, np.arange(worst.shape[1]), worst]
+    sizes = np.linalg.norm(ways, axis=2, keepdims=True)
+    there = by_axis.reshape(*by_axis.shape[:2], -1, 3)[gauges, :, worst]
+    effects: Array = np.einsum("glqa,gla->gql", there, ways / np.where(sizes > 0, sizes, 1.0))
+    return effects
+
+
+def _influences(effects: Array, apart: Pair | None) -> Array:
+    scale = np.abs(effects).sum(axis=2, keepdims=True)
+    influences: Array = _mixtures(effects.shape[1], apart) @ (effects / np.where(scale > 0, scale, 1.0))
+    return influences
 
 
 @cache

@@ -49,21 +49,16 @@ def unit_loads(brackets: Sequence[Bracket], plate: Plate) -> list[Array]:
     return loads
 
 
-def with_discs(brackets: Sequence[Bracket], plate: Plate, unknowns: Array, at_ports: Array) -> Array:
-    """The ports' movements, (port, unit load), with each bracket's taken from the rim of its disc. Under a couple,
-    the point in the middle turns by more, and by more again on a finer mesh."""
-    if not brackets:
-        return at_ports
+def through_discs(brackets: Sequence[Bracket], plate: Plate) -> list[Array]:
+    """The same loads, spread round the rim of each disc. A bracket's stiffness comes from these: a couple at one
+    point would turn the glass by more."""
     radius, angles = brackets[0].disc_diameter / 2, np.arange(ON_RIM) * 2 * np.pi / ON_RIM
-    x, y = (axis.basis(places)[0] for axis, places in zip((plate.x, plate.y), rims(brackets, plate), strict=True))
-    on_rims = np.einsum("pj,pjl->pl", y, np.tensordot(x, unknowns, 1)).reshape(len(brackets), ON_RIM, -1)
-    best_fit = np.array([np.ones(ON_RIM), 2 * np.sin(angles) / radius, 2 * np.cos(angles) / radius]) / ON_RIM
-    count, ports, moved = 3 * len(brackets), len(at_ports), at_ports.copy()
-    moved[-count:] = (best_fit @ on_rims).reshape(count, -1)
-    # By reciprocity, the same holds for every port under a bracket's loads.
-    moved[:, -count:] = moved[-count:, -ports:].T.copy()
-    moved[-count:, -count:] = (moved[-count:, -count:] + moved[-count:, -count:].T) / 2
-    return moved
+    shares = np.array([np.ones(ON_RIM), 2 * np.sin(angles) / radius, 2 * np.cos(angles) / radius]) / ON_RIM
+    x, y = (
+        axis.basis(places)[0].reshape(len(brackets), ON_RIM, -1)
+        for axis, places in zip((plate.x, plate.y), rims(brackets, plate), strict=True)
+    )
+    return [along.T * share @ up for along, up in zip(x, y, strict=True) for share in shares]
 
 
 def rims(brackets: Sequence[Bracket], plate: Plate) -> tuple[Array, Array]:

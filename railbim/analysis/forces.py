@@ -15,11 +15,12 @@ from railbim.analysis.arrangements import (
     from_every_side,
     governing,
     on_other_face,
+    pushed_any_way,
     under_patterns,
 )
 from railbim.analysis.band import Indices
 from railbim.analysis.frame import Kind
-from railbim.analysis.glass_stress import ReportsMethod, patterned, worst_of
+from railbim.analysis.glass_stress import ReportsMethod, aimed_at, patterned, worst_of
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import Pane, SolvedPane, solve_pane
 from railbim.analysis.scenario import Scenario
@@ -98,6 +99,9 @@ def forces_on(structure: Structure, sizes: tuple[Sizes, ...], studies: tuple[Stu
     on_members["down_point"] = np.maximum(on_members["down_point"], on_members["point"])
     on_members["raised wind"] = on_members["raised"] * on_members["wind"]
     cases = list(dict.fromkeys(State(study.situation, case) for study in studies for case in study.cases))
+    if any("handrail point" in piece.kinds for piece in numbering.pieces):
+        # A hand on the handrail has states of its own, next to the top rail's, so that their forces are not merged.
+        cases = [state for state in cases for _ in range(1 + (state.case == "point"))]
     found = [np.zeros((len(cases) + 1, STATES, len(gauge.names))) for gauge in structure.gauges]
     shapes: dict[int, Array] = {}
     same_as = _even_winds(numbering, on_members["wind"], cases)
@@ -109,7 +113,10 @@ def forces_on(structure: Structure, sizes: tuple[Sizes, ...], studies: tuple[Stu
         ]
         solved = _Solved(Solution(numbering, scenario), on_members, needed_cases)
         for stretch in numbering.stretches:
-            effects = {cases.index(state): each for state, each in solved.effects(stretch)}
+            effects: dict[int, list[_Effects]] = {}
+            for state, placed in solved.effects(stretch):
+                for each in placed:
+                    effects.setdefault(cases.index(state) + (each.placing.how == "any way"), []).append(each)
             _read_sums(stretch, effects | {-1: solved.weight(stretch)}, solved.only, found)
             if effects and not solved.only:
                 _read_glass(structure, scenario, stretch, effects, found, shapes)
@@ -171,7 +178,8 @@ class _Solved:
                 if situation.light_lost and case == "line":
                     found = [each for placing in placings for each in self._over_a_lost_light(stretch, placing)]
                 elif situation.light_lost:
-                    found = list(self._with_light_lost(stretch, placings[0]))
+                    points = (placing for placing in placings if placing.how in ("moving", "any way"))
+                    found = [each for placing in points for each in self._with_light_lost(stretch, placing)]
                 else:
                     found = [each for placing in placings for each in self._placed(stretch, placing, each_load, whole)]
                 if found:
@@ -198,7 +206,7 @@ class _Solved:
         if not sizes.all():
             readings, columns, sizes = readings[:, sizes != 0], columns[sizes != 0], sizes[sizes != 0]
         readings, headings = readings * sizes, stretch.headings[columns]
-        if placing.how != "moving" and (far := stretch.far_headings):
+        if placing.how in ("either face", "one way") and (far := stretch.far_headings):
             lumped = whole[:, [self._lumped[placing.kind, placing.size, lump] for lump in far]]
             rest = lumped - readings @ np.equal.outer(stretch.lumps[columns], [*far])
             readings, headings = np.column_stack([readings, rest]), np.append(headings, [*far.values()])
@@ -207,11 +215,11 @@ class _Solved:
 
     def _with_light_lost(self, stretch: Neighbourhood, placing: Placing) -> Iterator[_Effects]:
         """Each light in turn, with the point load anywhere near it."""
-        sizes = self._sizes["lost" if placing.kind == "point" else "lost_down"]
+        sizes = self._sizes["lost_down" if placing.kind == "point down" else "lost"]
         loads = stretch.kinds == placing.kind
         braced = self._solution.scenario.bonded or bool(np.ptp(stretch.headings))
         lost = [(each, np.flatnonzero(loads & stretch.beside(each, braced))) for each in stretch.near if sizes[each]]
-        if lost:
+        if lost := [(member, columns) for member, columns in lost if len(columns)]:
             readings = self._solution.with_light_lost(stretch, lost)
             readings *= np.concatenate([np.full(len(columns), sizes[member]) for member, columns in lost])
             yield _Effects(placing, readings, np.zeros(0))
@@ -253,6 +261,8 @@ def _read_sums(
                 values = values[rows].reshape(len(headings), len(gauge.names), -1)
                 if each.placing.how == "turning":
                     values = from_every_side(values, headings)
+                if each.placing.how == "any way":
+                    values = pushed_any_way(values, apart)
                 spread = each.placing.how in ("either face", "one way")
                 arranged.append(under_patterns(values, _reversed_share(each, headings), apart) if spread else values)
             worst[:, at] = governing(np.concatenate(arranged, axis=2) if arranged[1:] else arranged[0], apart)
@@ -297,4 +307,6 @@ def _on_glass(solved: SolvedPane, effects: _Effects, rows: Indices, headings: Ar
         return patterned(solved, effects.readings[rows], _reversed_share(effects, headings))
     if effects.placing.how == "turning":
         return from_every_side(effects.readings[rows], headings)
+    if effects.placing.how == "any way":
+        return aimed_at(solved, effects.readings[rows])
     return effects.readings[rows]

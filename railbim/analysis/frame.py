@@ -17,9 +17,11 @@ from railbim.core.geometry import Point
 
 Kind = Literal[
     "weight", "inertia x", "inertia y", "point", "point aslant", "point down", "square foot", "line", "line down",
-    "handrail line", "handrail aslant", "handrail down", "pressure", "raised pressure", "leaf", "infill line",
+    "handrail point", "handrail line", "handrail aslant", "handrail down", "pressure", "raised pressure", "leaf",
+    "infill line",
 ]  # fmt: skip
-"""Of a unit load. Inertia is the weight, acting sideways. A raised pressure has its resultant above mid-height."""
+"""Of a unit load. Inertia is the weight, acting sideways. A raised pressure has its resultant above mid-height.
+A handrail's point load is three in a row at each place, square to one another, which make up any direction."""
 
 ALONG, SQUARE, UP = _OWN_AXES = np.eye(3)
 RIGID = 1e6  # N/mm

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railbim.analysis.arrangements import patterns
+from railbim.analysis.arrangements import aimed, patterns
 from railbim.analysis.hermite import Array
 from railbim.analysis.pane import PORTS, Pane, Peaks, SolvedPane, solve_pane
 
@@ -17,6 +17,8 @@ ON_CARRIED_GLASS = *ON_GLASS, "flex"
 
 # An arrangement whose loads could not give this part of the stress that another's do give does not govern.
 _NEGLIGIBLE = 0.4
+# From Mohr's circle to the normal stress in each of eight directions.
+_NORMALS = np.array([(1.0, np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 4])
 
 
 class ReportsMethod(NamedTuple):
@@ -60,6 +62,19 @@ def _loaded_and_warped(solved: SolvedPane, by_span: Array, reversed_share: Array
     either_way = patterns(np.stack([warped, -warped], axis=1), reversed_share)
     is_its_own = by_span[:, : PORTS.start].any(axis=1, keepdims=True)
     return np.concatenate([np.where(is_its_own, own, either_way) for own in (1.0, 0.0)], axis=1)
+
+
+def aimed_at(solved: SolvedPane, by_axis: Array) -> Array:
+    """From a handrail's point load along three axes at each place, (light, unit load, 3 x place), to the arrangements
+    that are worst for each tell-tale, and for the stress at the brackets' holes."""
+    arranged = aimed(by_axis, solved.tell_tales @ by_axis)
+    if not solved.pane.brackets:
+        return arranged
+    at_holes = np.tensordot(_NORMALS, solved.stresses[:, :, solved.readings[3]], 1).reshape(-1, solved.unit_loads)
+    # Each of those stresses is aimed at, and the arrangement that makes its own the greatest is kept.
+    for_each = aimed(by_axis, at_holes @ by_axis)
+    worst = np.einsum("su,lus->ls", at_holes, for_each).argmax(axis=1)
+    return np.dstack([arranged, for_each[np.arange(len(worst)), :, worst]])
 
 
 def worst_of(solved: SolvedPane, cases: Sequence[Array], method: ReportsMethod) -> tuple[Array, Array]:

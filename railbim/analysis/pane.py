@@ -181,7 +181,7 @@ class SolvedPane:
 
 @lru_cache(maxsize=128)
 def solve_pane(pane: Pane) -> SolvedPane:
-    plate, loads, fields, nodal = _solve(pane)
+    plate, loads, fields, nodal, at_ports = _solve(pane)
     supports, stations, unknowns = pane.supports, pane.stations, fields[0]
     x, y = _reading_lines(pane, plate)
     grid = np.meshgrid(x, y, indexing="ij")
@@ -219,9 +219,7 @@ def solve_pane(pane: Pane) -> SolvedPane:
         supports.hot_spot_factor(plate),
         deflections.reshape(-1, unknowns.shape[-1]),
         supports.held_still(deflections, plate, unknowns, places).reshape(-1, unknowns.shape[-1]),
-        brackets.with_discs(
-            pane.brackets, plate, unknowns, np.tensordot(loads[..., PORTS], unknowns, ((0, 1), (0, 1)))
-        ),
+        at_ports,
         *supports.reactions(plate, unknowns, nodal),
         _along_base(pane, plate, nodal),
         _resultants(plate, loads),
@@ -246,7 +244,7 @@ def _resultants(plate: Plate, nodal: Array) -> Array:
 
 def stress_field(pane: Pane, weights: Array) -> tuple[Array, Array, Array]:
     """For a picture: x and z over the light, and the principal stress in the worse ply, with no factor or mask."""
-    plate, _, fields, _ = _solve(pane)
+    plate, _, fields, *_ = _solve(pane)
     x, y = plate.x.halved().samples(), plate.y.halved().samples()
     grid_x, grid_y = np.meshgrid(x, y, indexing="ij")
     faces = _faces(pane, plate, fields @ weights[:, None])
@@ -280,7 +278,8 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
     return x[(x >= 0) & (x <= pane.width)], y
 
 
-def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array]:
+def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array, Array]:
+    """The plate, and for each unit load: its nodal forces, its fields, its reactions and the ports' movements."""
     x, y = pane.supports.axes(pane.width, pane.height, pane.slope, isinstance(pane.section, Laminate))
     if pane.brackets:
         radius = pane.brackets[0].disc_diameter / 2
@@ -295,7 +294,12 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array]:
     else:
         plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
     loads = _unit_loads(pane, plate)
-    return plate, loads, *plate.solve_fields(pane.supports.restraints(x, y), loads)
+    count, on_discs = loads.shape[-1], brackets.through_discs(pane.brackets, plate) if pane.brackets else []
+    every = np.dstack([loads, *on_discs])
+    fields, nodal = plate.solve_fields(pane.supports.restraints(x, y), every)
+    with_discs = np.r_[: count - len(on_discs), count : count + len(on_discs)]
+    at_ports = np.tensordot(every[..., with_discs[PORTS]], fields[0], ((0, 1), (0, 1)))[:, with_discs]
+    return plate, loads, fields[..., :count], nodal[..., :count], at_ports
 
 
 def _unit_loads(pane: Pane, plate: Plate) -> Array:

@@ -10,7 +10,7 @@ from tests.judge.structure import Scenario, corner_share
 
 # What is reported, and the loads of which it is the worst.
 CASES = {
-    "point": ("point", "handrail point", "handrail point aslant"),
+    "point": ("point", "handrail point"),
     "line": ("line", "handrail line", "handrail line aslant"),
     "vertical": ("point down", "line down", "handrail point down", "handrail line down"),
     "wind": ("even wind", "raised wind"),
@@ -52,17 +52,27 @@ def _greatest(parts):
     return abs(parts[0]) + (np.hypot(*parts[1:]) if len(parts) == 3 else 0)
 
 
+def _signed(parts):
+    """Values that are linear in the load, of which the greatest is wanted."""
+    if len(parts) == 1:
+        return np.array([parts[0], -parts[0]])
+    # Only a place that could be the worst is turned through every angle.
+    bounds = _greatest(parts).sum(axis=-1)
+    mean, *deviators = parts[:, bounds >= 0.3 * bounds.max()]
+    turned = np.tensordot([np.cos(_ANGLES), np.sin(_ANGLES)], deviators, (0, 0))
+    return np.concatenate([turned + mean, turned - mean])
+
+
 def _patterned(parts, other_face):
     """Each span is loaded where that adds, and pushed on its other face, by its share, where that does."""
-    if len(parts) == 1:
-        signed = np.array([parts[0], -parts[0]])
-    else:
-        # Only a place that could be the worst is turned through every angle.
-        bounds = _greatest(parts).sum(axis=-1)
-        mean, *deviators = parts[:, bounds >= 0.3 * bounds.max()]
-        turned = np.tensordot([np.cos(_ANGLES), np.sin(_ANGLES)], deviators, (0, 0))
-        signed = np.concatenate([turned + mean, turned - mean])
+    signed = _signed(parts)
     return np.maximum(signed, -other_face * signed).sum(axis=-1).max()
+
+
+def _any_way(parts):
+    """The loads are three at each place, square to one another."""
+    places = np.split(parts, parts.shape[-1] // 3, axis=-1)
+    return max(np.linalg.norm(_signed(place), axis=-1).max() for place in places)
 
 
 def readings_of(structure, loads):
@@ -96,7 +106,9 @@ def envelope(structure):
         for case, under_it in zip(cases, np.split(parts, ends[:-1], axis=-1), strict=True):
             if case == "raised wind" and "/light-" in name:
                 continue
-            if case in moving:
+            if case == "handrail point":
+                value = _any_way(under_it)
+            elif case in moving:
                 value = _greatest(under_it).max()
             else:
                 shares = [corner_share(along, direction) * (not case.endswith("down")) for along, _ in spread[case]]

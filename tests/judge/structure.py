@@ -160,7 +160,10 @@ class Structure:
         # Beside a cap rail, a handrail is not counted on to bridge a lost light.
         if self.scenario.rail != "bonded" or (self.scenario.lost is not None and self.rail):
             for part, root in roots.items():
-                self._arm(part, root, np.array(part.placement.point(0, part.component.reach, part.component.drop)))
+                at = np.array(part.placement.point(0, part.component.reach, part.component.drop))
+                # With no tube to bring it a push along the run, it takes only those square to the tube.
+                axis = self._tube_at(at)
+                self._put_a_hand_on(self._arm(part, root, at), (0 * axis, left_of(axis), np.cross(axis, left_of(axis))))
             return
         tubes = list(self.guard.handrails())
         pieces = [piece for tube in tubes for piece in tube]
@@ -173,12 +176,17 @@ class Structure:
         for tube in tubes:
             self._lay_handrail(tube, carried, roots)
 
+    def _tube_at(self, point):
+        pieces = (piece for tube in self.guard.handrails() for piece in tube if piece[3])
+        start, end, *_ = min(pieces, key=lambda piece: _nearest_on(piece, point)[0])
+        return (end - start) / math.dist(start, end)
+
     def _lay_handrail(self, tube, carried, roots):
         frame, entry = self.frame, tube[0][2].component.section
         section = Section.tube(entry.elastic_modulus, entry.diameter, entry.diameter - 2 * entry.wall)
         weight = section.axial / entry.elastic_modulus * tube[0][2].component.material.density * GRAVITY
         last, spans = frame.node(tube[0][0]), [[]]
-        # A hand may push any way. This one is square to the line from a bracket's root to the tube.
+        # The line load that is aslant is square to the line from a bracket's root to the tube.
         arm = min((part.component for part in roots), key=lambda each: each.reach)
         side = 1 if self.guard.legs[0].stretch.facts["Drop"] == "right" else -1
         aslant = np.array([side * arm.drop, -arm.reach]) / math.hypot(arm.drop, arm.reach)
@@ -208,8 +216,8 @@ class Structure:
                 spans += [[]] * (number in brackets)
                 spans[-1] += [(half * leg.along, spread)] * loaded
             spans += [[]] * (len(beams) in brackets)
-            for name, way in ways.items():
-                self.moving[f"handrail point{name}"] += [Load(node.moves(way) * POINT) for node in nodes if loaded]
+            for node in nodes * loaded:
+                self._put_a_hand_on(node, np.eye(3))
             last = nodes[-1]
         for span in filter(None, spans):
             along = sum(direction for direction, _ in span)
@@ -218,7 +226,7 @@ class Structure:
                 self.spread[f"handrail line{name}"].append((along / np.linalg.norm(along), Load(forces)))
 
     def _arm(self, part, root, at):
-        """Out from its root and up to the tube. The point load may stand over it, with the tube there or not."""
+        """Out from its root and up to the tube."""
         frame, bracket, heading = self.frame, part.component, part.placement.heading
         bar = Section.tube(bracket.section.elastic_modulus, bracket.section.arm_diameter, 0.0)
         (root, along), out = root, np.array([-math.sin(heading), math.cos(heading), 0.0])
@@ -231,10 +239,12 @@ class Structure:
             self.read(part.id, quantity, along, [force])
         self.read(part.id, "moment", along, [outward.upright[0]])
         self.read(part.id, "moment along", along, [outward.sideways[0]])
-        aslant = (bracket.drop * out - bracket.reach * UPWARD) / math.hypot(bracket.drop, bracket.reach)
-        for name, way in (("", out), (" down", -UPWARD), (" aslant", aslant)):
-            self.moving[f"handrail point{name}"].append(Load(tip.moves(way) * POINT))
         return tip
+
+    def _put_a_hand_on(self, node, ways):
+        """It may push in any direction that these three make up."""
+        self.moving["handrail point"] += [Load(node.moves(way) * POINT) for way in ways]
+        self.moving["handrail point down"].append(Load(node.moves(-UPWARD) * POINT))
 
     def tie(self, node, leg, station, length):
         """The rail to the glass under it. `length` is the rail that this station stands for."""

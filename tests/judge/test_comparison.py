@@ -17,29 +17,23 @@ from tests.judge.comparison import (
 from tests.judge.layouts import guard_of
 from tests.sampling import every
 
-# Where a handrail alone bridges a lost light round a bend, three values are 0.97. The validation page says so.
-STILL_LOW = {120: {"A/2/handrail_bracket-1"}, 122: {"A/2/handrail_bracket-3", "A/3/clamp-1"}}
+# A handrail alone bridges a lost light round a bend, so the direction of its load matters most.
+ROUND_A_BEND = 122
 # Glass is read closer to a rail's end than the judge reads it, which errs on the safe side.
 GREATEST_ON_GLASS = 1.35
 
 
-@pytest.mark.parametrize("seed", every(8, stored.SEEDS))
+@pytest.mark.parametrize("seed", [*every(8, stored.SEEDS), ROUND_A_BEND])
 def test_each_part_is_rated_for_what_the_judge_finds(seed):
     pairs = compared(seed)
     governing = governing_of(pairs)
     assert len(governing) >= 10
-    assert {pair.part for pair in governing if pair.ratio < BAND[0]} <= STILL_LOW.get(seed, set())
+    assert [pair for pair in governing if pair.ratio < BAND[0]] == []
     high = [pair for pair in governing if pair.ratio > (GREATEST_ON_GLASS if pair.family == "stress" else BAND[1])]
     assert high == []
     assert np.mean([pair.agrees for pair in pairs if pair.counts]) > 0.8
     grown = [pair for pair in pairs if not pair.counts and pair.ours > 1.5 * NEGLIGIBLE * pair.governing]
     assert [pair for pair in grown if pair.family != "stress"] == []
-
-
-@pytest.mark.xfail(reason="They are 0.97 of the judge's.", strict=True)
-@pytest.mark.parametrize("seed", STILL_LOW)
-def test_a_handrail_alone_over_a_lost_light_is_within_the_band(seed):
-    assert all(pair.agrees for pair in governing_of(compared(seed)))
 
 
 @pytest.mark.outside

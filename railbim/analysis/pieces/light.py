@@ -78,7 +78,7 @@ class StandingLight(Piece):
         bolts = [(each.x, 0.0, each.y + pane.slope * each.x) for each in pane.brackets[len(self.arms) :]]
         flaps = [(x, y, (low + high) / 2) for (x, y, low), (*_, high) in zip(bolts[::2], bolts[1::2], strict=True)]
         joints, on_arms = [*ends, *saddles, *flaps], [point for arm in self.arms for point in arm.points]
-        loads = 2 * len(pane.stations) + 2 + 3 * len(self.arms)
+        loads = 2 * len(pane.stations) + 2 + 4 * len(self.arms)
         frame = Frame([*joints, *on_arms, *between], len(joints), 3 + len(solved.at_ports), loads)
         twists = twists_at(ties / pane.width)
         squares, torques, on_discs = np.split(frame.extra[3:], np.cumsum(twists.shape))

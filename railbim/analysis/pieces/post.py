@@ -63,7 +63,7 @@ class StandingPost(Piece):
         under_rail = [self.height] if self.rail_line else []
         joints = [(0.0, 0.0, level) for level in (*under_rail, *self.seats)] + saddles
         others = {0.0, -self.backspan + 0.0, self.height, *([self.arm.root[2]] if self.arm else [])} - {*self.seats}
-        frame = Frame([*joints, *on_arm, *((0.0, 0.0, level) for level in others)], len(joints), loads=3)
+        frame = Frame([*joints, *on_arm, *((0.0, 0.0, level) for level in others)], len(joints), loads=4)
         on_axis = [*frame.nodes[len(under_rail) :][: len(self.seats)], *frame.nodes[len(joints) + len(on_arm) :]]
         at_level = {float(node.point[2]): node for node in sorted(on_axis, key=lambda node: node.point[2])}
         own_weight = self.section.weight * frame.weight_and_inertia()

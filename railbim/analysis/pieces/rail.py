@@ -1,7 +1,7 @@
 """A rail between two joints with nothing under it; a wall or post that holds one; and a handrail's bracket."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -44,17 +44,9 @@ def _at_nodes(squares: Sequence[Array]) -> list[Array]:
     return [each / np.sqrt(each @ each) for each in sums]
 
 
-def _places(nodes: Sequence[Node], squares: Sequence[Array]) -> Iterator[tuple[Node, Array]]:
-    """Where the point load stops, and its direction. Where the rail turns, it is square to each side in turn. An end
-    that curls has the longest lever, so it takes the next direction too."""
-    for end, inner in ((0, 1), (-1, -2)) if len(squares) > 2 else ():
-        if squares[end] @ squares[inner] < 0.9999:
-            yield nodes[end], squares[inner]
-    yield nodes[0], squares[0]
-    for node, before, after in zip(nodes[1:], squares, [*squares[1:], squares[-1]], strict=True):
-        yield node, before
-        if before @ after < 0.9999:
-            yield node, after
+def _push_any_way(frame: Frame, node: Node, axes: Array) -> None:
+    """A hand on a handrail, in any direction that these three axes make up (ASCE 7 4.5.1)."""
+    frame.push(node, axes.T @ np.array([frame.load("handrail point") for _ in axes]))
 
 
 def twisting(section: Section, scenario: Scenario) -> Section:
@@ -73,19 +65,20 @@ class BareRail(Piece):
     loads: Literal["none", "point", "cap rail", "handrail"] = "none"
     """Across a gap the lights take its line load, and it has a point load only at a corner."""
     aslant: tuple[float, float] = (0.0, 0.0)
-    """For a handrail: the direction of load, to the left and up, that bends its brackets most."""
+    """For a handrail: the direction of line load, to the left and up, that bends its brackets most."""
 
     def frame(self, scenario: Scenario) -> Frame:
         first, *between, last = self.points
-        frame = Frame([first, last, *between], 2, loads=6 * len(self.points))
+        frame = Frame([first, last, *between], 2, loads=4 * len(self.points))
         nodes, handrail = [frame.nodes[0], *frame.nodes[2:], frame.nodes[1]], self.loads == "handrail"
         there = float(scenario.handrail if handrail else scenario.cap_rail)
         squares = [axes_along(end.point - start.point)[1] for start, end in pairwise(nodes)]
-        for node, square in _places(nodes, squares) if self.loads != "none" else ():
-            frame.push(node, there * np.outer(square, frame.load("point")))
+        for node in nodes if self.loads != "none" else ():
             frame.push(node, there * np.outer(-UP, frame.load("point down")))
             if handrail:
-                frame.push(node, there * np.outer(self._aslant(square), frame.load("point")))
+                _push_any_way(frame, node, there * np.eye(3))
+            else:
+                frame.push(node, there * np.outer(squares[0], frame.load("point")))
         section, spread = self.section if handrail else twisting(self.section, scenario), self._spread(frame, squares)
         if not handrail:
             frame.read("rail", *lay_rail(frame, nodes, section if there else None, spread))
@@ -180,10 +173,11 @@ class BracketArm(NamedTuple):
         (pull, along, vertical, _, moment, swing), _ = frame.beam(at_face, elbow, self.section)
         frame.beam(elbow, tip, self.section)
         frame.read("bracket", np.array([moment, swing, pull, along, vertical]))
+        tube = axes_along(axes[0] + self.slope * UP)
         if scenario.handrail:
             held = REMNANT if scenario.lost else (10 * RIGID,) * 3 + (RIGID_TURN, 0, 0)
-            frame.spring(saddle, tip, held, about=axes_along(axes[0] + self.slope * UP))
-        there = float(scenario.handrail or not scenario.lost)
-        aslant = (self.drop * axes[1] - self.reach * UP) / math.hypot(self.drop, self.reach)
-        for kind, direction in (("point", axes[1]), ("point", aslant), ("point down", -UP)):
-            frame.push(saddle if scenario.handrail else tip, there * np.outer(direction, frame.load(kind)))  # type: ignore[arg-type]
+            frame.spring(saddle, tip, held, about=tube)
+        loaded, there = saddle if scenario.handrail else tip, float(scenario.handrail or not scenario.lost)
+        frame.push(loaded, there * np.outer(-UP, frame.load("point down")))
+        # A push along the tube reaches a bracket only through the tube, which then shares it.
+        _push_any_way(frame, loaded, there * tube * [[scenario.handrail], [1], [1]])
