@@ -64,6 +64,7 @@ def load(
     previous: FilePath | Model | Issue | None = None,
     keep_ordered: bool = False,
     plugins: object = (),
+    brief: bool = False,
 ) -> Model:
     """The built and checked model of a layout: a file, segments, dicts, or a traced one. Raises InputError.
 
@@ -72,6 +73,7 @@ def load(
     Of a layout's own columns, the model has only those that `carry` or `classification` names.
     `previous` is the last issue, as its JSON or its model. With `keep_ordered`, as many of its lights stay as can.
     `plugins` are Python files, or objects, with checks, parts or fittings of one's own.
+    `brief` is for the command line: such a model has only what the terminal's summary shows.
     """
     entries, inputs = open_catalog(catalog)
     layout, path, given = opened(source, entries, units=units, sheet=sheet, columns=columns, settings=settings)
@@ -98,6 +100,7 @@ def load(
         last=_last_issue(previous, project, keep_ordered),
         keep_ordered=keep_ordered,
         plugins=own,
+        brief=brief and not own,
     )
     return job.checked(None if host is None else Path(host), progress)
 
@@ -129,6 +132,7 @@ class _Job:
     last: Issue | None
     keep_ordered: bool
     plugins: tuple[Plugin, ...]
+    brief: bool
 
     def checked(self, host: Path | None, progress: Callable[[int, int], None] | None = None) -> Model:
         layout, inputs = self.layout, self.inputs
@@ -154,7 +158,7 @@ class _Job:
         adviser = partial(remedies_for, Space(self.entries, layout.units))
 
         def check(tried: Layout) -> Model:
-            model = check_layout(tried, project=self.project, adviser=adviser, progress=progress)
+            model = check_layout(tried, project=self.project, adviser=adviser, progress=progress, brief=self.brief)
             return applied(model, tried, self.plugins, adviser)
 
         model = keeping_ordered(layout, self.last, check) if self.last and self.keep_ordered else check(layout)

@@ -56,6 +56,7 @@ def size(
     plugins: object = (),
     force: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    brief: bool = False,
 ) -> SizedLayout:
     """A layout in which the failing segments pass, with the columns in `keep` left alone. Raises InputError."""
     keep = (keep,) if isinstance(keep, str) else tuple(keep)
@@ -103,6 +104,7 @@ def size(
             catalog=entries,
             report_units=report_units,
             progress=progress,
+            brief=brief,
         )
 
     def result(folder: Path | None) -> tuple[list[SizedRun], Model]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -140,20 +141,28 @@ class Light(Component):
             strengths = [each._replace(design=site.allowed[0], source=site.allowed[1]) for each in strengths]
         allowed = np.choose(lasting, [demands.capacities(each) for each in strengths])
         factor = np.where(demands.under("wind", "wind+line", "wind+point", "wind+infill"), site.wind_factor, 1.0)
+
+        @cache
+        def reported() -> Floats:
+            return factor * demands.combined(demands.forces.reported()) if demands.forces.reported else soft
+
         if "stress" in demands.forces.names:
-            soft = hard = reported = demands["stress"]
+            soft = hard = demands["stress"]
         else:
-            peaks, reported = Peaks(*(factor * demands[name] for name in Peaks._fields)), factor * demands["reported"]
-            soft, gasketed = peaks.on_soft_gaskets, peaks.bore.any() or peaks.bracket.any()
-            hard = np.minimum(soft, np.maximum(peaks.on_hard_gaskets, reported)) if gasketed else soft
-            hard = np.maximum(hard, peaks.bracket) if site.under_flaps else hard
+            peaks = Peaks(*(factor * demands[name] for name in Peaks._fields))
+            soft = hard = peaks.on_soft_gaskets
+            if (peaks.bore.any() or peaks.bracket.any()) and (soft > allowed).any() and not code.in_gale:
+                hard = np.maximum(peaks.on_hard_gaskets, peaks.bracket * site.under_flaps)
+                # The report's method can only add to that, which matters only where it holds.
+                if ((hard <= allowed) & (soft > allowed)).any():
+                    hard = np.minimum(soft, np.maximum(hard, reported()))
 
         def worded(check: Check, row: int) -> Check:
             check = replace(check, source=strengths[lasting[row]].source).noted(site.note)
             if not code.of_the_reports:
                 return check.noted(self._beside_the_code(code) if lasting[row] == _LIVE else None)
             differs = dict(site.differs).get(check.load) if check.load and not lost[row] else None
-            return self._beside_the_report(check, float(reported[row])).if_failing(differs)
+            return self._beside_the_report(check, float(reported()[row])).if_failing(differs)
 
         def rating(id: str, stress: Floats, rows: Mask) -> Rating:
             def formula(row: int) -> Text:
@@ -202,9 +211,11 @@ class Light(Component):
         """A spread load is on the neighbours too, but under a point load they brace the light through the rail."""
         if not (site.column and site.pane and forces.loading.states):
             return
-        (height, line, point), solved = site.column, solve_pane(site.pane)
-        top = self.width * math.hypot(1, self.slope)
-        sways = [(line * top, line * float(solved.deflection(solved.unit(LINE))[0]))]
+        (height, line, point), top = site.column, self.width * math.hypot(1, self.slope)
+        sways = []
+        if line:
+            solved = solve_pane(site.pane)
+            sways.append((line * top, line * float(solved.deflection(solved.unit(LINE))[0])))
         sways.append((point, forces.greatest("deflection", "point")))
         for downward, sway in sways:
             if downward and sway:

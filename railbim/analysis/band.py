@@ -1,72 +1,72 @@
 """A sparse stiffness matrix whose terms lie near its diagonal, as a run's do. It is factorised once."""
 
+from functools import cached_property
+
 import numpy as np
-from numpy.typing import NDArray
 
-from railbim.analysis.hermite import Array
+from railbim.analysis.hermite import Array, Indices
 
-Indices = NDArray[np.intp]
+# Smaller blocks take fewer operations, but more calls.
+_LEAST_BLOCK = 36
+
+
+class BandShape:
+    """Where each term goes in square blocks that are as wide as the band, so that the matrix is block tridiagonal."""
+
+    def __init__(self, rows: Indices, columns: Indices, size: int) -> None:
+        self.size, self.block = size, max(min(size, _LEAST_BLOCK), int(np.abs(rows - columns).max(initial=1)))
+        self.count = max(1, -(-size // self.block))
+        self.places = 3 * self.block * rows + columns - (rows // self.block - 1) * self.block
 
 
 class Band:
-    """In square blocks of `reach` unknowns, so that it is block tridiagonal. Time grows in step with its size."""
+    """Time and memory grow in step with its size."""
 
-    def __init__(self, rows: Indices, columns: Indices, terms: Array, size: int, reach: int) -> None:
-        self._size, self._reach = size, max(1, reach)
-        count, reach = max(1, -(-size // self._reach)), self._reach
-        order = np.argsort(rows // reach, kind="stable")
-        self._pivots: list[Array] = []
-        self._onward: list[Array] = []
-        self._tied: list[Indices] = []
-        """The few unknowns of the next block that each is joined to. `_onward` has only their columns."""
-        for at, own in enumerate(np.split(order, np.searchsorted(rows[order] // reach, np.arange(1, count)))):
-            places = 3 * reach * (rows[own] - at * reach) + columns[own] - (at - 1) * reach
-            block = np.bincount(places, terms[own], 3 * reach**2).reshape(reach, 3, reach)
-            pivot = block[:, 1].astype(float)
-            # An unknown that nothing resists belongs to something which the scenario leaves out.
-            idle = np.flatnonzero(pivot.diagonal() == 0)
-            pivot[idle, idle] = 1.0
-            if at:
-                pivot[:, self._tied[-1]] += block[:, 0] @ self._onward[-1]
-            self._pivots.append(_inverse(pivot))
-            self._tied.append(np.flatnonzero(block[:, 2].any(axis=0)))
-            self._onward.append(-self._pivots[-1] @ block[:, 2][:, self._tied[-1]])
-        # Takahashi's recurrence gives the inverse among each block's tied unknowns, without the rest of it.
-        self._beyond = [np.zeros((0, 0))] * count
-        for at in range(count - 2, -1, -1):
-            self._beyond[at] = self._within(at + 1, self._tied[at], self._tied[at])
+    def __init__(self, shape: BandShape, terms: Array) -> None:
+        self._shape, count, block = shape, shape.count, shape.block
+        blocks = np.bincount(shape.places, terms, 3 * count * block**2).astype(float).reshape(count, block, 3, block)
+        diagonal = np.einsum("bii->bi", blocks[:, :, 1])
+        # An unknown that nothing resists belongs to something which the scenario leaves out.
+        diagonal[diagonal == 0] = 1.0
+        # Each is inverted with a unit diagonal, since displacements and rotations differ so much in stiffness.
+        scale = np.abs(diagonal) ** -0.5
+        scales = scale[:, :, None] * scale[:, None]
+        self._pivots, self._onward = np.empty((2, count, block, block))
+        for at, (before, own, after) in enumerate(blocks.swapaxes(1, 2)):
+            pivot = own + before @ self._onward[at - 1] if at else own
+            self._pivots[at] = np.linalg.inv(pivot * scales[at]) * scales[at]
+            self._onward[at] = -self._pivots[at] @ after
 
-    def _within(self, at: int, rows: Indices, columns: Indices) -> Array:
-        """Of the inverse, in one block on its diagonal."""
-        onward = self._onward[at]
-        inverse: Array = self._pivots[at][np.ix_(rows, columns)] + onward[rows] @ self._beyond[at] @ onward[columns].T
+    @cached_property
+    def _on_diagonal(self) -> Array:
+        """Those blocks of the inverse, which Takahashi's recurrence gives without the rest of it."""
+        inverse = self._pivots.copy()
+        for at in range(len(inverse) - 2, -1, -1):
+            inverse[at] += self._onward[at] @ inverse[at + 1] @ self._onward[at].T
         return inverse
 
-    def flexibility(self, unknowns: Indices) -> Array:
-        """The movement of each under a unit force at each. They are in order, and within reach of one another."""
-        at = int(unknowns[0]) // self._reach if len(unknowns) else 0
-        first, second = np.split(unknowns - at * self._reach, [np.searchsorted(unknowns, (at + 1) * self._reach)])
-        among_first, second = self._within(at, first, first), second - self._reach
-        if not len(second):
-            return among_first
-        between = self._onward[at][first] @ self._within(at + 1, self._tied[at], second)
-        return np.block([[among_first, between], [between.T, self._within(at + 1, second, second)]])
+    def flexibility(self, unknowns: slice) -> Array:
+        """The movement of each under a unit force at each."""
+        block = self._shape.block
+        first, stop = unknowns.start // block, -(-unknowns.stop // block)
+        inverse = np.empty(((stop - first) * block,) * 2)
+        for at in range(stop - 1, first - 1, -1):
+            start, end = (at - first) * block, (at - first + 1) * block
+            inverse[start:end, start:end] = self._on_diagonal[at]
+            if at + 1 < stop:
+                inverse[start:end, end:] = onward = self._onward[at] @ inverse[end : end + block, end:]
+                inverse[end:, start:end] = onward.T
+        wanted = slice(unknowns.start - first * block, unknowns.stop - first * block)
+        return inverse[wanted, wanted]
 
     def solve(self, forces: Array) -> Array:
         """Forces anywhere, (unknown, case), into movements everywhere."""
-        moved = np.zeros((len(self._pivots), self._reach, forces.shape[1]))
-        moved.reshape(-1, forces.shape[1])[: self._size] = forces
+        size, cases = forces.shape
+        moved = np.zeros((self._shape.count, self._shape.block, cases))
+        moved.reshape(-1, cases)[:size] = forces
         for at in range(1, len(moved)):
-            moved[at, self._tied[at - 1]] += self._onward[at - 1].T @ moved[at - 1]
-        for at in range(len(moved) - 1, -1, -1):
-            ahead = self._onward[at] @ moved[at + 1, self._tied[at]] if at + 1 < len(moved) else 0
-            moved[at] = self._pivots[at] @ moved[at] + ahead
-        return moved.reshape(-1, forces.shape[1])[: self._size]
-
-
-def _inverse(matrix: Array) -> Array:
-    """Scaled to a unit diagonal first, since displacements and rotations differ so much in stiffness."""
-    scale = np.abs(matrix.diagonal()) ** -0.5
-    both = np.outer(scale, scale)
-    inverse: Array = np.linalg.inv(matrix * both) * both
-    return inverse
+            moved[at] += self._onward[at - 1].T @ moved[at - 1]
+        moved = self._pivots @ moved
+        for at in range(len(moved) - 2, -1, -1):
+            moved[at] += self._onward[at] @ moved[at + 1]
+        return moved.reshape(-1, cases)[:size]

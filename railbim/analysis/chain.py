@@ -18,8 +18,12 @@ def solve(along_x: Array, on_line: Array, springs: Array, loads: Array, signs: A
     """
     lines, size = along_x.shape[1], 2 * on_line.shape[1]
     needed = lines if signs is None else lines // 2 + 1
-    by_row = np.ascontiguousarray(on_line.swapaxes(0, 1))
-    blocks = np.ascontiguousarray(along_x[:, :needed, :, 1:].transpose(3, 1, 2, 4, 0))[:, :, :, None] @ by_row
+    factors = np.ascontiguousarray(along_x[:, :needed, :, 1:].transpose(4, 3, 1, 2, 0)).reshape(2, -1, len(on_line))
+    blocks = np.empty((2, needed, 2, size // 2, 2, size // 2))
+    for unknown, own_factors in enumerate(factors):
+        blocks[:, :, :, :, unknown] = (own_factors @ on_line.reshape(len(on_line), -1)).reshape(
+            2, needed, 2, size // 2, -1
+        )
     own, onward = blocks.reshape(2, needed, size, size)
     np.einsum("lii->li", own)[:] += springs.reshape(lines, size)[:needed]
     work = loads.reshape(lines, size, -1)

@@ -4,11 +4,13 @@ Every movement and force is a row of coefficients on the piece's unknowns and th
 for every load, and the piece can be condensed to the joints by which it meets the next.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from railbim.analysis import beam
 from railbim.analysis.beam import Section
@@ -27,12 +29,27 @@ ALONG, SQUARE, UP = _OWN_AXES = np.eye(3)
 RIGID = 1e6  # N/mm
 RIGID_TURN = 1e12  # N mm for each radian
 _MOST_OTHER_LOADS = 16
+_WEIGHT_IS_DOWN = np.array([[1.0], [1.0], [-1.0]])
+# From a force to its part in a resultant, by (force, resultant): as it is, and for each unit of its point's x, y and z.
+_SUM = np.eye(3, 6)
+_CROSS = np.pad(np.cross(_OWN_AXES[:, None], _OWN_AXES), ((0, 0), (0, 0), (3, 0)))
 
 
-class Node(NamedTuple):
-    point: Array
-    motion: Array
-    """Its three displacements and three rotations."""
+class Node:
+    """One, or a row of them: each array then has a first index more, as does all that a `Frame` gives for them."""
+
+    def __init__(self, point: Array, motion: Array) -> None:
+        self.point, self.motion = point, motion
+        """Its three displacements and three rotations."""
+
+    def __getitem__(self, which: int | slice | list[int] | NDArray[Any] | None) -> "Node":
+        return Node(self.point[which], self.motion[which])
+
+    def __iter__(self) -> Iterator["Node"]:
+        return map(Node, self.point, self.motion)
+
+    def __len__(self) -> int:
+        return len(self.point)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,27 +68,41 @@ class Condensed:
     applied: Array
     """The size of each load."""
 
+    @cached_property
+    def idle(self) -> frozenset[Kind]:
+        """The kinds of load that the scenario leaves nothing to act on."""
+        acting = np.any(np.concatenate([self.on_joints, self.readings])[:, 6 * self.joints :], axis=0)
+        return frozenset(self.kinds) - {self.kinds[at] for at in np.flatnonzero(acting)}
+
+    @cached_property
+    def is_read(self) -> bool:
+        return bool(self.readings.any())
+
 
 class Frame:
     """The first `joints` of its points are shared with other pieces. `extra` unknowns belong to no node."""
 
     def __init__(self, points: Sequence[Point], joints: int, extra: int = 0, loads: int = 0) -> None:
         self._joints, self._unknowns = joints, 6 * len(points) + extra
-        self._rows = np.eye(self._unknowns + loads + _MOST_OTHER_LOADS)
-        self.nodes = [Node(np.array(point), self._rows[6 * at : 6 * at + 6]) for at, point in enumerate(points)]
+        width = self._unknowns + loads + _MOST_OTHER_LOADS
+        self._rows, self.nothing = _identity(width), np.zeros(width)
+        self.nodes = Node(np.reshape(points, (-1, 3)), self._rows[: 6 * len(points)].reshape(-1, 6, width))
         self.extra = self._rows[6 * len(points) : self._unknowns]
-        self.nothing = np.zeros(len(self._rows))
         self._kinds: list[Kind] = []
-        self._strains: list[Array] = []
-        self._forces: list[Array] = []
+        self._strains, self._forces = [self._rows[:0]], [self._rows[:0]]
         self._loads: list[tuple[Array, Array]] = []
         self._reactions: list[tuple[Array, Array]] = []
         self._readings: dict[str, list[Array]] = {}
 
+    def loads(self, *kinds: Kind, times: int = 1) -> Array:
+        """New loads, each as the row of its size."""
+        kinds *= times
+        first = self._unknowns + len(self._kinds)
+        self._kinds += kinds
+        return self._rows[first : first + len(kinds)]
+
     def load(self, kind: Kind) -> Array:
-        """A new load, as the row of its size."""
-        self._kinds.append(kind)
-        size: Array = self._rows[self._unknowns + len(self._kinds) - 1]
+        size: Array = self.loads(kind)[0]
         return size
 
     def last(self, kind: Kind) -> Array:
@@ -81,17 +112,22 @@ class Frame:
 
     def weight_and_inertia(self) -> Array:
         """Three loads, as the force that they put on a unit of weight."""
-        return np.array([self.load("inertia x"), self.load("inertia y"), -self.load("weight")])
+        forces: Array = self.loads("inertia x", "inertia y", "weight") * _WEIGHT_IS_DOWN
+        return forces
+
+    def visit(self, nodes: Node, kind: Kind, direction: Array) -> None:
+        """A new load at each node in turn. It may have a direction for each."""
+        self.push(nodes, direction[..., None] * self.loads(kind, times=len(nodes))[:, None])
 
     def push(self, node: Node, force: Array) -> None:
         """Three forces, and perhaps three moments."""
-        self.resist(node.motion[: len(force)], -force)
+        self.resist(node.motion[..., : force.shape[-2], :], -force)
         self.count_load(node.point, force)
 
     def resist(self, movements: Array, forces: Array) -> None:
         """An element that needs these forces to make these movements."""
-        self._strains.append(movements)
-        self._forces.append(forces)
+        self._strains.append(movements.reshape(-1, len(self.nothing)))
+        self._forces.append(forces.reshape(-1, len(self.nothing)))
 
     def count_load(self, point: Array, wrench: Array) -> None:
         """For the check of equilibrium: three forces, and perhaps three moments."""
@@ -111,77 +147,84 @@ class Frame:
     ) -> Array:
         """Along three axes and about three, to another node at the same point or to the building. It gives what
         `node` puts on that, in those axes."""
-        moved = node.motion if other is None else node.motion - other.motion
-        stretch = np.concatenate([along @ moved[:3], about @ moved[3:]])
-        wrench: Array = np.array(stiffness)[:, None] * stretch
+        axes = np.zeros((6, 6))
+        axes[:3, :3], axes[3:, 3:] = along, about
+        stretch = axes @ (node.motion if other is None else node.motion - other.motion)
+        wrench: Array = np.asarray(stiffness)[..., None] * stretch
         self.resist(stretch, wrench)
         if other is None:
-            self.count_reaction(node.point, np.concatenate([along.T @ wrench[:3], about.T @ wrench[3:]]))
+            self.count_reaction(node.point, axes.T @ wrench)
         return wrench
 
     def beam(self, start: Node, end: Node, section: Section, spread: Array | None = None) -> Array:
         """`spread` is a force for each unit of its length. It gives the forces on each end, in the beam's own axes."""
-        line = end.point - start.point
-        axes, length = beam.axes_along(line), round(float(np.sqrt(line @ line)), 9)
-        movements = turned(np.concatenate([start.motion, end.motion]), axes)
-        forces: Array = beam.stiffness(section, length) @ movements
+        line, row = end.point - start.point, start.point.shape[:-1]
+        to_own, stiffness, fixed_end_forces, lengths = beam.elements(section, line)
+        movements = to_own @ np.concatenate([start.motion, end.motion], axis=-2)
+        forces: Array = stiffness @ movements
         if spread is not None:
-            forces += beam.fixed_end_forces(length) @ axes @ spread
-            self.count_load(start.point + line / 2, length * spread)
+            forces += fixed_end_forces @ spread
+            self.count_load(start.point + line / 2, lengths[:, None, None] * spread)
         self.resist(movements, forces)
-        return forces.reshape(2, 6, -1)
+        return forces.reshape(*row, 2, 6, -1)
 
-    def read(self, name: str, *spots: Array) -> None:
-        """Quantities that some part is rated for, at one spot or several."""
-        self._readings.setdefault(name, []).extend(spots)
+    def read(self, name: str, spots: Array) -> None:
+        """Quantities that some part is rated for, at one spot or a row of them."""
+        self._readings.setdefault(name, []).append(spots.reshape(-1, *spots.shape[-2:]))
 
     def condensed(self) -> Condensed:
         outer, unknowns, width = 6 * self._joints, self._unknowns, self._unknowns + len(self._kinds)
-        equations = np.zeros((unknowns, width))
-        if self._strains:
-            equations = np.concatenate(self._strains)[:, :unknowns].T @ np.concatenate(self._forces)[:, :width]
-        among_inner = equations[outer:, outer:unknowns].copy()
+        equations = np.concatenate(self._strains)[:, :unknowns].T @ np.concatenate(self._forces)[:, :width]
+        among_inner = equations[outer:, outer:unknowns]
         # An unknown that nothing resists belongs to something which this scenario leaves out.
-        idle = np.flatnonzero(among_inner.diagonal() == 0)
-        among_inner[idle, idle] = 1.0
-        kept = np.r_[:outer, unknowns:width]
-        inner = -np.linalg.solve(among_inner, equations[outer:, kept])
-
-        def reduced(rows: Array) -> Array:
-            condensed: Array = rows[:, kept] + rows[:, outer:unknowns] @ inner
-            return condensed
-
-        places, first = {}, 0
+        diagonal = np.einsum("ii->i", among_inner)
+        diagonal[diagonal == 0] = 1.0
+        # From the joints' movements and the loads, to every unknown and load.
+        whole = np.concatenate([self._rows[:width, :outer], self._rows[:width, unknowns:width]], axis=1)
+        if unknowns > outer:
+            whole[outer:unknowns] = -np.linalg.solve(among_inner, equations[outer:] @ whole)
+        places, readings, first = {}, [self._rows[:0]], 0
         for name, spots in self._readings.items():
-            places[name] = first, len(spots), len(spots[0])
-            first += len(spots) * len(spots[0])
-        readings = np.concatenate([self._rows[:0], *(spot for spots in self._readings.values() for spot in spots)])
-        loads, reactions = (self._resultant(each) for each in (self._loads, self._reactions))
-        sizes = sum((np.abs(wrench[:3]).sum(axis=0) for _, wrench in self._loads), self.nothing)[unknowns:width]
+            places[name] = first, sum(map(len, spots)), spots[0].shape[1]
+            readings += (each.reshape(-1, each.shape[2]) for each in spots)
+            first += places[name][1] * places[name][2]
+        unbalanced, applied = self._statics()
         return Condensed(
             self._joints,
             tuple(self._kinds),
-            reduced(equations[:outer]),
-            reduced(readings),
+            equations[:outer] @ whole,
+            np.concatenate(readings)[:, :width] @ whole,
             places,
-            reduced(loads - reactions),
-            sizes,
+            unbalanced[:, :width] @ whole,
+            applied[unknowns:width],
         )
 
-    def _resultant(self, wrenches: list[tuple[Array, Array]]) -> Array:
-        total = np.zeros((6, len(self._rows)))
-        if wrenches:
-            points, forces = np.array([point for point, _ in wrenches]), np.array([each[:3] for _, each in wrenches])
-            first_moments = np.tensordot(points, forces, (0, 0))
-            total[:3], total[3:] = forces.sum(axis=0), first_moments[[1, 2, 0], [2, 0, 1]]
-            total[3:] += sum(each[3:] for _, each in wrenches if len(each) > 3) - first_moments[[2, 0, 1], [1, 2, 0]]
-        return total
+    def _statics(self) -> tuple[Array, Array]:
+        """The loads less the reactions, about the origin; and the size of the loads."""
+        total, points, forces = (
+            np.zeros((6, len(self.nothing))),
+            [np.zeros((0, 3))],
+            [np.zeros((0, 3, len(self.nothing)))],
+        )
+        for point, wrench in (*self._loads, *((point, -wrench) for point, wrench in self._reactions)):
+            wrench = wrench.reshape(-1, *wrench.shape[-2:])
+            points.append(point.reshape(-1, 3))
+            forces.append(wrench[:, :3])
+            if wrench.shape[1] > 3:
+                total[3:] += wrench[:, 3:].sum(axis=0)
+        every, loads = (
+            np.concatenate(forces).reshape(-1, total.shape[1]),
+            3 * sum(map(len, points[: len(self._loads) + 1])),
+        )
+        levers = (np.concatenate(points) @ _CROSS.reshape(3, -1) + _SUM.ravel()).reshape(-1, 6)
+        return total + levers.T @ every, np.abs(every[:loads]).sum(axis=0)
 
 
-def turned(rows: Array, axes: Array) -> Array:
-    """Vectors, three rows to each, in other axes."""
-    result: Array = (axes @ rows.reshape(-1, 3, rows.shape[-1])).reshape(rows.shape)
-    return result
+@lru_cache(maxsize=16)
+def _identity(size: int) -> Array:
+    rows = np.eye(size)
+    rows.flags.writeable = False
+    return rows
 
 
 def about(lever: Sequence[float] | Array) -> Array:

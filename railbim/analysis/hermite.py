@@ -1,7 +1,7 @@
 """Cubic Hermite elements along one axis. Each node has two unknowns: a value and a slope."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from math import ceil
 
@@ -9,6 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Singles = NDArray[np.float32]
+"""For what is only read: forces are kept to four figures, and half the bytes are read in half the time."""
 
 # The shape functions on a unit element, as coefficients of 1, s, s^2 and s^3; then their two derivatives.
 _SHAPES = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
@@ -24,15 +27,25 @@ _PRODUCTS = np.einsum("pia,ij,qjb->pqab", _DERIVATIVES, 1 / (_POWERS[:, None] + 
 
 
 class Axis:
+    """Lights of one height share the axis up them, and a light's own is solved several times. So what depends only on
+    an axis is remembered, and must not be changed."""
+
     def __init__(self, nodes: ArrayLike, smooth: NDArray[np.bool_] | None = None) -> None:
         """`smooth` marks the nodes across which curvature does not jump, whose slopes need no solving."""
         self.nodes: Array = np.asarray(nodes, dtype=float)
-        self.sizes: Array = np.diff(self.nodes)
+        self.sizes: Array = self.nodes[1:] - self.nodes[:-1]
         self.middles: Array = self.nodes[:-1] + self.sizes / 2
         self.unknowns = 2 * len(self.nodes)
         self.free = np.ones(self.unknowns, dtype=bool)
         if smooth is not None:
             self.free[1::2] = ~smooth
+        self._key = self.nodes.tobytes() + self.free.tobytes()
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Axis) and self._key == other._key
 
     def smooth_beyond(self, reach: float, features: Sequence[float]) -> "Axis":
         """With curvature that is continuous, but at its ends and within `reach` of a feature."""
@@ -40,7 +53,7 @@ class Axis:
         smooth[[0, -1]] = False
         return Axis(self.nodes, smooth)
 
-    @cached_property
+    @property
     def from_free(self) -> Array:
         """Every unknown from the free ones. The rest are a cubic spline's slopes, which bend it least."""
         bending, free = in_full(self.products()[2, 2]), self.free
@@ -74,39 +87,22 @@ class Axis:
         return int(np.abs(self.nodes - position).argmin())
 
     @cached_property
-    def _scales(self) -> Array:
+    def scales(self) -> Array:
         """From a unit element to real ones: (derivative, element, function)."""
         scales: Array = self.sizes[:, None] ** (_IS_SLOPE - _ORDERS[:, None, None])
         return scales
 
     def basis(self, points: ArrayLike) -> Array:
-        """Every shape function at each point: (derivative, point, unknown).
+        """Every shape function at each point: (derivative, point, unknown)."""
+        return _basis(self, _listed(points))
 
-        Curvature jumps at a node, so there it is the mean of both sides; that keeps mirror images alike.
-        """
-        at = np.asarray(points, dtype=float)
-        element = self.nodes[1:-1].searchsorted(at + _SIDES * self.nodes[-1])
-        along = (at - self.nodes[element]) / self.sizes[element]
-        local = along[..., None] ** _POWERS @ _DERIVATIVES[:, None] * self._scales[:, element] / 2
-        values, rows = np.zeros((3, len(at), self.unknowns)), np.arange(len(at))[:, None]
-        columns = 2 * element[..., None] + _POWERS
-        values[:, rows, columns[0]] = local[:, 0]
-        values[:, rows, columns[1]] += local[:, 1]
-        return values
+    def near(self, points: ArrayLike) -> tuple[Indices, Array]:
+        """The same for only the six unknowns about each point, with which those are."""
+        return _near(self, _listed(points))
 
     def integrals(self, starts: ArrayLike, ends: ArrayLike, tilts: ArrayLike = 0.0) -> Array:
         """Each shape function integrated over an interval or several, weighted from 1 - tilt to 1 + tilt."""
-        start, end, tilt = (np.reshape(each, (-1, 1, 1)) for each in (starts, ends, tilts))
-        nodes, sizes = self.nodes[:-1, None], self.sizes[:, None]
-        low, high = (((edge - nodes) / sizes).clip(0, 1) for edge in (start, end))
-        moments = (high**_DEGREES - low**_DEGREES) / _DEGREES
-        gradient = 2 * tilt / (end - start)
-        weighted = (1 + gradient * (nodes - (start + end) / 2)) * moments[..., :4] + gradient * sizes * moments[..., 1:]
-        local = weighted @ _SHAPES * sizes * self._scales[0]
-        total = np.zeros((len(local), len(self.nodes), 2))
-        total[:, :-1] = local[..., :2]
-        total[:, 1:] += local[..., 2:]
-        return total.reshape(*np.shape(starts), -1)
+        return _integrals(self, *map(_listed, (starts, ends, tilts))).reshape(*np.shape(starts), -1)
 
     def products(self, elements: NDArray[np.bool_] | None = None) -> Array:
         """Assembled integrals of derivative p times derivative q, as blocks about the diagonal.
@@ -114,14 +110,58 @@ class Axis:
         `elements` marks those that count, if not all do.
         The indices are (p, q, node, p's unknown, q's node - node + 1, q's unknown).
         """
-        scales, lengths = self._scales, self.sizes if elements is None else self.sizes * elements
-        local = _PRODUCTS[:, :, None] * (scales * lengths[:, None])[:, None, :, :, None] * scales[:, :, None, :]
-        blocks = np.zeros((3, 3, len(self.nodes), 2, 3, 2))
-        blocks[:, :, :-1, :, 1] += local[..., :2, :2]
-        blocks[:, :, :-1, :, 2] = local[..., :2, 2:]
-        blocks[:, :, 1:, :, 0] = local[..., 2:, :2]
-        blocks[:, :, 1:, :, 1] += local[..., 2:, 2:]
-        return blocks
+        return _products(self, (True,) if elements is None else _listed(elements))
+
+
+def _listed(values: ArrayLike) -> tuple[float, ...]:
+    return tuple(np.ravel(values).tolist())
+
+
+@lru_cache(maxsize=128)
+def _near(axis: Axis, points: tuple[float, ...]) -> tuple[Indices, Array]:
+    """Curvature jumps at a node, so there it is the mean of both sides; that keeps mirror images alike."""
+    at, rows = np.array(points, dtype=float), np.arange(len(points))[:, None]
+    element = axis.nodes[1:-1].searchsorted(at + _SIDES * axis.nodes[-1])
+    along = (at - axis.nodes[element]) / axis.sizes[element]
+    local = along[..., None] ** _POWERS @ _DERIVATIVES[:, None] * axis.scales[:, element] / 2
+    values = np.zeros((3, len(at), 6))
+    values[:, :, :4] = local[:, 0]
+    values[:, rows, 2 * (element[1] - element[0])[:, None] + _POWERS] += local[:, 1]
+    return (2 * element[0, :, None] + np.arange(6)) % axis.unknowns, values
+
+
+@lru_cache(maxsize=128)
+def _basis(axis: Axis, points: tuple[float, ...]) -> Array:
+    (unknowns, near), values = _near.__wrapped__(axis, points), np.zeros((3, len(points), axis.unknowns))
+    values[:, np.arange(len(points))[:, None], unknowns[:, ::-1]] = near[:, :, ::-1]
+    return values
+
+
+@lru_cache(maxsize=128)
+def _integrals(axis: Axis, starts: tuple[float, ...], ends: tuple[float, ...], tilts: tuple[float, ...]) -> Array:
+    start, end, tilt = (np.array(each, dtype=float)[:, None, None] for each in (starts, ends, tilts))
+    nodes, sizes = axis.nodes[:-1, None], axis.sizes[:, None]
+    low, high = (((edge - nodes) / sizes).clip(0, 1).repeat(5, axis=2).cumprod(axis=2) for edge in (start, end))
+    moments = (high - low) / _DEGREES
+    gradient = 2 * tilt / (end - start)
+    weighted = (1 + gradient * (nodes - (start + end) / 2)) * moments[..., :4] + gradient * sizes * moments[..., 1:]
+    local = weighted @ _SHAPES * sizes * axis.scales[0]
+    total = np.zeros((len(local), len(axis.nodes), 2))
+    total[:, :-1] = local[..., :2]
+    total[:, 1:] += local[..., 2:]
+    return total
+
+
+@lru_cache(maxsize=64)
+def _products(axis: Axis, elements: tuple[float, ...]) -> Array:
+    scales, lengths = axis.scales, axis.sizes * elements
+    local = _PRODUCTS[:, :, None] * (scales * lengths[:, None])[:, None, :, :, None] * scales[:, :, None, :]
+    blocks = np.zeros((3, 3, len(axis.nodes), 2, 3, 2))
+    blocks[:, :, :-1, :, 1] += local[..., :2, :2]
+    blocks[:, :, :-1, :, 2] = local[..., :2, 2:]
+    blocks[:, :, 1:, :, 0] = local[..., 2:, :2]
+    blocks[:, :, 1:, :, 1] += local[..., 2:, 2:]
+    return blocks
 
 
 def in_full(blocks: Array) -> Array:

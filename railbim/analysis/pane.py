@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis import brackets
+from railbim.analysis.arrangements import greatest_of
 from railbim.analysis.brackets import Bracket
-from railbim.analysis.hermite import Array, Axis
+from railbim.analysis.hermite import Array, Axis, Singles
 from railbim.analysis.holes import Concentration, at_bore
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
@@ -37,10 +38,12 @@ _TWIST_KNOTS = np.array([0, 1 / 6, 5 / 6, 1])
 # Plies on this are within 0.1% of loose. On a softer interlayer, rounding would let them slide apart.
 _SOFTEST = 0.1 * PSI
 # The stresses under this many arrangements fit in a processor's cache.
-_AT_ONCE = 64
+_AT_ONCE = 96
 # Deflection is read at this many places across a light.
 _ACROSS = 13
 _PLAIN = Concentration()
+# From Mohr's circle.
+_NORMALS = np.array([(1.0, np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 4], np.float32)
 
 
 class Pane(NamedTuple):
@@ -102,16 +105,17 @@ class Peaks(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SolvedPane:
-    """The last index of each array is the unit load."""
+    """The last index of its other arrays is the unit load."""
 
     pane: Pane
-    stresses: Array
-    """Mohr's circles: (component, ply, reading, load). The readings are in the order of `Peaks`."""
-    readings: tuple[slice, slice, slice, slice]
+    stresses: Singles
+    """Mohr's circles in each ply: (component, load, reading)."""
+    firsts: tuple[int, ...]
+    """The first reading of each of the `Peaks`."""
+    movements: Singles
+    """(2, load, place): its deflections, and the same less what the supports' own movement adds."""
     hot_spot_factor: float
     deflections: Array
-    flexes: Array
-    """The same, less what the supports' own movement adds."""
     at_ports: Array
     """The movement on which each port's load does work."""
     forces: Array
@@ -134,12 +138,12 @@ class SolvedPane:
         return stiffness
 
     @cached_property
-    def severity(self) -> Array:
-        """The greatest stress under each unit load alone."""
-        return self.peaks(np.eye(self.unit_loads)).on_soft_gaskets
+    def severity(self) -> Singles:
+        """What is `read` under each unit load alone."""
+        return self.read(np.eye(self.unit_loads, dtype=np.float32)).T
 
     @cached_property
-    def tell_tales(self) -> Array:
+    def tell_tales(self) -> Singles:
         """Under each unit load: what each end support takes, how far each top corner sways, and its twist each way."""
         first, last = self.at_ports[[0, len(self.pane.stations) - 1]] if len(self.at_ports) else self.deflections[:2]
         if self.pane.supports.movements and not self.pane.supports.warp:
@@ -147,7 +151,7 @@ class SolvedPane:
             middle = self.deflections.reshape(_ACROSS, -1, self.unit_loads)[_ACROSS // 2]
             first, last = middle[[len(middle) // 2, -1]]
         supports = self.moments if self.moments.any() else self.forces
-        return np.array([supports[0], supports[-1], first, last, first - last, last - first])
+        return np.array([supports[0], supports[-1], first, last, first - last, last - first], np.float32)
 
     def unit(self, *loads: int) -> Array:
         """Each of these unit loads alone, as weights."""
@@ -159,23 +163,28 @@ class SolvedPane:
 
     def peaks(self, weights: Array) -> Peaks:
         """Each column of `weights`, on the unit loads, is an arrangement."""
-        found, flat = np.zeros((len(self.readings), weights.shape[1])), self.stresses.reshape(-1, self.unit_loads)
-        for first in range(0, weights.shape[1], _AT_ONCE):
+        return Peaks(*self.read(weights.T.astype(np.float32)).T[: len(Peaks._fields)].astype(float))
+
+    def read(self, weights: Singles) -> Singles:
+        """For each row of weights: its `Peaks`, its deflection, and the glass's own part of that."""
+        kinds = len(Peaks._fields)
+        found = np.empty((len(weights), kinds + len(self.movements)), np.float32)
+        for first in range(0, len(weights), _AT_ONCE):
             some = slice(first, first + _AT_ONCE)
-            read = principal((flat @ weights[:, some]).reshape(*self.stresses.shape[:-1], -1))
-            for greatest, readings in zip(found, self.readings, strict=True):
-                read[:, readings].max(axis=(0, 1), initial=0.0, out=greatest[some])
-        field, support, bore, bracket = found
-        return Peaks(field, self.hot_spot_factor * support, bore, bracket)
+            found[some, :kinds] = greatest_of(principal(weights[some] @ self.stresses), self.firsts)
+            moved = weights[some] @ self.movements
+            found[some, kinds:] = greatest_of(np.abs(moved, out=moved), [0])[..., 0].T
+        return found
+
+    @cached_property
+    def at_brackets(self) -> Singles:
+        """The normal stress in each of eight directions, round each bracket's hole."""
+        stresses: Singles = np.tensordot(_NORMALS, self.stresses[:, :, self.firsts[-1] :], 1)
+        return stresses.swapaxes(1, 2).reshape(-1, self.unit_loads)
 
     def deflection(self, weights: Array) -> Array:
         """The greatest anywhere, under each arrangement."""
         greatest: Array = np.abs(self.deflections @ weights).max(axis=0)
-        return greatest
-
-    def flex(self, weights: Array) -> Array:
-        """The same, if its supports stood still."""
-        greatest: Array = np.abs(self.flexes @ weights).max(axis=0)
         return greatest
 
 
@@ -192,33 +201,33 @@ def solve_pane(pane: Pane) -> SolvedPane:
         clear = np.where(near_a_corner, CLEAR_NEAR_A_CORNER, _CLEAR_OF_LOAD)
         readable &= np.hypot(from_station, y - pane.height) >= clear * (1 - 1e-9)
     spots, faces, rims = supports.hot_spots(plate), _faces(pane, plate, fields), supports.rims(plate)
-    stresses = [
-        [plate.moments_on_grid(shape, x, y, sideways)[:, readable] for shape, sideways in faces],
-        [plate.moments_at(shape, *spots, sideways) for shape, sideways in faces],
-    ]
+    factor, nowhere = supports.hot_spot_factor(plate), [np.zeros((3, 1, unknowns.shape[-1]))]
+    field = [plate.moments_on_grid(shape, x, y, sideways)[:, readable] for shape, sideways in faces]
+    at_spots = [factor * plate.moments_at(shape, *spots, sideways) for shape, sideways in faces]
+    on_bores = at_brackets = nowhere
     if rims:
         raised = _faces(pane, plate, fields, at_bore(pane.thickness, rims.hole_diameter))
-        stresses.append([plate.moments_at(shape, rims.x, rims.y, sideways) for shape, sideways in raised])
+        on_bores = [plate.moments_at(shape, rims.x, rims.y, sideways) for shape, sideways in raised]
     if pane.brackets:
         factors = (brackets.TWIST_ALLOWANCE * each for each in at_bore(pane.thickness, pane.brackets[0].hole_diameter))
         raised, round_discs = _faces(pane, plate, fields, Concentration(*factors)), brackets.rims(pane.brackets, plate)
         eased = brackets.easing(pane.brackets, fields.shape[-1])
-        stresses.append([eased * plate.moments_at(shape, *round_discs, sideways) for shape, sideways in raised])
-    first_spot, first_bore, first_bracket = accumulate([int(readable.sum()), len(spots[0]), len(rims.x) if rims else 0])
+        at_brackets = [eased * plate.moments_at(shape, *round_discs, sideways) for shape, sideways in raised]
+    kinds = field + nowhere, at_spots + nowhere, on_bores, at_brackets
+    stresses = np.concatenate([ply for kind in kinds for ply in kind], axis=1, dtype=np.float32)
     places = np.linspace(0, pane.width, _ACROSS), np.linspace(0, pane.height, 5 if supports.cantilever else 13)
-    deflections = supports.with_movements(plate.deflections(unknowns, *places))
+    on_grid = supports.with_movements(plate.deflections(unknowns, *places))
+    deflections, flexes = (
+        each.reshape(-1, unknowns.shape[-1])
+        for each in (on_grid, supports.held_still(on_grid, plate, unknowns, places))
+    )
     return SolvedPane(
         pane,
-        np.concatenate([np.stack(plies, axis=1) for plies in stresses], axis=2),
-        (
-            slice(first_spot),
-            slice(first_spot, first_bore),
-            slice(first_bore, first_bracket),
-            slice(first_bracket, None),
-        ),
-        supports.hot_spot_factor(plate),
-        deflections.reshape(-1, unknowns.shape[-1]),
-        supports.held_still(deflections, plate, unknowns, places).reshape(-1, unknowns.shape[-1]),
+        stresses.swapaxes(1, 2),
+        tuple(accumulate((sum(ply.shape[1] for ply in kind) for kind in kinds[:-1]), initial=0)),
+        np.array([deflections, flexes], np.float32).swapaxes(1, 2),
+        factor,
+        deflections,
         at_ports,
         *supports.reactions(plate, unknowns, nodal),
         _along_base(pane, plate, nodal),
@@ -295,11 +304,11 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array, Array]:
         plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
     loads = _unit_loads(pane, plate)
     count, on_discs = loads.shape[-1], brackets.through_discs(pane.brackets, plate) if pane.brackets else []
-    every = np.dstack([loads, *on_discs])
+    every = np.dstack([loads, *on_discs]) if on_discs else np.ascontiguousarray(loads)
     fields, nodal = plate.solve_fields(pane.supports.restraints(x, y), every)
     with_discs = np.r_[: count - len(on_discs), count : count + len(on_discs)]
     at_ports = np.tensordot(every[..., with_discs[PORTS]], fields[0], ((0, 1), (0, 1)))[:, with_discs]
-    return plate, loads, fields[..., :count], nodal[..., :count], at_ports
+    return plate, every[..., :count], fields[..., :count], nodal[..., :count], at_ports
 
 
 def _unit_loads(pane: Pane, plate: Plate) -> Array:
@@ -319,12 +328,13 @@ def _unit_loads(pane: Pane, plate: Plate) -> Array:
     torques = _torques_on_top(pane, plate) if pane.supports.cantilever else []
     own = pane.supports.own_loads(plate)
     on_brackets = brackets.unit_loads(pane.brackets, plate) if pane.brackets else []
-    return np.stack([*(np.outer(*factors) for factors in loads), *torques, *own, *on_brackets], axis=-1)
+    along, up = map(np.array, zip(*loads, strict=True))
+    return np.array([*along[:, :, None] * up[:, None], *torques, *own, *on_brackets]).transpose(1, 2, 0)
 
 
 def _at_ties(pane: Pane, x: Axis) -> Array:
     """A unit force at each. One that is spread stays centered on its tie, so it is shorter near a corner."""
-    forces: Array = x.basis(pane.ties)[0]
+    forces: Array = x.basis(pane.ties)[0].copy()
     half = np.minimum(pane.supports.load_length / 2, np.minimum(pane.ties, pane.width - pane.ties))
     if (spread := half > 0).any():
         ties, half = pane.ties[spread], half[spread]
@@ -336,18 +346,19 @@ def _torques_on_top(pane: Pane, plate: Plate) -> list[Array]:
     """About the top edge. Each is greatest at one knot, and falls to nothing at the next on either side."""
     knots, stretch = pane.width * _TWIST_KNOTS, hypot(1, pane.slope)
     (top,), (slope_up,), _ = plate.y.basis([pane.height])
-    falling, even, rising = (plate.x.integrals(knots[:-1], knots[1:], tilt) for tilt in (-1, 0, 1))
-    weights = (np.pad(falling, ((0, 1), (0, 0))) + np.pad(rising, ((1, 0), (0, 0)))) / 2
+    falling, rising = (plate.x.integrals(knots[:-1], knots[1:], tilt) for tilt in (-1, 1))
+    weights = np.array([falling[0], *falling[1:] + rising[:-1], rising[-1]]) / 2
     # By parts, the same weights on the slope along the edge. On a rake, that turns the glass about it too.
     first, last = plate.x.basis([0, pane.width])[0]
-    slopes_along = np.diff([first, *even / np.diff(knots)[:, None], last], axis=0)
+    slopes_along = np.diff([first, *(falling + rising) / 2 / np.diff(knots)[:, None], last], axis=0)
     return [
         (pane.slope / stretch * np.outer(along, top) - stretch * np.outer(weight, slope_up)) / pane.width
         for weight, along in zip(weights, slopes_along, strict=True)
     ]
 
 
-def twists_at(shares: Array) -> Array:
+@lru_cache(maxsize=64)
+def twists_at(shares: tuple[float, ...]) -> Array:
     """From the movements at the torques' ports to the top edge's twist at these shares of its length."""
     lengths = np.diff(_TWIST_KNOTS)
     overlaps = np.diag(np.convolve(lengths, [2, 2])) + np.diag(lengths, 1) + np.diag(lengths, -1)

@@ -17,15 +17,15 @@ Curl arises only at the edges, and not at a support, so u needs fewer nodes up t
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from math import hypot, inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import block_diag
 
 from railbim.analysis import chain, jaws
-from railbim.analysis.hermite import Array, Axis, in_full
+from railbim.analysis.hermite import Array, Axis, Indices, in_full
 
 # A derivative is written as weights on the grid's own: (order along x, order along y).
 _GRID = np.eye(9).reshape(3, 3, 3, 3)
@@ -36,7 +36,17 @@ _BUILT_IN = 100.0
 _SIDEWAYS = np.array([_GRID[0, 0], 0 * _GRID[0, 0]])
 _CURL_ELEMENTS = 4
 
-_Terms = tuple[Array, Array]
+_Float = TypeVar("_Float", np.float32, np.float64)
+
+
+class _Terms(NamedTuple):
+    """Of the stiffness. Each is the Kronecker product of some blocks along x, and a matrix over one upright line."""
+
+    along_x: Array
+    on_line: Array
+    borne: Indices
+    on_w: Array
+    """From each field to the forces on those unknowns of w that are `borne`: (term, field, borne, unknown)."""
 
 
 class Gripped(NamedTuple):
@@ -125,9 +135,8 @@ class Plate:
         if gripped is None or gripped.turning == inf:
             return self._solve_on_still_supports(restraints, loads)
         # A fitting's turn is one more load on the glass. Each then turns until its spring balances its jaws' moment.
-        blocks, matrices = self._jaw_terms(gripped)
-        turns, up, cases = gripped.turns(self.slope), self.y.unknowns, [loads.shape[-1]]
-        pushes = sum(map(_times, in_full(blocks), (matrix[:up, :up] @ turns for matrix in matrices)), 0 * turns)
+        turns, cases = gripped.turns(self.slope), [loads.shape[-1]]
+        pushes = _on_supports(self._jaw_terms(gripped), turns)
         fields, forces = self._solve_on_still_supports(restraints, np.concatenate([loads, pushes], axis=-1))
         (fields, by_turns), (forces, on_jaws) = np.split(fields, cases, -1), np.split(forces, cases, -1)
         on_jaws = on_jaws - pushes
@@ -136,14 +145,12 @@ class Plate:
         return fields + by_turns @ angles, forces + on_jaws @ angles
 
     def _solve_on_still_supports(self, restraints: Restraints, loads: Array) -> tuple[Array, Array]:
-        """The stiffness is a sum of Kronecker products, each of blocks along x and a matrix over one upright line."""
-        lines, up, free, spread = len(self.x.nodes), self.y.unknowns, self.y.free, self._spread
+        lines, free, spreads = len(self.x.nodes), self.y.free, _spreads(self.y, self.fields)
         of_w, of_supports = slice(int(free.sum())), self._support_terms(restraints)
-        along_x, on_line = map(np.concatenate, zip(self._glass_terms(), *of_supports, strict=True))
-        reduced = spread.shape[1] < spread.shape[0]
-        on_line = spread.T @ on_line @ spread if reduced else on_line
+        terms = self._glass_terms(), *of_supports
+        along_x, on_line = np.concatenate([x.along_x for x in terms]), np.concatenate([x.on_line for x in terms])
 
-        held = np.zeros((self.x.unknowns, spread.shape[1]))
+        held = np.zeros((self.x.unknowns, on_line.shape[1]))
         held[:, of_w] = restraints.held[:, free]
         if self.slip:
             # Only the shear means anything. A constant in q makes none, nor does any q(x) with u = -q'(x).
@@ -152,29 +159,21 @@ class Plate:
         springs = _RIGID * held * diagonal.reshape(held.shape)
         springs[:, of_w] += restraints.springs[:, free]
 
-        moved = spread[:up].T @ loads if reduced else loads.copy()
+        moved = np.zeros((*held.shape, loads.shape[-1]))
+        moved[:, of_w] = loads if free.all() else spreads[0].T @ loads
         mirrored = not self.slope and self.x.is_symmetric and restraints.is_symmetric
         # In a mirror, u changes its sign, as does any slope along x.
         signs = np.outer([1, -1], np.where(np.arange(held.shape[1]) < 2 * of_w.stop, 1.0, -1.0)) if mirrored else None
         chain.solve(along_x, on_line, springs, moved, signs)
 
-        solution, forces = spread @ moved if reduced else moved, np.zeros_like(loads)
+        fields, forces, first = np.empty((self.fields, *loads.shape)), np.zeros_like(loads), 0
+        for field, spread in zip(fields, spreads, strict=True):
+            np.matmul(spread, moved[:, first : first + spread.shape[1]], out=field)
+            first += spread.shape[1]
         forces[:, free] = springs[:, of_w, None] * moved[:, of_w]
-        for blocks, matrices in of_supports:
-            borne = np.flatnonzero(matrices[:, :up].any(axis=(0, 2)))
-            for across, matrix in zip(in_full(blocks), matrices[:, borne], strict=True):
-                forces[:, borne] += _times(across, matrix @ solution)
-        return np.ascontiguousarray(solution.reshape(-1, self.fields, *loads.shape[1:]).swapaxes(0, 1)), forces
-
-    @property
-    def _spread(self) -> Array:
-        """From the unknowns that are solved for on one upright line, to every field's at every node of it."""
-        of_each = self.y.from_free
-        if not self.slip:
-            return of_each
-        values_and_slopes = self.y.thinned(_CURL_ELEMENTS).basis(self.y.nodes)[:2]
-        spread: Array = block_diag(of_each, of_each, values_and_slopes.swapaxes(0, 1).reshape(len(of_each), -1))
-        return spread
+        for each in of_supports:
+            forces += _on_supports(each, *fields)
+        return fields, forces
 
     def _glass_terms(self) -> _Terms:
         poisson, curvatures, gradient = self.poisson, self._curvatures, self._gradient
@@ -183,11 +182,11 @@ class Plate:
         if self.slip:
             energy += self._energy(self.slip.rigidity * elasticity, curvatures, curvatures, self._sideways_strains)
             energy += self._energy(self.slip.bond * np.eye(2), 0 * gradient, gradient, _SIDEWAYS)
-        return self._terms(energy, self.x.products(), in_full(self.y.products()))
+        return self._terms(energy, self.x.products(), self.y.products())
 
     def _jaw_terms(self, gripped: Gripped) -> _Terms:
         energy = self._energy(np.array([[jaws.bed_modulus(self.rigidity)]]), _GRID[0, :1])
-        return self._terms(energy, self.x.products(gripped.along), in_full(self.y.products(gripped.up)))
+        return self._terms(energy, self.x.products(gripped.along), self.y.products(gripped.up))
 
     def _support_terms(self, restraints: Restraints) -> list[_Terms]:
         terms = [self._jaw_terms(restraints.gripped)] if restraints.gripped else []
@@ -195,7 +194,7 @@ class Plate:
             on_sides = np.zeros_like(self.x.products())
             on_sides[0, 0, [0, -1], 0, 1, 0] = 1.0
             energy = self._energy(np.array([[restraints.side_beams]]), _GRID[0, 2:])
-            terms.append(self._terms(energy, on_sides, in_full(self.y.products())))
+            terms.append(self._terms(energy, on_sides, self.y.products()))
         if restraints.base_stiffness:
             slip, gradient, nothing = self.slip, self._gradient, 0 * _SIDEWAYS
             lap = jaws.lap_joint(slip.rigidity, slip.bond, restraints.embedment) if slip else (0.0, 0.0)
@@ -203,8 +202,8 @@ class Plate:
             stiffness = jaws.in_shoe(restraints.base_stiffness, in_jaws, lap, self.slope)
             turns = map(np.concatenate, ((gradient, nothing), (nothing, gradient), (nothing, _SIDEWAYS)))
             # On the bottom edge, a field's first two unknowns are its value and its slope.
-            on_edge = np.eye(3, self.y.unknowns) * [[1], [1], [0]]
-            up = np.einsum("pa,qb->pqab", on_edge, on_edge)
+            up = np.zeros_like(self.y.products())
+            up[:2, :2, 0, :, 1] = np.eye(4).reshape(2, 2, 2, 2)
             terms.append(self._terms(self._energy(stiffness, *turns), self.x.products(), up))
         return terms
 
@@ -218,19 +217,18 @@ class Plate:
 
     def _terms(self, energy: Array, along_x: Array, along_y: Array) -> _Terms:
         """One for each pair of orders along x that has any energy."""
-        orders, fields, up = np.nonzero(energy.any(axis=(2, 3, 4, 5))), self.fields, self.y.unknowns
-        on_line = (energy[orders].reshape(-1, 9) @ along_y.reshape(9, -1)).reshape(-1, fields, fields, up, up)
-        return along_x[orders], on_line.swapaxes(2, 3).reshape(-1, fields * up, fields * up)
+        orders, on_line, borne, on_w = _up_a_line(self.y, energy.shape, energy.tobytes(), along_y.tobytes())
+        return _Terms(along_x[orders], on_line, borne, on_w)
 
     def base_moments(self, nodal: Array, starts: Array, ends: Array) -> Array:
         """About the bottom edge, on the supports between each of `starts` and its end: (interval, case)."""
-        intensity = np.linalg.solve(in_full(self.x.products()[0, 0]), nodal[:, 1])
-        moments: Array = self.x.integrals(starts, ends) @ intensity / hypot(1, self.slope)
+        moments: Array = self.x.integrals(starts, ends) @ _to_intensity(self.x) @ nodal[:, 1] / hypot(1, self.slope)
         return moments
 
     def deflections(self, unknowns: Array, x: Array, y: Array) -> Array:
         """On the grid of points x by y: (x, y, case)."""
-        return _on_grid(unknowns, self.x.basis(x)[0], self.y.basis(y)[0])
+        deflections: Array = self.y.basis(y)[0] @ _times(self.x.basis(x)[0], unknowns)
+        return deflections
 
     def moments_on_grid(self, unknowns: Array, x: Array, y: Array, sideways: Array | None = None) -> Array:
         """Mohr's circle of bending moment on the grid of points x by y: (component, x, y, case).
@@ -238,34 +236,81 @@ class Plate:
         `sideways` is a field like u, whose strain counts as curvature.
         """
         along_x, along_y = self.x.basis(x), self.y.basis(y)
-        return self._mohr(unknowns, sideways, lambda field, i, j: _on_grid(field, along_x[i], along_y[j]))
+        return self._mohr(unknowns, sideways, lambda field, i, j: along_y[j, None] @ _each_times(along_x[i], field))
 
     def moments_at(self, unknowns: Array, x: Array, y: Array, sideways: Array | None = None) -> Array:
         """The same at scattered points: (component, point, case)."""
-        along_x, along_y = self.x.basis(x), self.y.basis(y)
-        return self._mohr(
-            unknowns, sideways, lambda field, i, j: (along_y[j][:, None] @ _times(along_x[i], field))[:, 0]
-        )
+        (across, along_x), (up, along_y) = self.x.near(x), self.y.near(y)
+        about = (across[:, :, None] * self.y.unknowns + up[:, None]).reshape(len(across), 36)
 
-    def _mohr(self, unknowns: Array, sideways: Array | None, derivative: Callable[[Array, int, int], Array]) -> Array:
+        def derivatives(field: Array, i: Indices, j: Indices) -> Array:
+            shapes = np.einsum("dpa,dpb->pdab", along_x[i], along_y[j]).reshape(len(about), len(i), 36)
+            values: Array = shapes @ field.reshape(-1, field.shape[-1]).take(about, axis=0)
+            return values.swapaxes(0, 1)
+
+        return self._mohr(unknowns, sideways, derivatives)
+
+    def _mohr(
+        self, unknowns: Array, sideways: Array | None, derivatives: Callable[[Array, Indices, Indices], Array]
+    ) -> Array:
         """The mean moment, half the difference, and the twist."""
         mean, split = (1 + self.poisson) / 2, (1 - self.poisson) / 2
         circle = self.rigidity * np.array([[mean, mean, 0], [split, -split, 0], [0, 0, 2 * split]])
 
         def of(field: Array, strains: Array) -> Array:
-            orders = np.nonzero(strains.any(axis=0))
-            values = np.stack([derivative(field, i, j) for i, j in zip(*orders, strict=True)])
-            return _times(circle @ strains[:, orders[0], orders[1]], values)
+            along_x, along_y = np.nonzero(strains.any(axis=0))
+            return _times(circle @ strains[:, along_x, along_y], derivatives(field, along_x, along_y))
 
         bending = of(unknowns, self._curvatures)
         return bending if sideways is None else bending + of(sideways, self._sideways_strains)
 
 
-def principal(moments: Array) -> Array:
-    """The greater principal moment, on whichever face is in tension."""
-    greatest: Array = np.einsum("i...,i...->...", moments[1:], moments[1:])
-    np.sqrt(greatest, out=greatest)
-    greatest += np.abs(moments[0])
+@lru_cache(maxsize=32)
+def _spreads(y: Axis, fields: int) -> tuple[Array, ...]:
+    """For each field: from the unknowns that are solved for on one upright line, to those at every node of it."""
+    if fields == 1:
+        return (y.from_free,)
+    values_and_slopes = y.thinned(_CURL_ELEMENTS).basis(y.nodes)[:2]
+    return *[y.from_free] * 2, values_and_slopes.swapaxes(0, 1).reshape(y.unknowns, -1)
+
+
+@lru_cache(maxsize=32)
+def _up_a_line(
+    y: Axis, shape: tuple[int, ...], of_energy: bytes, of_products: bytes
+) -> tuple[tuple[Indices, ...], Array, Indices, Array]:
+    """The part of some `_Terms` that lights of one height and make-up share, after the orders along x of each."""
+    energy, products = np.frombuffer(of_energy).reshape(shape), np.frombuffer(of_products).reshape(9, -1, 2, 3, 2)
+    orders, fields, up = np.nonzero(energy.any(axis=(2, 3, 4, 5))), shape[2], y.unknowns
+    whole = (energy[orders].reshape(-1, 9) @ in_full(products).reshape(9, -1)).reshape(-1, fields, fields, up, up)
+    spreads = _spreads(y, fields)
+    on_line = np.block([[x.T @ whole[:, i, j] @ z for j, z in enumerate(spreads)] for i, x in enumerate(spreads)])
+    borne = np.flatnonzero(whole[:, 0].any(axis=(0, 1, 3)))
+    return orders, on_line, borne, whole[:, 0][:, :, borne]
+
+
+def _on_supports(terms: _Terms, *fields: Array) -> Array:
+    """The forces on w that these terms need, for these movements of the first fields."""
+    forces = np.zeros_like(fields[0])
+    up = sum(terms.on_w[:, at].reshape(-1, field.shape[1]) @ field for at, field in enumerate(fields))
+    across = in_full(terms.along_x).transpose(1, 2, 0).reshape(len(forces), -1)
+    forces[:, terms.borne] = _times(across, np.reshape(up, (-1, len(terms.borne), forces.shape[2])))
+    return forces
+
+
+@lru_cache(maxsize=8)
+def _to_intensity(axis: Axis) -> Array:
+    """From forces on its unknowns to the load along it that makes them."""
+    inverse: Array = np.linalg.inv(in_full(axis.products()[0, 0])).astype(float)
+    return inverse
+
+
+def principal(moments: NDArray[_Float]) -> NDArray[_Float]:
+    """The greater principal moment, on whichever face is in tension. It overwrites Mohr's circle."""
+    mean, radius, twist = moments
+    np.square(moments[1:], out=moments[1:])
+    radius += twist
+    np.sqrt(radius, out=radius)
+    greatest: NDArray[_Float] = np.add(radius, np.abs(mean, out=mean), out=radius)
     return greatest
 
 
@@ -278,6 +323,5 @@ def _times(matrix: Array, unknowns: Array) -> Array:
     return (matrix @ unknowns.reshape(len(unknowns), unknowns[0].size)).reshape(len(matrix), *unknowns.shape[1:])
 
 
-def _on_grid(unknowns: Array, along_x: Array, along_y: Array) -> Array:
-    values: Array = along_y @ _times(along_x, unknowns)
-    return values
+def _each_times(matrices: Array, unknowns: Array) -> Array:
+    return _times(matrices.reshape(-1, len(unknowns)), unknowns).reshape(*matrices.shape[:2], *unknowns.shape[1:])

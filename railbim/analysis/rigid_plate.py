@@ -37,16 +37,21 @@ class Footprint(NamedTuple):
     """Farther than this from the x axis, it overhangs its base."""
 
     def corners(self) -> tuple[Spot, ...]:
-        if self.round:
-            turns = (step * math.tau / _SIDES_OF_A_CIRCLE for step in range(_SIDES_OF_A_CIRCLE))
-            whole = [(self.width / 2 * math.cos(turn), self.width / 2 * math.sin(turn)) for turn in turns]
-        else:
-            whole = [(x * self.length / 2, y * self.width / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-        return tuple(clipped(whole, bounded(y0=-self.held_within, y1=self.held_within)))
+        return _corners(*self)
 
     @property
     def area(self) -> float:
         return area_of(self.corners())
+
+
+@lru_cache(maxsize=64)
+def _corners(length: float, width: float, is_round: bool, held_within: float) -> tuple[Spot, ...]:
+    if is_round:
+        turns = (step * math.tau / _SIDES_OF_A_CIRCLE for step in range(_SIDES_OF_A_CIRCLE))
+        whole = [(width / 2 * math.cos(turn), width / 2 * math.sin(turn)) for turn in turns]
+    else:
+        whole = [(x * length / 2, y * width / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    return tuple(clipped(whole, bounded(y0=-held_within, y1=held_within)))
 
 
 class RigidPlate(NamedTuple):

@@ -1,9 +1,11 @@
 """A run's one structural model: pieces that meet at joints, and the gauges at which its parts read their forces."""
 
+import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -14,6 +16,9 @@ from railbim.analysis.hermite import Array
 from railbim.analysis.pane import Pane
 from railbim.analysis.scenario import Scenario
 from railbim.core.geometry import Point
+
+GLASS = "glass"
+"""What a gauge on a light reads: the weights on its plate's unit loads."""
 
 
 class Piece(ABC):
@@ -29,7 +34,7 @@ class Piece(ABC):
     def frame(self, scenario: Scenario) -> Frame: ...
 
     def pane_in(self, scenario: Scenario) -> Pane | None:
-        """Its glass, whose unit loads it reads as "glass"."""
+        """Its glass, which it reads as `GLASS`."""
         return None
 
 
@@ -52,9 +57,10 @@ class Weights:
         self.rows, self.columns = np.nonzero(matrix)
         self.values: Array = matrix[self.rows, self.columns]
         self._key = matrix.shape, matrix.tobytes()
+        self._hash = zlib.crc32(self._key[1])
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._hash
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and self._key == other._key
@@ -90,6 +96,11 @@ class Structure:
     gauges: tuple[Gauge, ...]
     loop: float = 0.0
     """The length of a run that closes on itself."""
+
+    @cached_property
+    def first_quantities(self) -> list[int]:
+        """The gauges' quantities are numbered in one row. This has each one's first, and then their count."""
+        return list(accumulate((len(gauge.names) for gauge in self.gauges), initial=0))
 
     def __hash__(self) -> int:
         return self._hash

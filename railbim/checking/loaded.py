@@ -1,7 +1,7 @@
 """The forces stage: what each part of a guard carries."""
 
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -35,12 +35,16 @@ def second_order(vertical: float, sway: float, height: float) -> float:
     return 1 / (1 - min(_MOST_SOFTENING, TIP_MOMENT_SWAY * vertical * sway / height))
 
 
+Shown = Literal["verdicts", "findings", "summary", "workings"]
+"""Findings have words for all but plain passes, and a summary has the run's allowable wind too. Short of the workings,
+a part that passes and does not govern may have the figures of the worst of its like."""
+
+
 class Scope(NamedTuple):
     """How much of a guard's analysis is wanted."""
 
     without_cap_rail: bool = False
-    worded: bool = True
-    """If not, what only the allowable wind needs is left out."""
+    shown: Shown = "workings"
     situation: str | None = None
     """This one alone. A verdict is the worst over them all, so one that is over here is over."""
     cases: frozenset[Case] | None = None
@@ -76,7 +80,7 @@ class Loaded:
         cases: set[Case] = {"even wind", "earthquake", *(case for case, size in self.sizes.items() if size)}
         if any(each.lost for each in on_members):
             cases |= {"point", "vertical"}
-        if not scope.worded:
+        if scope.shown in ("verdicts", "findings"):
             cases -= {"even wind"} if self._wind_known_everywhere else set()
             cases -= set() if self.sizes["earthquake"] else {"earthquake"}
         cases = (cases & (scope.cases or cases) or cases) | (cases & {"gate"})
@@ -84,7 +88,6 @@ class Loaded:
         studies = studies_of(guard.traits, frozenset(cases or ["even wind"]), scope.without_cap_rail, bond_cited)
         self.studies = tuple(each for each in studies if scope.situation in (None, each.situation.name)) or studies
         self.solved: RunForces = forces_on(guard.structure, on_members, self.studies)
-        self._tables: dict[int, Floats] = {}
 
     @property
     def has_a_load(self) -> bool:
@@ -95,18 +98,30 @@ class Loaded:
         return tuple(self.reading(read, part.leg) for read in part.reads)
 
     def reading(self, read: Read, leg: int) -> Forces:
-        tables = [self._table(gauge) for gauge in read.gauges]
+        tables = [self._tables[gauge] for gauge in read.gauges]
         table = tables[0] if len(tables) == 1 else np.maximum.reduce(tables)
-        names = self.guard.structure.gauges[read.gauges[0]].names
+        gauge = self.guard.structure.gauges[read.gauges[0]]
         # A rail passes wind along, so under one, an unknown wind anywhere leaves every part open.
         railed = self.guard.traits.cap_rail or self.guard.traits.handrail
         known = self._wind_known_everywhere if railed else self.run.legs[leg].design.wind is not None
-        return Forces(self._loadings[known], names, table.tobytes(), read.site)
+        reported = partial(self._reported, read.gauges[0]) if gauge.reports_method else None
+        return Forces(self._loadings[known], gauge.names, table.tobytes(), read.site, reported)
 
     def shapes(self, gauge: int) -> Floats:
         """For a gauge on glass: the loads on its plate that stress it most, in each state."""
         weights: Floats = (self.solved.shapes[gauge] * self._scales[:-1, None])[self._scales[:-1] > 0]
         return weights
+
+    def _reported(self, index: int) -> Floats:
+        """A light's stress by its report's method: in each state, and last under its weight."""
+        gauge, weights = self.guard.structure.gauges[index], self.solved.shapes[index]
+        piece, stresses = self.guard.structure.members[gauge.member].piece, np.zeros(len(self._scales))
+        for scenario in dict.fromkeys(self.solved.scenarios):
+            rows = [at for at, each in enumerate(self.solved.scenarios) if each == scenario]
+            pane = piece.pane_in(scenario)
+            assert pane and gauge.reports_method
+            stresses[rows] = gauge.reports_method.stress(pane, weights[rows].T.astype(float))
+        return _rounded_up((stresses * self._scales)[self._scales > 0], _NOTHING)
 
     @cached_property
     def _wind_known_everywhere(self) -> bool:
@@ -134,21 +149,28 @@ class Loaded:
         rows = [at for at, (situation, case) in enumerate(self.solved.states) if case == "line" and situation.deflects]
         if not (line and vertical and rows):
             return 1.0
-        gauges = zip(self.guard.structure.gauges, self.solved.tables, strict=True)
-        sway = max(
-            table[rows, each.names.index("deflection")].max() for each, table in gauges if "deflection" in each.names
-        )
+        names = [name for gauge in self.guard.structure.gauges for name in gauge.names]
+        sway = self.solved.table[rows][:, np.equal(names, "deflection")].max()
         return second_order(vertical, float(sway) / line, self.guard.free_height)
 
-    def _table(self, gauge: int) -> Floats:
-        """Rounded up to four figures, so that parts which are loaded alike are rated once."""
-        if gauge not in self._tables:
-            gauges = self.guard.structure.gauges
-            alike = [at for at, each in enumerate(gauges) if each.names == gauges[gauge].names]
-            exact = (np.array([self.solved.tables[at] for at in alike]) * self._scales[:, None])[:, self._scales > 0]
-            greatest = exact.max(axis=(0, 1)) * [name not in _MOVEMENTS for name in gauges[gauge].names]
-            counts = exact > np.maximum(_NOTHING, _NEGLIGIBLE * greatest)
-            steps = 10.0 ** (np.floor(np.log10(np.where(counts, exact, 1.0))) - 3)
-            rounded = np.where(counts | np.isnan(exact), np.ceil(exact / steps - 1e-3) * steps, 0.0)
-            self._tables |= zip(alike, rounded, strict=True)
-        return self._tables[gauge]
+    @cached_property
+    def _tables(self) -> dict[int, Floats]:
+        """For each gauge."""
+        structure, tables = self.guard.structure, dict[int, Floats]()
+        scaled = (self.solved.table * self._scales[:, None])[self._scales > 0]
+        alike: dict[tuple[str, ...], list[int]] = {}
+        for at, gauge in enumerate(structure.gauges):
+            alike.setdefault(gauge.names, []).append(at)
+        for names, gauges in alike.items():
+            exact = scaled[:, np.add.outer([structure.first_quantities[at] for at in gauges], range(len(names)))]
+            greatest = exact.max(axis=0).max(axis=0) * [name not in _MOVEMENTS for name in names]
+            rounded = _rounded_up(exact, np.maximum(_NOTHING, _NEGLIGIBLE * greatest))
+            tables |= zip(gauges, np.ascontiguousarray(rounded.swapaxes(0, 1)), strict=True)
+        return tables
+
+
+def _rounded_up(exact: Floats, least: Floats | float) -> Floats:
+    """To four figures, so that parts which are loaded alike are rated once."""
+    counts = exact > least
+    steps = 10.0 ** (np.floor(np.log10(np.where(counts, exact, 1.0))) - 3)
+    return np.where(counts | np.isnan(exact), np.ceil(exact / steps - 0.02) * steps, 0.0)

@@ -163,7 +163,7 @@ class Look:
             run, guard = (
                 (_as_usual(self._run), _one_light(self._guard)) if stage.one_light else (self._run, self._guard)
             )
-            self._rated[stage] = Rated(run, guard, Scope(stage.bare, False, stage.situation, stage.cases))
+            self._rated[stage] = Rated(run, guard, Scope(stage.bare, "verdicts", stage.situation, stage.cases))
         return self._rated[stage]
 
     def _anchors_at(self, stage: LookStage) -> list[int]:
@@ -234,7 +234,7 @@ def _one_light(guard: Guard) -> Guard:
 class _Reanchored(Rated):
     def __init__(self, built: Rated, anchor: Anchor, share: float) -> None:
         self.run, self.guard, self.code, self.unfavourable = built.run, built.guard, built.code, built.unfavourable
-        self._built, self._anchor, self._share = built, anchor, share
+        self._built, self._anchor, self._share, self.scope = built, anchor, share, built.scope
 
     def verdicts(self, part: int, readings: Sequence[Reading], terms: Terms) -> tuple[Verdict, ...]:
         component, forces = self.guard.parts[part].component, tuple(map(self._moved, self.forces(part, readings)))

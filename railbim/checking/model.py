@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from railbim.analysis.threads import one_thread
 from railbim.checking.accepted import unused_acceptances
 from railbim.checking.checked import Checked
 from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
+from railbim.checking.loaded import Shown
 from railbim.checking.run import check_run, localised
 from railbim.checking.shelving import MOST_RUNS_AT_HAND, shelved
 from railbim.components.component import Component
@@ -17,13 +19,13 @@ from railbim.core.errors import InputError, Problem
 from railbim.core.memory import seldom_collecting
 from railbim.core.spelling import Spelling
 from railbim.core.text import Term, Text
-from railbim.core.units import LENGTH, METRE, PRESSURE
+from railbim.core.units import LENGTH, METRE, PRESSURE, UnitSystem
 from railbim.layout.defaults import SYSTEMS
 from railbim.layout.reading import Layout
 from railbim.layout.runs import Design, RunLayout
 from railbim.layout.wind import wind_at_ends
 from railbim.model.marks import piece_marks
-from railbim.model.model import Model, Run
+from railbim.model.model import MOST_SUMMARISED, Model, Run
 from railbim.model.part import Part, Placement, Stretch
 from railbim.pool.sharing import shared_map
 from railbim.systems import system_of
@@ -32,16 +34,20 @@ from railbim.systems.system import code_for
 Progress = Callable[[int, int], None]
 Adviser = Callable[[RunLayout], tuple[Text, ...]]
 # About what a plain guard takes to check. A long job then has every core from its start.
-_SECONDS_A_METRE = 0.025
+_SECONDS_A_METRE = 0.01
 
 
 @seldom_collecting()
-def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progress | None = None) -> Model:
+def check_layout(
+    layout: Layout, project: str, adviser: Adviser, progress: Progress | None = None, brief: bool = False
+) -> Model:
+    """A `brief` model has only what a summary shows."""
     located = [localised(run) for run in layout.runs]
     refuse_faults(layout, [local for local, _ in located])
     # Runs that differ only in their wind share a solution, if they come one after another.
     distinct = sorted(dict.fromkeys(local for local, _ in located), key=lambda run: [leg.end for leg in run.legs])
-    work = check_run if len(distinct) <= MOST_RUNS_AT_HAND else shelved
+    shown: Shown = "workings" if not brief else "summary" if len(distinct) <= MOST_SUMMARISED else "findings"
+    work = shelved if len(distinct) > MOST_RUNS_AT_HAND and not brief else partial(check_run, shown=shown)
     seconds_each = (
         _SECONDS_A_METRE * sum(leg.length for run in distinct for leg in run.legs) / METRE / max(1, len(distinct))
     )
@@ -53,7 +59,9 @@ def check_layout(layout: Layout, project: str, adviser: Adviser, progress: Progr
     labels = {each: _labels(each, marks) for each in checked.values()}
     notes = {each: tuple(dict.fromkeys(notes_on(each))) for each in checked.values()}
     runs = tuple(
-        _placed(project, run, frame, each, labels[each], notes[each], adviser)
+        _placed(
+            project, run, frame, each, labels[each], notes[each], adviser, layout.units if shown == "findings" else None
+        )
         for run, (_, frame), each in zip(layout.runs, located, results, strict=True)
     )
     designs = {leg.design for local in checked for leg in local.legs}
@@ -138,6 +146,11 @@ def _leg_facts(
     return facts_of(design) | zone | held | ({"Riser": LENGTH(riser)} if riser else {})
 
 
+def _allowable_winds(run: RunLayout, units: UnitSystem) -> list[float | None]:
+    with one_thread():
+        return [part.assessment.allowable_wind for part in check_run(run, units, "summary").parts]
+
+
 def _placed(
     project: str,
     run: RunLayout,
@@ -146,6 +159,7 @@ def _placed(
     labels: list[tuple[str, str]],
     notes: tuple[Text, ...],
     adviser: Adviser,
+    wind_left_in: UnitSystem | None = None,
 ) -> Run:
     stretches = tuple(
         Stretch(leg.segment, leg.start, leg.end, _facts(run, index), leg.extras, leg.fall)
@@ -172,6 +186,7 @@ def _placed(
         holds=checked.holds,
         notes=notes,
         advise=partial(adviser, checked.run),
+        find_winds=partial(_allowable_winds, checked.run, wind_left_in) if wind_left_in else None,
         building=run.building,
         host_id=run.host_id,
         code=code_for(leg.design for leg in run.legs),

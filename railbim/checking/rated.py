@@ -104,7 +104,7 @@ class Rated:
         return self._by_earthquake[sds]
 
     def forces(self, part: int, readings: Sequence[Reading]) -> tuple[Forces, ...]:
-        found = tuple(dict.fromkeys(each for reading in readings for each in reading.forces(part)))
+        found = tuple(dict.fromkeys(chain(*(reading.forces(part) for reading in readings))))
         return found or self.usual.forces(part)
 
     def verdicts(self, part: int, readings: Sequence[Reading], terms: Terms) -> tuple[Verdict, ...]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from railbim.checking.accepted import as_accepted
 from railbim.checking.checked import Checked
-from railbim.checking.loaded import Scope
+from railbim.checking.loaded import Scope, Shown
 from railbim.checking.rated import Rated
 from railbim.checking.reactions import holds_of
 from railbim.checking.rules import guard_rules
@@ -41,13 +41,13 @@ def guard_of(run: RunLayout) -> Guard:
 
 
 @lru_cache(maxsize=512)
-def check_run(run: RunLayout, units: UnitSystem | None = None) -> Checked:
+def check_run(run: RunLayout, units: UnitSystem | None = None, shown: Shown = "workings") -> Checked:
     """Guard, structure, forces, ratings, findings. With no `units`, only the verdicts are worked out."""
     if run.house_checks:
         amended: Checked = run.house_checks(run, check_run(replace(run, house_checks=None), units))
         return amended
     guard = guard_of(run)
-    rated = Rated(run, guard, Scope(worded=units is not None))
+    rated = Rated(run, guard, Scope(shown=shown if units else "verdicts"))
     findings, top_rail = settled(rated)
     rules = [(at, as_accepted(check, run.legs[at].design)) for at, check in guard_rules(run, guard.outline)]
     readings = [each.loaded for each in rated.unfavourable]

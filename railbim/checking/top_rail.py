@@ -86,7 +86,7 @@ def _only_with_a_light_lost(railed: Findings) -> Iterator[tuple[str, Verdict]]:
 
 def _without_cap_rail(rated: Rated) -> list[Verdict]:
     """The checks on its other parts, as they are built."""
-    bare = Findings(Rated(rated.run, rated.guard, rated.scope._replace(without_cap_rail=True, worded=False)))
+    bare = Findings(Rated(rated.run, rated.guard, rated.scope._replace(without_cap_rail=True, shown="verdicts")))
     others = {
         id(checks): checks
         for part, checks in zip(rated.guard.parts, bare.verdicts, strict=True)

@@ -1,5 +1,6 @@
 """A verdict as the check that people read: its working, and what would settle each doubt."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
@@ -12,12 +13,25 @@ from railbim.core.text import text
 from railbim.core.units import RATIO
 from railbim.model.findings import Finding
 
+_NO_WORDS = text("")
+
 
 class Causes(NamedTuple):
     """The `detail` of a check that is not worked: the combinations behind its ratio, and behind its least."""
 
     worst: Combination
     firm: Combination
+
+
+def in_brief(verdicts: Iterable[Verdict]) -> tuple[Check, ...]:
+    """Of its plain passes, only the most used of each id is kept, as a bare ratio."""
+    worded, most_used = [], dict[str, Verdict]()
+    for each in verdicts:
+        if each.status is not Status.PASS or each.cited or not each.relied_on or isinstance(each.shown, Check):
+            worded.append(check_of(each))
+        elif each.id not in most_used or each.ratio > most_used[each.id].ratio:
+            most_used[each.id] = each
+    return *worded, *(Check(x.id, x.load, x.ratio, 1.0, RATIO, _NO_WORDS, "") for x in most_used.values())
 
 
 def check_of(verdict: Verdict, worked: bool = True) -> Check:
@@ -32,7 +46,7 @@ def check_of(verdict: Verdict, worked: bool = True) -> Check:
             shown.ratio,
             None if 0 < shown.ratio < LEAST_REAL_RATIO else 1.0,
             RATIO,
-            text(""),
+            _NO_WORDS,
             "",
             detail=Causes(shown.combination, (verdict.firm or shown).combination),
         )

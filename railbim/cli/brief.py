@@ -12,8 +12,6 @@ from railbim.model.model import Model, RailHold, Run
 INDENT = 7
 _MOST_NAMED = 12
 _MOST_WORDINGS = 6
-# Each takes a search, so a large job is given only its first few.
-_MOST_CURED = 20
 
 
 def entry(cause: list[Symptom], model: Model) -> list[str]:
@@ -53,10 +51,13 @@ def _what_to_do(shown: Symptom, model: Model, several_checks: bool) -> str:
 
 
 def cures(alike: Sequence[tuple[Run, ...]], model: Model) -> Iterator[str]:
+    """Each takes a search, so no more are sought than can be shown: those for the worst runs."""
     failing = [runs for runs in alike if runs[0].status is Status.FAIL]
-    cured = ((_ids(runs), " ".join(map(model.say, runs[0].remedies))) for runs in failing[:_MOST_CURED])
+    if len(failing) > _MOST_WORDINGS:
+        failing.sort(key=lambda runs: runs[0].utilisation or 0.0, reverse=True)
+    cured = ((_ids(runs), " ".join(map(model.say, runs[0].remedies))) for runs in failing[:_MOST_WORDINGS])
     yield from by_wording(cured, model)
-    if more := sum(map(len, failing[_MOST_CURED:])):
+    if more := sum(map(len, failing[_MOST_WORDINGS:])):
         yield from paragraph(f"No cure was sought for {more} more. `railbim size` works on them all.", 2)
 
 

@@ -34,7 +34,7 @@ def check(layout: Path, verbose: bool, as_json: bool, **reading: Any) -> None:
     from railbim.api import load
 
     with progress_bar() as stage:
-        model = load(layout, progress=stage("Checking"), **reading)
+        model = load(layout, progress=stage("Checking"), brief=not (as_json or verbose), **reading)
     if as_json:
         from railbim.exporters.result_json import json_chunks
 

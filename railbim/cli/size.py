@@ -44,7 +44,7 @@ def size(layout: Path, output: Path, verbose: bool, **choices: Any) -> None:
     from railbim import resizing
 
     with progress_bar() as stage:
-        sized = resizing.size(layout, output, progress=stage("Sizing"), **choices)
+        sized = resizing.size(layout, output, progress=stage("Sizing"), brief=not verbose, **choices)
     model = sized.model
     changes = _every_change(sized.runs, model) if verbose else _changes(sized.runs, model)
     before = [*changes, *_still_failing(sized.runs, model, verbose), ""]

@@ -15,11 +15,10 @@ from railbim.exporters.causes import Symptom, causes_of
 from railbim.exporters.changes import changes_in_words
 from railbim.exporters.grouping import alike_runs, check_name, some_of
 from railbim.model.findings import Finding, findings_of, ratio_words
-from railbim.model.model import Model, Run
+from railbim.model.model import MOST_SUMMARISED, Model, Run
 
 # Reviews are shortened to fit. A failure is always told in full.
 _MOST_LINES = 80
-_MOST_ROWS = 25
 _MOST_NOTICES = 10
 _MOST_NAMED = 4
 _VERBS = {
@@ -51,9 +50,9 @@ def print_summary(
 def _run_table(model: Model, verbose: bool) -> Iterator[str]:
     header = "Run", "System", "Lights", "Status", model.spelling("Utilization"), "Governing check", "Allowable wind"
     runs = model.runs
-    if not verbose and len(runs) > _MOST_ROWS:
+    if not verbose and len(runs) > MOST_SUMMARISED:
         worst = set(
-            sorted(runs, key=lambda run: run.governing.rank if run.governing else (), reverse=True)[:_MOST_ROWS]
+            sorted(runs, key=lambda run: run.governing.rank if run.governing else (), reverse=True)[:MOST_SUMMARISED]
         )
         runs = tuple(run for run in runs if run in worst)
     yield from table(header, [_row(run, model) for run in runs], right=(2, 4))

@@ -1,6 +1,6 @@
 """What one part carries, case by case and unfactored, and the same once a design code has combined the cases."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
@@ -65,6 +65,13 @@ class Loading:
         """The states without which a combination that has them does not reach a part."""
         return np.array([state.case not in ("with line", "gate") for state in self.states], dtype=bool)
 
+    @cached_property
+    def by_design_loads(self) -> NDArray[np.bool_]:
+        """The states in which a live load or the site's own wind acts."""
+        return np.array(
+            [state.case not in ("with line", "gate", "even wind", "earthquake") for state in self.states], bool
+        )
+
     def size(self, case: Case) -> float:
         return dict(self.sizes).get(case, 0.0)
 
@@ -90,6 +97,11 @@ class Forces:
     """The table's, so that parts which are loaded alike compare equal."""
     site: Any = None
     """What else the part's checks need of its place: a span, a limit, or the structure that it is fixed to."""
+    reported: Callable[[], Floats] | None = field(default=None, compare=False, repr=False)
+    """For a light: its stress in each row by its report's method. That takes another plate, so it is put off."""
+
+    def __hash__(self) -> int:
+        return hash((self.loading, self.values))
 
     @classmethod
     def of(cls, loading: Loading, names: Sequence[str], table: Floats, site: Any = None) -> "Forces":

@@ -6,10 +6,13 @@ from contextlib import contextmanager
 from typing import Any
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+_LARGE_BLOCK = 30 * 2**20
 
 
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
+    # Once a block this large has been freed, glibc keeps smaller ones for reuse, and need not map each array afresh.
+    bytes(_LARGE_BLOCK)
     thresholds = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:

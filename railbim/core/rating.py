@@ -98,6 +98,10 @@ class Demands:
         """Without the weight."""
         return self._live[:, self.forces.names.index(name)]
 
+    def combined(self, column: Floats) -> Floats:
+        """A further quantity, which the weight has no part in."""
+        return self.combinations.factors @ column[:-1]
+
     def where(self, test: Callable[[Combination], bool]) -> Mask:
         """`test` is remembered, so it should be a named function."""
         return _mask(self.combinations, test)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, count
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 Colouring = Literal["verdict", "material"]
 
+MOST_SUMMARISED = 25
+"""A summary's table has so many runs. In a brief model of more, a run's allowable wind is found on demand."""
 VERDICT_COLOURS = {
     Status.PASS: (0.18, 0.62, 0.33),
     Status.REVIEW: (0.96, 0.68, 0.10),
@@ -95,6 +97,8 @@ class Run:
     sloping: bool
     notes: tuple[Text, ...] = ()
     advise: Callable[[], tuple[Text, ...]] = tuple
+    find_winds: Callable[[], Sequence[float | None]] | None = None
+    """Each part's allowable wind, where that was left out of its assessment."""
     holds: tuple[RailHold, ...] = ()
     building: str | None = None
     host_id: str | None = None
@@ -190,14 +194,19 @@ class Run:
         return max(checks, key=lambda check: check.rank, default=None)
 
     @cached_property
+    def _least_wind(self) -> tuple[float | None, Part | None]:
+        winds = self.find_winds() if self.find_winds else [part.assessment.allowable_wind for part in self.parts]
+        rated = (each for each in zip(winds, self.parts, strict=True) if each[0] is not None)
+        return min(rated, key=lambda each: each[0] or 0.0, default=(None, None))
+
+    @property
     def wind_governed_by(self) -> Part | None:
-        rated = (part for part in self.parts if part.assessment.allowable_wind is not None)
-        return min(rated, key=lambda part: part.assessment.allowable_wind or 0.0, default=None)
+        return self._least_wind[1]
 
     @property
     def allowable_wind(self) -> float | None:
         """The least over all parts that have a capacity; `notes` says when some have none."""
-        return self.wind_governed_by.assessment.allowable_wind if self.wind_governed_by else None
+        return self._least_wind[0]
 
     @cached_property
     def remedies(self) -> tuple[Text, ...]:

@@ -11,8 +11,7 @@ from railbim.analysis.brackets import Bracket
 from railbim.analysis.glass_stress import ON_CARRIED_GLASS, ON_GLASS
 from railbim.analysis.pane import Pane
 from railbim.analysis.pieces.leaf import ON_A_PIN, Datum, HungLeaf, Pin
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Term, Weights
+from railbim.analysis.structure import GLASS, Term, Weights
 from railbim.codes.loads import LiveLoads
 from railbim.components.deflection import Sway
 from railbim.components.fittings.gate import FixedTo, GateFitting, Hinge, Latch

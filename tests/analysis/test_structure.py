@@ -10,7 +10,7 @@ from railbim.analysis import forces, stretches
 from railbim.analysis.frame import SQUARE
 from railbim.analysis.pieces.light import StandingLight
 from railbim.analysis.scenario import Scenario
-from railbim.analysis.solution import Solution, Unbalanced, condensed
+from railbim.analysis.solution import Solution, Unbalanced
 from railbim.analysis.stretches import Numbering
 from tests.judge.layouts import checked, guard_of, random_rows
 from tests.judge.ours import forces_of, loaded_of
@@ -18,21 +18,20 @@ from tests.judge.ours import forces_of, loaded_of
 PLAIN = {"run": "A", "glass": "1/2 in", "wind": "25 psf", "substrate": "steel", "handrail": "none", "end_gap": 0}
 
 
-def solution_of(structure, scenario):
-    return Solution(Numbering(structure, [condensed(member, scenario) for member in structure.members]), scenario)
-
-
 def reactions_in_plan(structure, scenario, kind):
     """What the fittings, the feet and the holds read, under a unit load of one kind on every member."""
-    solution, total = solution_of(structure, scenario), 0j
-    readings = solution.under_whole_loads([(kind, np.ones(len(structure.members)))])
-    for member, piece, values in zip(structure.members, solution.numbering.pieces, readings, strict=True):
-        names = {"supports", "bearings", "foot", "hold"} & piece.places.keys()
-        if "base" in piece.places:
+    numbering, ones, total = Numbering(structure, scenario), np.ones(len(structure.members)), 0j
+    solution = Solution(numbering, scenario, {"one": ones})
+    moved = solution.under_whole_loads([(kind, ones)])
+    for at, (member, shape) in enumerate(zip(structure.members, numbering.shape_of, strict=True)):
+        state = np.concatenate([moved[numbering.unknowns[at]], numbering.kinds[at, :, None] == kind])
+        values, places = solution.pieces.readings[numbering.first_readings[shape] :] @ state, numbering.places[shape]
+        names = {"supports", "bearings", "foot", "hold"} & places.keys()
+        if "base" in places:
             # A shoe has its whole force first.
-            total += 1j * values[piece.places["base"][0], 0] * np.exp(1j * member.heading)
+            total += 1j * values[places["base"][0], 0] * np.exp(1j * member.heading)
         for name in names:
-            first, spots, count = piece.places[name]
+            first, spots, count = places[name]
             along, square = values[first : first + spots * count, 0].reshape(spots, count).sum(axis=0)[:2]
             total += (complex(square, along) if name == "hold" else complex(along, square)) * np.exp(
                 1j * member.heading

@@ -76,9 +76,9 @@ def test_a_plys_inner_face_never_governs(support, shear_modulus):
     outer, inner = (solve_pane.__wrapped__(each) for each in (pane, pane._replace(section=_InnerFaces(*pane.section))))
     # The line load is left out, since on infill it stands on a support. The point loads cover it.
     weights = outer.unit(*range(UNIFORM, outer.unit_loads))
-    on_inner, on_outer = (principal(each.stresses @ weights).max(axis=1) for each in (inner, outer))
+    on_inner, on_outer = (principal(weights.T @ each.stresses).max(axis=1) for each in (inner, outer))
     forces = PORTS.start + len(pane.ties) - UNIFORM
-    assert (on_inner < on_outer)[:, :forces].all()
+    assert (on_inner < on_outer)[:forces].all()
     # A rail's torque bends the plies alone where it enters, so that their two faces are alike.
     assert (on_inner < 1.005 * on_outer).all()
 

@@ -14,8 +14,7 @@ from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.plate import Plate
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.side_supports import SideSprings
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Piece
+from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask
 
 CLIP = "across", "vertical", "along", "drift", "lift"

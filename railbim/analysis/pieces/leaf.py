@@ -13,8 +13,7 @@ from railbim.analysis.pane import LINE, PORTS, UNIFORM, Pane, SolvedPane, solve_
 from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.plate import Plate, Restraints
 from railbim.analysis.scenario import Scenario
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Piece
+from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask, Supports
 from railbim.core.geometry import Point
 from railbim.core.units import INCH
@@ -106,7 +105,7 @@ class HungLeaf(Piece):
         for pin, node, (along, up) in zip(self.pins, at_pins, _HOLDS, strict=True):
             jamb = carried_to(next(next_joint), pin.point) if pin.jamb else None
             on_pins.append(frame.spring(node, jamb, (along, pin.stiffness, up, 0, 0, 0))[:3])
-        frame.read("pins", *on_pins)
+        frame.read("pins", np.array(on_pins))
         # Open, it hangs in its own plane, as it does shut with no load on it.
         frame.read(GLASS, shut * self._on_glass(solved, on_plate, on_pins, at_pins))
         return frame

@@ -1,5 +1,6 @@
 """A light that stands on its own supports, with the rail over it and any handrail's brackets through it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import hypot
 
@@ -13,8 +14,7 @@ from railbim.analysis.material import YOUNGS_MODULUS
 from railbim.analysis.pane import LINE, SQUARE_FEET, TILTED, UNIFORM, Pane, SolvedPane, solve_pane, twists_at
 from railbim.analysis.pieces.rail import REMNANT, BracketArm, lay_rail, twisting
 from railbim.analysis.scenario import Scenario
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Piece
+from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask, Supports
 from railbim.core.geometry import Point
 
@@ -26,9 +26,9 @@ _EDGE_STIFFNESS = YOUNGS_MODULUS * 0.37
 
 def loads_on_glass(frame: Frame, solved: SolvedPane, inertia: Array) -> Array:
     """The loads that act on its face, as weights on the plate's unit loads. `inertia` is a pressure."""
-    weights = np.tile(frame.nothing, (solved.unit_loads, 1))
+    weights = np.zeros((solved.unit_loads, len(frame.nothing)))
     weights[UNIFORM], weights[TILTED] = frame.load("pressure") + inertia, frame.load("raised pressure")
-    weights[SQUARE_FEET] = [frame.load("square foot") for _ in weights[SQUARE_FEET]]
+    weights[SQUARE_FEET] = frame.loads("square foot", times=len(weights[SQUARE_FEET]))
     return weights
 
 
@@ -80,12 +80,10 @@ class StandingLight(Piece):
         joints, on_arms = [*ends, *saddles, *flaps], [point for arm in self.arms for point in arm.points]
         loads = 2 * len(pane.stations) + 2 + 4 * len(self.arms)
         frame = Frame([*joints, *on_arms, *between], len(joints), 3 + len(solved.at_ports), loads)
-        twists = twists_at(ties / pane.width)
-        squares, torques, on_discs = np.split(frame.extra[3:], np.cumsum(twists.shape))
-        on_top = [
-            self._on_top(frame, point, squares[at], twists[at] @ torques)
-            for point, at in zip(on_edge, in_order, strict=True)
-        ]
+        twists = twists_at(tuple((ties[in_order] / pane.width).round(12).tolist()))
+        squares, torques = frame.extra[3:][: len(ties)], frame.extra[3 + len(ties) :][: twists.shape[1]]
+        on_discs = frame.extra[3 + len(ties) + len(torques) :]
+        on_top = self._on_top(frame, on_edge, squares[in_order], twists @ torques)
         line_load = self._join_rail(frame, on_top, in_order < len(pane.stations), scenario)
         for at, arm in enumerate(self.arms):
             root = self._node(frame, arm.root, *on_discs[3 * at : 3 * at + 3])
@@ -94,55 +92,51 @@ class StandingLight(Piece):
         self._stand(frame, solved, line_load)
         return frame
 
-    def _join_flaps(self, frame: Frame, flaps: list[Node], on_bolts: Array) -> None:
+    def _join_flaps(self, frame: Frame, flaps: Node, on_bolts: Array) -> None:
         """Each moves as the mean of its two bolts, which therefore share its load."""
         for at, flap in enumerate(flaps):
             first, second = np.split(on_bolts[6 * at : 6 * at + 6], 2)
-            glass = self._node(frame, tuple(flap.point), *(first + second) / 2)
+            glass = self._node(frame, flap.point.tolist(), *(first + second) / 2)
             frame.spring(flap, glass, (RIGID,) * 3 + (RIGID_TURN,) * 3)
 
-    def _node(self, frame: Frame, point: tuple[float, ...], *port: Array) -> Node:
-        """A point of the light. A port gives its movement square to the glass, and then its slopes up and along."""
-        (along, up, rocking), (x, _, z) = frame.extra[:3], point
-        square, slope_up, slope_along = (*port, frame.nothing, frame.nothing, frame.nothing)[:3]
-        motion = [along + z * rocking, square, up - x * rocking, -slope_up, rocking, slope_along]
-        return Node(np.array(point), np.array(motion))
+    def _node(self, frame: Frame, point: Sequence[float] | Sequence[Point], *port: Array) -> Node:
+        """One or a row, on the light. A port gives the movement square to the glass, and its slopes up and along."""
+        points, (along, up, rocking) = np.array(point), frame.extra[:3]
+        motion = np.zeros((*points.shape[:-1], 6, len(along)))
+        motion[..., 0, :], motion[..., 2, :] = along + points[..., 2:] * rocking, up - points[..., :1] * rocking
+        motion[..., 4, :] = rocking
+        if port:
+            motion[..., 1, :], motion[..., 3, :], motion[..., 5, :] = port[0], -port[1], port[2]
+        return Node(points, motion)
 
-    def _on_top(self, frame: Frame, point: Point, square: Array, twist: Array) -> Node:
-        """`twist` is about the top edge."""
-        level = twist / hypot(1, self.pane.slope)
-        return self._node(frame, point, square, -level, self.pane.slope * level)
+    def _on_top(self, frame: Frame, points: Sequence[Point], squares: Array, twists: Array) -> Node:
+        """`twists` are about the top edge."""
+        level = twists / hypot(1, self.pane.slope)
+        return self._node(frame, points, squares, -level, self.pane.slope * level)
 
-    def _join_rail(self, frame: Frame, on_top: list[Node], stations: Mask, scenario: Scenario) -> Array:
+    def _join_rail(self, frame: Frame, on_top: Node, stations: Mask, scenario: Scenario) -> Array:
         """The rail bears on the glass, and is bonded to it. The point load visits each station."""
         railed, loaded = self.rail is not None and scenario.cap_rail, on_top
+        along = on_top.point[:, 0] * hypot(1, self.pane.slope)
+        tributary = np.diff([0, *((along[1:] + along[:-1]) / 2).tolist(), along[-1]])
         if self.rail:
-            rail = [frame.nodes[0], *frame.nodes[2 + 3 * len(self.arms) :], frame.nodes[1]]
-            section = twisting(self.rail, scenario) if railed else None
-            frame.read("rail", *lay_rail(frame, rail, section, [None] * len(rail)))
-            loaded = rail if railed else on_top
-        edge = on_top[-1].point - on_top[0].point
-        along = np.array([node.point[0] for node in on_top]) * hypot(1, self.pane.slope)
-        tributary = np.diff([0, *(along[1:] + along[:-1]) / 2, along[-1]])
-        lengths = scenario.help * tributary
-        bearing = _EDGE_STIFFNESS * self.pane.thickness
-        for node, glass, length, station in zip(loaded, on_top, lengths, stations, strict=True):
-            if railed:
-                ties = np.array([self.bond * length, RIGID, bearing, self.grip * length, 0, 0])
-                frame.spring(node, glass, np.minimum(REMNANT, ties) if scenario.lost else ties, about=axes_along(edge))
-            if station:
-                there = float(railed or not scenario.lost)
-                frame.push(node, there * np.outer(SQUARE, frame.load("point")))
-                frame.push(node, there * np.outer(-UP, frame.load("point down")))
+            rail = frame.nodes[[0, *range(len(frame.nodes) - len(on_top) + 2, len(frame.nodes)), 1]]
+            frame.read("rail", lay_rail(frame, rail, twisting(self.rail, scenario) if railed else None))
+        if railed:
+            by_length = np.outer(scenario.help * tributary, (self.bond, 0, 0, self.grip, 0, 0))
+            loaded, ties = rail, np.add(by_length, (0, RIGID, _EDGE_STIFFNESS * self.pane.thickness, 0, 0, 0))
+            edge = axes_along(on_top.point[-1] - on_top.point[0])
+            frame.spring(rail, on_top, np.minimum(REMNANT, ties) if scenario.lost else ties, about=edge)
+        there, at_stations = float(railed or not scenario.lost), loaded[stations]
+        frame.visit(at_stations, "point", there * SQUARE)
+        frame.visit(at_stations, "point down", -there * UP)
         # A push along the top racks a light most at a corner. A rail that slides passes none on.
-        for corner in loaded[0], loaded[-1]:
-            frame.push(corner, float(scenario.bonded or not railed) * np.outer(ALONG, frame.load("point aslant")))
+        frame.visit(loaded[:: len(loaded) - 1], "point aslant", float(scenario.bonded or not railed) * ALONG)
         line_load = frame.load("line")
         if not scenario.lost:
             return line_load
         # With the light lost, the rail alone takes the line load over it.
-        for node, length in zip(loaded, tributary, strict=True):
-            frame.push(node, float(railed) * length * np.outer(SQUARE, line_load))
+        frame.push(loaded, float(railed) * tributary[:, None, None] * np.outer(SQUARE, line_load))
         return frame.nothing
 
     def _stand(self, frame: Frame, solved: SolvedPane, line_load: Array) -> None:
@@ -151,14 +145,12 @@ class StandingLight(Piece):
         top, rise = pane.width * hypot(1, pane.slope), pane.slope * pane.width / 2
         rail_weight = self.rail.weight if self.rail else 0.0
         in_plane = on_weight * np.array([[1], [0], [1]])
-        frame.push(self._node(frame, (pane.width / 2, 0, rise + pane.height / 2)), self.weight * in_plane)
         on_top = top * (rail_weight * in_plane - np.outer(UP, frame.load("line down")))
-        frame.push(self._node(frame, (pane.width / 2, 0, rise + pane.height)), on_top)
-        for x, z in self.bearings:
-            stiffness = self.bearing_stiffness, 0, self.bearing_stiffness, 0, 0, 0
-            bearing = self._node(frame, (x, 0, z))
-            frame.push(bearing, self.base_weight / 2 * in_plane)
-            frame.read("bearings", frame.spring(bearing, None, stiffness))
+        middle, bearings = pane.width / 2, [(x, 0.0, z) for x, z in self.bearings]
+        nodes = self._node(frame, [(middle, 0, rise + pane.height / 2), (middle, 0, rise + pane.height), *bearings])
+        frame.push(nodes, np.array([self.weight * in_plane, on_top, *[self.base_weight / 2 * in_plane] * 2]))
+        stiffness = self.bearing_stiffness, 0, self.bearing_stiffness, 0, 0, 0
+        frame.read("bearings", frame.spring(nodes[2:], None, stiffness))
 
         weights = loads_on_glass(frame, solved, self.weight / (pane.width * pane.height) * on_weight[1])
         weights[LINE] = line_load + rail_weight * on_weight[1]
@@ -172,6 +164,6 @@ class StandingLight(Piece):
         if len(solved.along_base):
             frame.read("base", np.concatenate([solved.forces[:1], solved.along_base]) @ weights)
         else:
-            nothing = np.zeros((len(solved.forces), solved.unit_loads))
-            on_supports = np.stack([nothing, solved.forces, nothing, -solved.moments, nothing, nothing], axis=1)
-            frame.read("supports", *on_supports @ weights)
+            on_supports = np.zeros((len(solved.forces), 6, len(frame.nothing)))
+            on_supports[:, 1], on_supports[:, 3] = solved.forces @ weights, -solved.moments @ weights
+            frame.read("supports", on_supports)

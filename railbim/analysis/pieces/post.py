@@ -2,20 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import compress, pairwise, product
+from itertools import compress, pairwise
 
 import numpy as np
 
 from railbim.analysis.beam import Section, axes_along
-from railbim.analysis.frame import ALONG, RIGID, RIGID_TURN, SQUARE, UP, Frame, Node, about
+from railbim.analysis.frame import RIGID, RIGID_TURN, SQUARE, UP, Frame, Node, about
 from railbim.analysis.hermite import Array
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.pane import LINE, WIND_ARM, Pane, solve_pane
 from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.pieces.rail import BracketArm, lay_rail, share_along, twisting
 from railbim.analysis.scenario import SLACK, Scenario
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Piece
+from railbim.analysis.structure import GLASS, Piece
 from railbim.core.geometry import Point
 
 POST = "moment", "racking", "deflection", "drift"
@@ -26,8 +25,7 @@ _PINNED = 10.0
 # Along a span. Its moment peaks in the middle, or nearer to an end that is free to turn. A load prises most
 # on two close posts from nearer still.
 _NODES = np.array([0, 0.24, 0.385, 0.5, 0.615, 0.76, 1])
-_LENGTHS = len(_NODES) - 1
-MIDSPAN = _LENGTHS // 2
+MIDSPAN = len(_NODES) // 2
 # In plan, from square to the guard. Posts share what acts along it, so a push both ways is worst near square.
 _ASLANT, _DIAGONAL, _ALONG = math.radians(30), math.radians(45), math.radians(90)
 
@@ -76,7 +74,7 @@ class StandingPost(Piece):
         else:
             self._load_top(frame, at_level[self.height])
         if self.arm:
-            saddle, *own = frame.nodes[len(joints) - 1 : len(joints) + 2]
+            saddle, own = frame.nodes[len(joints) - 1], frame.nodes[len(joints) :][:2]
             self.arm.join(frame, at_level[self.arm.root[2]], own, saddle, scenario)
         return frame
 
@@ -91,12 +89,10 @@ class StandingPost(Piece):
 
     def _load_top(self, frame: Frame, head: Node) -> None:
         """Square to each of its spans, and toward each face and corner of its section."""
-        for angle in dict.fromkeys((self.turn / 2, -self.turn / 2)):
-            frame.push(head, np.outer(_level(angle), frame.load("point")))
-        aslant = self.aslant or _DIAGONAL
-        for angle in (-aslant, 0.0, aslant, _ALONG):
-            frame.push(head, np.outer(_level(angle), frame.load("point aslant")))
-        frame.push(head, np.outer(-UP, frame.load("point down")))
+        aslant, squares = self.aslant or _DIAGONAL, _level(*dict.fromkeys((self.turn / 2, -self.turn / 2)))
+        frame.visit(head[None][[0] * len(squares)], "point", squares)
+        frame.visit(head[None][[0] * 4], "point aslant", _level(-aslant, 0.0, aslant, _ALONG))
+        frame.visit(head[None], "point down", -UP)
 
     def _fix(self, frame: Frame, at_level: dict[float, Node], scenario: Scenario) -> Array:
         rigidities = self.section.sideways, self.section.upright
@@ -109,9 +105,8 @@ class StandingPost(Piece):
         return foot
 
 
-def _level(from_square: float) -> Array:
-    direction: Array = math.cos(from_square) * SQUARE + math.sin(from_square) * ALONG
-    return direction
+def _level(*from_square: float) -> Array:
+    return np.array([(math.sin(angle), math.cos(angle), 0.0) for angle in from_square])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,7 +117,7 @@ class PostSpan(Piece):
     It reads the top rail as "rail", the bottom one as "bottom rail", and what that puts on each seat as "seats".
     """
 
-    feels = "bonded", "spliced", "brief"
+    feels = "bonded", "spliced"
 
     length: float
     slope: float
@@ -158,12 +153,11 @@ class PostSpan(Piece):
         for end, joint, splice in zip((top[0], top[-1]), frame.nodes, self.splices, strict=False):
             bending = _PINNED if splice and scenario.spliced else RIGID_TURN
             frame.spring(end, joint, (RIGID, RIGID, 10 * RIGID, RIGID_TURN, bending, bending), about=axes)
-        for node in top:
-            frame.push(node, np.outer(SQUARE, frame.load("point")))
-            frame.push(node, np.outer(-UP, frame.load("point down")))
+        frame.visit(top, "point", SQUARE)
+        frame.visit(top, "point down", -UP)
         aslant = self.aslant or _ASLANT
-        for node, angle in product(compress((top[0], top[-1]), self.on_posts), (-aslant, aslant, _ALONG)):
-            frame.push(node, np.outer(_level(angle), frame.load("point aslant")))
+        for at in compress((0, -1), self.on_posts):
+            frame.visit(top[[at] * 3], "point aslant", _level(-aslant, aslant, _ALONG))
         if not any(self.on_posts):
             frame.spring(top[0], None, (0, 0, 0, _PINNED, 0, 0), about=axes)
         on_top = np.outer(SQUARE, frame.load("line")) - np.outer(UP, frame.load("line down"))
@@ -172,10 +166,10 @@ class PostSpan(Piece):
             on_top += self._infill(frame, pane, top, bottom, on_weight)
         elif self.exposed:
             on_top += _pressed(frame, self.exposed, self.slope)
-        frame.read("rail", *lay_rail(frame, top, twisting(self.rail, scenario), [on_top] * _LENGTHS))
+        frame.read("rail", lay_rail(frame, top, twisting(self.rail, scenario), on_top))
         return frame
 
-    def _infill(self, frame: Frame, pane: Pane, top: list[Node], bottom: list[Node], on_weight: Array) -> Array:
+    def _infill(self, frame: Frame, pane: Pane, top: Node, bottom: Node, on_weight: Array) -> Array:
         """The glass and the bottom rail. It gives the load that they spread along the top rail."""
         assert self.bottom_rail
         stretch, rail = math.hypot(1, self.slope), self.bottom_rail
@@ -183,11 +177,11 @@ class PostSpan(Piece):
         if pane.line_height:
             weights[LINE] = frame.load("infill line")
         if movements := pane.supports.movements:
-            weights[-movements:] = [node.motion[1] for node in (*bottom[::MIDSPAN], *top[::MIDSPAN])]
+            weights[-movements:] = [*bottom.motion[::MIDSPAN, 1], *top.motion[::MIDSPAN, 1]]
         frame.read(GLASS, weights)
         # A square foot may be pushed right beside either rail.
-        for node in (*top[::MIDSPAN], *bottom[::MIDSPAN]):
-            frame.push(node, np.outer(SQUARE, frame.load("square foot")))
+        for nodes in (top, bottom):
+            frame.visit(nodes[::MIDSPAN], "square foot", SQUARE)
         uniform, raised = frame.last("pressure"), frame.last("raised pressure")
         on_top, on_bottom = (
             np.outer(SQUARE, self.height / stretch * (uniform / 2 + share * raised))
@@ -224,8 +218,7 @@ class EmptyBottomRail(Piece):
         line = [(x, 0.0, self.seat + self.slope * x) for x in (self.length * _NODES).tolist()]
         frame = Frame([line[0], line[-1], *line], 2)
         seats, rail = frame.nodes[:2], frame.nodes[2:]
-        for node in rail[::MIDSPAN]:
-            frame.push(node, np.outer(SQUARE, frame.load("square foot")))
+        frame.visit(rail[::MIDSPAN], "square foot", SQUARE)
         spread = self.section.weight * frame.weight_and_inertia() + _pressed(frame, self.exposed, self.slope)
         _seat_rail(frame, rail, seats, self.section, spread)
         return frame
@@ -236,9 +229,8 @@ def _pressed(frame: Frame, depth: float, slope: float) -> Array:
     return np.outer(SQUARE, depth / math.hypot(1, slope) * (frame.load("pressure") + frame.load("raised pressure")))
 
 
-def _seat_rail(frame: Frame, rail: list[Node], seats: list[Node], section: Section, spread: Array) -> None:
-    frame.read("bottom rail", *lay_rail(frame, rail, section, [spread] * _LENGTHS))
-    for end, seat in zip((rail[0], rail[-1]), seats, strict=True):
-        # Its screws have slack along the rail, so it does not tie the posts together.
-        pinned = RIGID * SLACK, RIGID, RIGID, _PINNED, _PINNED, _PINNED
-        frame.read("seats", frame.spring(end, seat, pinned)[[1, 2]])
+def _seat_rail(frame: Frame, rail: Node, seats: Node, section: Section, spread: Array) -> None:
+    frame.read("bottom rail", lay_rail(frame, rail, section, spread))
+    # Its screws have slack along the rail, so it does not tie the posts together.
+    pinned = RIGID * SLACK, RIGID, RIGID, _PINNED, _PINNED, _PINNED
+    frame.read("seats", frame.spring(rail[[0, -1]], seats, pinned)[:, 1:3])

@@ -1,7 +1,6 @@
 """A rail between two joints with nothing under it; a wall or post that holds one; and a handrail's bracket."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -26,27 +25,24 @@ HOLD = "square", "along"
 REMNANT = (1e-3,) * 3 + (1e3,) * 3
 
 
-def lay_rail(frame: Frame, nodes: Sequence[Node], section: Section | None, spread: Sequence[Array | None]) -> Array:
-    """Beams from node to node. It gives `RAIL` at each node. With no section, the scenario has left the rail out."""
+def lay_rail(frame: Frame, nodes: Node, section: Section | None, spread: Array | None = None) -> Array:
+    """Beams from node to node, in one upright plane. It gives `RAIL` at each. With no section, it is left out."""
     readings = np.zeros((len(nodes), len(RAIL), len(frame.nothing)))
-    if section is None:
-        return readings
-    squares = _at_nodes([axes_along(end.point - start.point)[1] for start, end in pairwise(nodes)])
-    readings[:, 3:] = [(square @ node.motion[:3], node.motion[2]) for node, square in zip(nodes, squares, strict=True)]
-    for at, (start, end) in enumerate(pairwise(nodes)):
-        readings[at : at + 2, :3] = frame.beam(start, end, section, spread[at])[:, 5:2:-1]
+    if section is not None:
+        at_ends = _moments_in(frame, nodes, section, spread)
+        readings[:-1, :3], readings[-1, :3] = at_ends[:, 0], at_ends[-1, 1]
+        readings[:, 3:] = np.array([axes_along(nodes.point[-1] - nodes.point[0])[1], UP]) @ nodes.motion[:, :3]
     return readings
 
 
-def _at_nodes(squares: Sequence[Array]) -> list[Array]:
-    """From the direction that is square to each length of a rail, to that at each node: midway, where it bends."""
-    sums = (before + after for before, after in pairwise([squares[0], *squares, squares[-1]]))
-    return [each / np.sqrt(each @ each) for each in sums]
+def _moments_in(frame: Frame, nodes: Node, section: Section, spread: Array | None) -> Array:
+    """Of beams from node to node: the first three of `RAIL`, by (beam, end)."""
+    return frame.beam(nodes[:-1], nodes[1:], section, spread)[:, :, 5:2:-1]
 
 
-def _push_any_way(frame: Frame, node: Node, axes: Array) -> None:
-    """A hand on a handrail, in any direction that these three axes make up (ASCE 7 4.5.1)."""
-    frame.push(node, axes.T @ np.array([frame.load("handrail point") for _ in axes]))
+def _push_any_way(frame: Frame, nodes: Node, axes: Array) -> None:
+    """A hand at each place on a handrail, in any direction that these three axes make up (ASCE 7 4.5.1)."""
+    frame.push(nodes, axes.T @ frame.loads("handrail point", times=3 * len(nodes)).reshape(len(nodes), 3, -1))
 
 
 def twisting(section: Section, scenario: Scenario) -> Section:
@@ -70,49 +66,53 @@ class BareRail(Piece):
     def frame(self, scenario: Scenario) -> Frame:
         first, *between, last = self.points
         frame = Frame([first, last, *between], 2, loads=4 * len(self.points))
-        nodes, handrail = [frame.nodes[0], *frame.nodes[2:], frame.nodes[1]], self.loads == "handrail"
+        nodes, handrail = frame.nodes[[0, *range(2, len(self.points)), 1]], self.loads == "handrail"
         there = float(scenario.handrail if handrail else scenario.cap_rail)
-        squares = [axes_along(end.point - start.point)[1] for start, end in pairwise(nodes)]
-        for node in nodes if self.loads != "none" else ():
-            frame.push(node, there * np.outer(-UP, frame.load("point down")))
+        squares = np.array([axes_along(line)[1] for line in np.diff(nodes.point, axis=0)])
+        if self.loads != "none":
+            frame.visit(nodes, "point down", -there * UP)
             if handrail:
-                _push_any_way(frame, node, there * np.eye(3))
+                _push_any_way(frame, nodes, there * np.eye(3))
             else:
-                frame.push(node, there * np.outer(squares[0], frame.load("point")))
-        section, spread = self.section if handrail else twisting(self.section, scenario), self._spread(frame, squares)
-        if not handrail:
-            frame.read("rail", *lay_rail(frame, nodes, section if there else None, spread))
-            return frame
-        # Where it bends, a node's moments differ on its two sides.
-        bows = self._bow(nodes, squares)
-        for at, load in enumerate(spread):
-            readings = lay_rail(frame, nodes[at : at + 2], section if there else None, [load])
-            frame.read("rail", *np.hstack([readings, bows[at : at + 2]]))
+                frame.visit(nodes, "point", there * squares[0])
+        spread = self._spread(frame, squares)
+        if handrail:
+            frame.read("rail", self._lay_handrail(frame, nodes, squares, spread, bool(there)))
+        else:
+            frame.read("rail", lay_rail(frame, nodes, twisting(self.section, scenario) if there else None, spread))
         return frame
 
-    def _aslant(self, square: Array) -> Array:
-        direction: Array = self.aslant[0] * square + self.aslant[1] * UP
-        return direction
-
-    def _spread(self, frame: Frame, squares: list[Array]) -> Sequence[Array | None]:
+    def _spread(self, frame: Frame, squares: Array) -> Array | None:
+        """On each length."""
         if self.loads in ("none", "point"):
-            return [None] * len(squares)
+            return None
         handrail = self.loads == "handrail"
-        level, down = (
-            frame.load("handrail line" if handrail else "line"),
-            frame.load("handrail down" if handrail else "line down"),
+        level, down = frame.loads("handrail line", "handrail down") if handrail else frame.loads("line", "line down")
+        spread: Array = (
+            self.section.weight * frame.weight_and_inertia() - np.outer(UP, down) + squares[..., None] * level
         )
-        aslant = frame.load("handrail aslant") if handrail else frame.nothing
-        others = self.section.weight * frame.weight_and_inertia() - np.outer(UP, down)
-        return [others + np.outer(square, level) + np.outer(self._aslant(square), aslant) for square in squares]
+        if handrail:
+            spread += (self.aslant[0] * squares + self.aslant[1] * UP)[..., None] * frame.load("handrail aslant")
+        return spread
 
-    def _bow(self, nodes: list[Node], squares: list[Array]) -> Array:
-        """How far each node moves from the line between the two ends."""
-        lengths, bows = np.cumsum([0.0, *(math.dist(*pair) for pair in pairwise(self.points))]), []
-        for node, share, square in zip(nodes, lengths / lengths[-1], _at_nodes(squares), strict=True):
-            bow = node.motion[:3] - (1 - share) * nodes[0].motion[:3] - share * nodes[-1].motion[:3]
-            bows.append((square @ bow, bow[2]))
-        return np.array(bows)
+    def _lay_handrail(self, frame: Frame, nodes: Node, squares: Array, spread: Array | None, there: bool) -> Array:
+        """`RAIL` and `BOW` at both ends of each length, since a node's moments differ on the two sides of a bend."""
+        ends = np.add.outer(range(len(squares)), (0, 1))
+        readings = np.zeros((*ends.shape, len(RAIL + BOW), len(frame.nothing)))
+        moved, lengths = nodes.motion[:, :3], np.cumsum([0.0, *(math.dist(*pair) for pair in pairwise(self.points))])
+        if not there:
+            return readings
+        readings[:, :, :3] = _moments_in(frame, nodes, self.section, spread)
+        readings[:, :, 3:5] = _level_and_up(squares)[:, None] @ moved[ends]
+        # A bow is from the line between its two ends, and midway between the squares on a node's two sides.
+        shares, midway = (lengths / lengths[-1])[:, None, None], squares[[0, *ends[:, 0]]] + squares[[*ends[:, 0], -1]]
+        bows = moved - (1 - shares) * moved[0] - shares * moved[-1]
+        readings[:, :, 5:] = (_level_and_up(midway / np.linalg.norm(midway, axis=1, keepdims=True)) @ bows)[ends]
+        return readings
+
+
+def _level_and_up(squares: Array) -> Array:
+    return np.stack([squares, np.broadcast_to(UP, squares.shape)], axis=1)
 
 
 def share_along(turn: float) -> float:
@@ -162,7 +162,7 @@ class BracketArm(NamedTuple):
         """Where it turns up, and its tip."""
         return (*self.saddle[:2], self.root[2]), self.saddle
 
-    def join(self, frame: Frame, root: Node, own: Sequence[Node], saddle: Node, scenario: Scenario) -> None:
+    def join(self, frame: Frame, root: Node, own: Node, saddle: Node, scenario: Scenario) -> None:
         """It is read as "bracket". A point load that stands right over it is its own, with the rail or without.
 
         `own` are the nodes at its `points`.
@@ -177,7 +177,7 @@ class BracketArm(NamedTuple):
         if scenario.handrail:
             held = REMNANT if scenario.lost else (10 * RIGID,) * 3 + (RIGID_TURN, 0, 0)
             frame.spring(saddle, tip, held, about=tube)
-        loaded, there = saddle if scenario.handrail else tip, float(scenario.handrail or not scenario.lost)
-        frame.push(loaded, there * np.outer(-UP, frame.load("point down")))
+        loaded, there = (saddle if scenario.handrail else tip)[None], float(scenario.handrail or not scenario.lost)
+        frame.visit(loaded, "point down", -there * UP)
         # A push along the tube reaches a bracket only through the tube, which then shares it.
         _push_any_way(frame, loaded, there * tube * [[scenario.handrail], [1], [1]])

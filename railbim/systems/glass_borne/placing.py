@@ -11,8 +11,7 @@ from railbim.analysis.glass_stress import ON_GLASS
 from railbim.analysis.pane import Pane
 from railbim.analysis.pieces.light import StandingLight
 from railbim.analysis.pieces.rail import RAIL
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Term
+from railbim.analysis.structure import GLASS, Term
 from railbim.analysis.supports import Supports
 from railbim.codes.loads import LiveLoads
 from railbim.components.deflection import Sway

@@ -5,8 +5,7 @@ from railbim.analysis.glass_stress import ON_GLASS
 from railbim.analysis.pane import Pane
 from railbim.analysis.pieces.light import StandingLight
 from railbim.analysis.pieces.rail import HOLD, RAIL, Hold
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Term
+from railbim.analysis.structure import GLASS, Term
 from railbim.codes.loads import LiveLoads
 from railbim.components.deflection import Sway
 from railbim.components.extrusion import Cut

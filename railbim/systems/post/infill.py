@@ -10,8 +10,7 @@ from railbim.analysis.pane import Pane
 from railbim.analysis.pieces.clipped import ClippedLight, PinnedClips
 from railbim.analysis.pieces.post import MIDSPAN, EmptyBottomRail, PostSpan
 from railbim.analysis.pieces.rail import RAIL
-from railbim.analysis.stretches import GLASS
-from railbim.analysis.structure import Piece, Term
+from railbim.analysis.structure import GLASS, Piece, Term
 from railbim.analysis.supports import CarriedEdges, SimpleEdges
 from railbim.components.deflection import Sway
 from railbim.components.glass.glazing import Column, Glazing
