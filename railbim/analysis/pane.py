@@ -61,6 +61,8 @@ class Pane(NamedTuple):
     brackets: tuple[Bracket, ...] = ()
     patch: float = FOOT
     """The side of the square on which the infill's concentrated load acts."""
+    meshed_for: tuple[Bracket, ...] = ()
+    """Its own and those of the lights like it, if they are to share one mesh and one solution."""
 
     @property
     def thickness(self) -> float:
@@ -188,7 +190,7 @@ class SolvedPane:
         return greatest
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def solve_pane(pane: Pane) -> SolvedPane:
     plate, loads, fields, nodal, at_ports = _solve(pane)
     supports, stations, unknowns = pane.supports, pane.stations, fields[0]
@@ -289,6 +291,20 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
 
 def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array, Array]:
     """The plate, and for each unit load: its nodal forces, its fields, its reactions and the ports' movements."""
+    if not pane.brackets:
+        plate, loads, fields, nodal = _solved_plate(pane)
+        return plate, loads, fields, nodal, np.tensordot(loads[..., PORTS], fields[0], ((0, 1), (0, 1)))
+    every = pane.meshed_for or pane.brackets
+    plate, loads, fields, nodal = _shared_plate(pane._replace(brackets=every, meshed_for=()))
+    # The last loads are three at the middle of each bracket, and then the same through each one's disc.
+    first = loads.shape[-1] - 6 * len(every)
+    at_middles = [first + 3 * every.index(each) + load for each in pane.brackets for load in range(3)]
+    own, with_discs = ([*range(first), *(at + shift for at in at_middles)] for shift in (0, 3 * len(every)))
+    at_ports = np.tensordot(loads.take(with_discs[PORTS], axis=-1), fields[0], ((0, 1), (0, 1)))[:, with_discs]
+    return plate, loads.take(own, axis=-1), fields.take(own, axis=-1), nodal.take(own, axis=-1), at_ports
+
+
+def _solved_plate(pane: Pane) -> tuple[Plate, Array, Array, Array]:
     x, y = pane.supports.axes(pane.width, pane.height, pane.slope, isinstance(pane.section, Laminate))
     if pane.brackets:
         radius = pane.brackets[0].disc_diameter / 2
@@ -303,12 +319,10 @@ def _solve(pane: Pane) -> tuple[Plate, Array, Array, Array, Array]:
     else:
         plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
     loads = _unit_loads(pane, plate)
-    count, on_discs = loads.shape[-1], brackets.through_discs(pane.brackets, plate) if pane.brackets else []
-    every = np.dstack([loads, *on_discs]) if on_discs else np.ascontiguousarray(loads)
-    fields, nodal = plate.solve_fields(pane.supports.restraints(x, y), every)
-    with_discs = np.r_[: count - len(on_discs), count : count + len(on_discs)]
-    at_ports = np.tensordot(every[..., with_discs[PORTS]], fields[0], ((0, 1), (0, 1)))[:, with_discs]
-    return plate, every[..., :count], fields[..., :count], nodal[..., :count], at_ports
+    return plate, loads, *plate.solve_fields(pane.supports.restraints(x, y), loads)
+
+
+_shared_plate = lru_cache(maxsize=6)(_solved_plate)
 
 
 def _unit_loads(pane: Pane, plate: Plate) -> Array:
@@ -327,9 +341,10 @@ def _unit_loads(pane: Pane, plate: Plate) -> Array:
     loads += [(tie, top) for tie in _at_ties(pane, x)]
     torques = _torques_on_top(pane, plate) if pane.supports.cantilever else []
     own = pane.supports.own_loads(plate)
-    on_brackets = brackets.unit_loads(pane.brackets, plate) if pane.brackets else []
+    holes = pane.brackets
+    on_brackets = [*brackets.unit_loads(holes, plate), *brackets.through_discs(holes, plate)] if holes else []
     along, up = map(np.array, zip(*loads, strict=True))
-    return np.array([*along[:, :, None] * up[:, None], *torques, *own, *on_brackets]).transpose(1, 2, 0)
+    return np.array([*along[:, :, None] * up[:, None], *torques, *own, *on_brackets]).transpose(1, 2, 0).copy()
 
 
 def _at_ties(pane: Pane, x: Axis) -> Array:

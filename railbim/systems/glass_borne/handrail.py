@@ -53,7 +53,16 @@ def with_handrails(run: RunLayout, laid: list[LaidLight]) -> Glazed:
             laid[at] = _drilled(laid[at], Bracket(x, level, hole, disc), spot)
             spots.setdefault(at, []).append(spot)
     attached = not run.legs[0].design.cap_rail and len(handrails) == 1 and all(light.brackets for light in laid)
-    return Glazed(laid, handrails, HandrailFit(tuple(faults), attached), spots)
+    return Glazed(_with_their_like(laid), handrails, HandrailFit(tuple(faults), attached), spots)
+
+
+def _with_their_like(laid: list[LaidLight]) -> list[LaidLight]:
+    """Lights differ in which edge is drilled, and a plate with holes is slow to solve."""
+    keys = [(replace(each.light, bracket_holes=()), *{hole[1:] for hole in each.brackets}) for each in laid]
+    holes: dict[object, set[Bracket]] = {}
+    for key, each in zip(keys, laid, strict=True):
+        holes.setdefault(key, set()).update(each.brackets)
+    return [each._replace(on_its_like=tuple(sorted(holes[key]))) for key, each in zip(keys, laid, strict=True)]
 
 
 def _drilled(laid: LaidLight, load: Bracket, spot: Spot) -> LaidLight:

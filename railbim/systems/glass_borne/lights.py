@@ -77,6 +77,8 @@ class LaidLight(NamedTuple):
     brackets: tuple[Bracket, ...] = ()
     """Of a handrail; and then the two bolts of each of its `flaps`."""
     flaps: tuple[Flap, ...] = ()
+    on_its_like: tuple[Bracket, ...] = ()
+    """The handrail's brackets on all the run's lights of its size."""
 
     @property
     def placement(self) -> Placement:

@@ -203,7 +203,8 @@ class GlassBorne(System, Generic[M]):
 
     def _piece(self, laid: LaidLight, spots: list[Spot], line_height: float | None) -> StandingLight:
         design, light, seat = laid.leg.design, laid.light, laid.seat
-        pane = self.pane(design, light, laid.top - seat.pane_bottom)._replace(brackets=laid.brackets)
+        pane = self.pane(design, light, laid.top - seat.pane_bottom)
+        pane = pane._replace(brackets=laid.brackets, meshed_for=() if laid.flaps else laid.on_its_like)
         if line_height is not None:
             pane = pane._replace(line_height=snapped(max(line_height - seat.pane_bottom, 1.0)))
         # In a shoe it rests on two setting blocks, at its quarter points.
