@@ -66,9 +66,10 @@ class Setting(NamedTuple):
         guesses = self.seated().anchorage.guesses
         return (slab_end(self.fixing), *guesses) if self.may_end else guesses
 
-    def under(self, loads: Loads, feared: tuple[Doubt, ...]) -> "Supposition":
+    def under(self, loads: Loads, feared: tuple[Doubt, ...], *known: "Supposition") -> "Supposition":
+        """Those that are `known` are under the same loads. A guess changes strengths, and seldom the statics."""
         on = self.seated(any(doubt.name == "slab_end" for doubt in feared))
-        outcome = on.outcome(loads)
+        outcome = next((each.outcome for each in known if each.on.stands_as(on)), None) or on.outcome(loads)
         resistances = on.anchorage.resistances(outcome.carried, frozenset(feared))
         return Supposition(on, outcome, loads.live.shape[1], resistances | {"anchor.bearing": outcome.bearing})
 
@@ -189,7 +190,7 @@ def ratings(setting: Setting, forces: Forces) -> Iterator[Rating | Check]:
     (rows, loads), guesses = setting.governing(forces), setting.guesses
     shown = feared = setting.under(loads, guesses)
     if guesses and feared.worst.max() > FULLY_USED:
-        shown = setting.under(loads, ())
+        shown = setting.under(loads, (), feared)
         yield from _in_doubt(setting, rows, loads, shown, feared)
     for id in shown.ratios:
         rating = rows.rating(id, shown, id)
@@ -207,7 +208,7 @@ def _in_doubt(
     for count in range(1, len(guesses) + 1):
         settled = np.zeros_like(unsettled)
         for some in combinations(guesses, count) if unsettled.any() else ():
-            trial = feared if some == guesses else setting.under(loads, some)
+            trial = feared if some == guesses else setting.under(loads, some, hoped, feared)
             overturned, id = unsettled & (trial.worst > FULLY_USED), f"anchor.{some[0].name}"
             if overturned[:-1].any():
                 yield rows.rating(id, hoped, only=overturned)

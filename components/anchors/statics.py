@@ -154,6 +154,10 @@ class Seated:
         blocks = (Block(stress, anchorage.least_lever) for stress in anchorage.bearing[:2])
         return tuple(zip(plates, blocks, strict=True))
 
+    def stands_as(self, other: "Seated") -> bool:
+        """For one foot on two guesses at its structure: whether the same loads give its anchors the same forces."""
+        return self._bases == other._bases and self.anchorage.spring == other.anchorage.spring
+
     @cached_property
     def _area(self) -> float:
         return self._bases[0][0].outline.area

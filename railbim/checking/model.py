@@ -11,7 +11,7 @@ from railbim.checking.accepted import unused_acceptances
 from railbim.checking.checked import Checked
 from railbim.checking.facts import assumptions_for, entries_of, facts_of, notes_on
 from railbim.checking.loaded import Shown
-from railbim.checking.run import check_run, localised
+from railbim.checking.run import check_run, localised, shape_of
 from railbim.checking.shelving import MOST_RUNS_AT_HAND, shelved
 from railbim.components.component import Component
 from railbim.core.check import worst_of_each
@@ -44,8 +44,7 @@ def check_layout(
     """A `brief` model has only what a summary shows."""
     located = [localised(run) for run in layout.runs]
     refuse_faults(layout, [local for local, _ in located])
-    # Runs that differ only in their wind share a solution, if they come one after another.
-    distinct = sorted(dict.fromkeys(local for local, _ in located), key=lambda run: [leg.end for leg in run.legs])
+    distinct = sorted(dict.fromkeys(local for local, _ in located), key=shape_of)
     shown: Shown = "workings" if not brief else "summary" if len(distinct) <= MOST_SUMMARISED else "findings"
     work = shelved if len(distinct) > MOST_RUNS_AT_HAND and not brief else partial(check_run, shown=shown)
     seconds_each = (

@@ -31,6 +31,11 @@ def localised(run: RunLayout) -> tuple[RunLayout, Placement]:
     return replace(run, name="", storey=None, building=None, host_id=None, legs=legs), frame
 
 
+def shape_of(run: RunLayout) -> tuple[list[int], list[Point]]:
+    """To sort by. Like runs that come one after another, in one process, share their solutions."""
+    return [round(leg.length) for leg in run.legs], [leg.end for leg in run.legs]
+
+
 def guard_of(run: RunLayout) -> Guard:
     guard, own = system_of(run).place(run), run.own_fittings
     return (

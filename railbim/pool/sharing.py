@@ -14,14 +14,14 @@ from typing import Any, TypeVar
 
 from railbim.analysis.threads import one_thread
 from railbim.core.memory import seldom_collecting
-from railbim.pool.cores import CORES
+from railbim.pool.cores import CORES, Cores
 from railbim.pool.wire import Question, answer_to
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# In seconds: of work that is left, and of work done before its pace is believed.
-WORTH_SHARING, _SETTLING = 3.0, 0.5
+# In seconds: of work that repays starting the pool; and of work that repays using it, or whose pace is believed.
+WORTH_SHARING, _LITTLE = 3.0, 0.5
 
 
 def shared_map(
@@ -33,7 +33,7 @@ def shared_map(
 ) -> list[Result]:
     """As `map` gives them. What the pool fails at is done here, so that any error is raised here."""
     results: dict[int, Result] = {}
-    left, began = deque(range(len(items))), monotonic()
+    left, began, cores = deque(range(len(items))), monotonic(), None if alone else CORES.get()
 
     def note(at: int, result: Result) -> None:
         results[at] = result
@@ -47,13 +47,13 @@ def shared_map(
 
     def worth_sharing() -> bool:
         spent = monotonic() - began
-        pace = spent / len(results) if results and spent > _SETTLING else seconds_each
-        return not alone and CORES.get() > 1 and len(left) > 1 and pace * len(left) >= WORTH_SHARING
+        pace = spent / len(results) if results and spent > _LITTLE else seconds_each
+        return cores is not None and len(left) > 1 and pace * len(left) >= (_LITTLE if cores.pool else WORTH_SHARING)
 
     while left and not worth_sharing():
         work_on_the_next()
-    if left:
-        with _Helpers(work, items, left) as helpers:
+    if left and cores:
+        with _Helpers(work, items, left, cores) as helpers:
             while left:
                 work_on_the_next()
                 helpers.hand_in(note, wait=False)
@@ -74,32 +74,31 @@ def _taken(take: Callable[[], int]) -> int | None:
 class _Helpers:
     """A process for each other core. They take from the far end of what is `left`, so that neighbors stay together."""
 
-    def __init__(self, work: Callable[[Any], Any], items: Sequence[Any], left: deque[int]) -> None:
-        self._work, self._items, self._left = work, items, left
+    def __init__(self, work: Callable[[Any], Any], items: Sequence[Any], left: deque[int], cores: Cores) -> None:
+        self._work, self._items, self._left, self._cores = work, items, left, cores
         self._answers: SimpleQueue[tuple[int, Question, bytes] | None] = SimpleQueue()
-        self._others, self._busy = multiprocessing.active_children(), 0
-        self._pool: Executor | None = None
+        self._busy = 0
 
     def __enter__(self) -> "_Helpers":
         from concurrent.futures import ProcessPoolExecutor
 
-        count = min(CORES.get(), len(self._left)) - 1
+        cores = self._cores
         # Some sandboxes have no semaphores.
         with suppress(NotImplementedError, OSError):
-            self._pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent)
-            for _ in range(count):
+            spawning = multiprocessing.get_context("spawn")
+            cores.pool = cores.pool or ProcessPoolExecutor(cores.count - 1, spawning, _end_with_parent)
+            for _ in range(min(cores.count, len(self._left)) - 1):
                 self._busy += 1
-                Thread(target=self._feed, args=(self._pool,), daemon=True).start()
+                Thread(target=self._feed, args=(cores.pool,), daemon=True).start()
         return self
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         if error:
-            # To leave the pool would wait for the work in hand.
+            # To close the pool would wait for the work in hand. Only the command line has one, and it has no others.
             self._left.clear()
-            for process in set(multiprocessing.active_children()) - set(self._others):
+            for process in multiprocessing.active_children():
                 process.terminate()
-        if self._pool:
-            self._pool.shutdown()
+            self._cores.close_pool()
 
     def _feed(self, pool: Executor) -> None:
         """Work is taken only by a process that has started, so that none waits for one."""

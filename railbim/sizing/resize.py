@@ -13,12 +13,38 @@ from railbim.sizing.choices import Cell, Choice, Space, applied
 from railbim.sizing.search import Search
 from railbim.sizing.trial import Trial
 
+_NEAR_A_LIMIT = 0.015
+
 
 class CellChange(NamedTuple):
     segment: int
     column: str
     old: Cell
     new: Cell
+
+
+class Standing(NamedTuple):
+    """How a run does, in little enough to pass between processes."""
+
+    run: RunLayout
+    utilisations: dict[int, float]
+    """Of each segment."""
+    unmet: set[tuple[int, str, Status]]
+    near_a_limit: bool
+    """So near that a twin might be on the other side of it."""
+
+    @classmethod
+    def of(cls, run: RunLayout) -> "Standing":
+        checked, greatest = check_run(run), dict[int, float]()
+        for part in checked.parts:
+            segment = run.legs[part.leg].segment
+            greatest[segment] = max(greatest.get(segment, 0.0), part.assessment.utilisation or 0.0)
+        loaded = (check for _, kind, check in checked.findings() if kind != "run" and check.load)
+        ratios = (
+            x / check.capacity for check in loaded for x in (check.demand, check.favourable) if x and check.capacity
+        )
+        unmet = {(leg, check.id, check.status) for leg, _, check in unmet_in(checked)}
+        return cls(run, greatest, unmet, any(abs(each - 1) < _NEAR_A_LIMIT for each in ratios))
 
 
 def resized(
@@ -51,10 +77,6 @@ def _best(bench: Bench, search: Search, aims: Sequence[Aim]) -> Choice | None:
         if (found := search(trial)) or not trial.fails:
             return found
     return None
-
-
-def unmet(run: RunLayout) -> set[tuple[int, str, Status]]:
-    return {(leg, check.id, check.status) for leg, _, check in unmet_in(check_run(run))}
 
 
 def fails(run: RunLayout) -> bool:

@@ -39,6 +39,8 @@ class Trial:
         self._taken = 0
         self._stages: dict[LookStage, None] = {}
         """Those that stopped a design, the latest last."""
+        self._lone_lights_tell = True
+        """One of them stopped the last design that was stopped above its foot."""
         self._anchored: dict[Choice, Choice] = {}
         """For a design with no anchor, one with an anchor whose forces have been found."""
         self._broken: Counter[str] = Counter()
@@ -143,8 +145,11 @@ class Trial:
     def _look_at(self, choice: Choice, stage: LookStage) -> None:
         # What cannot be built is left to the plain checks.
         with suppress(InputError):
-            if any(map(self.judge.stands_in_the_way, self.bench.at(choice, stage))) and stage in self._stages:
+            if not any(map(self.judge.stands_in_the_way, self.bench.at(choice, stage))):
+                return
+            if stage in self._stages:
                 self._stages[stage] = self._stages.pop(stage)
+            self._lone_lights_tell = stage.one_light or (self._lone_lights_tell and stage.on_the_foot)
 
     def looks_above_the_foot(self, choice: Choice) -> Iterator[None]:
         """Each adds to the evidence, the quickest first."""
@@ -153,7 +158,8 @@ class Trial:
             look = self.bench.look(choice)
         except InputError:
             return
-        for stage in (*look.lone_stages(firm=not self.judge.strict), *self._latest(on_foot=False)):
+        lone, learnt = look.lone_stages(firm=not self.judge.strict), self._latest(on_foot=False)
+        for stage in (*lone, *learnt) if self._lone_lights_tell else (*learnt, *lone):
             self._look_at(choice, stage)
             yield
             if self.evidence.awaits_the_bare_glass(choice):
