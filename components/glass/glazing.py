@@ -41,3 +41,5 @@ class Glazing(NamedTuple):
     """Of the report, such as the glass that it covers."""
     span: float | None = None
     """Of glass that stands between fixings."""
+    by_its_report: bool = True
+    """Whether the stress by its report's method counts too, on hard gaskets."""

@@ -154,7 +154,7 @@ class Light(Component):
             if (peaks.bore.any() or peaks.bracket.any()) and (soft > allowed).any() and not code.in_gale:
                 hard = np.maximum(peaks.on_hard_gaskets, peaks.bracket * site.under_flaps)
                 # The report's method can only add to that, which matters only where it holds.
-                if ((hard <= allowed) & (soft > allowed)).any():
+                if site.by_its_report and ((hard <= allowed) & (soft > allowed)).any():
                     hard = np.minimum(soft, np.maximum(hard, reported()))
 
         def worded(check: Check, row: int) -> Check:

@@ -89,7 +89,7 @@ class Look:
 
     def __init__(self, run: RunLayout) -> None:
         guard = guard_of(run)
-        self._run, self._guard = run, replace(guard, parts=tuple(map(_without_buckling, guard.parts)))
+        self._run, self._guard = run, replace(guard, parts=tuple(map(_without_other_plates, guard.parts)))
         self._rated: dict[LookStage, Rated] = {}
         self._anchors: dict[LookStage, list[int]] = {}
 
@@ -197,11 +197,12 @@ def _not_passed(leg: int, kind: str, verdicts: Iterable[Verdict]) -> Iterator[Un
     return (Unmet(leg, kind, check_of(each, worked=False)) for each in verdicts if each.status is not Status.PASS)
 
 
-def _without_buckling(part: Placed) -> Placed:
-    """It seldom governs, and needs the light solved in another situation."""
+def _without_other_plates(part: Placed) -> Placed:
+    """Buckling and the report's method seldom govern, and each needs the light solved again."""
     if part.component.kind != "light":
         return part
-    return part._replace(reads=tuple(each._replace(site=each.site._replace(column=None)) for each in part.reads))
+    reads = (each._replace(site=each.site._replace(column=None, by_its_report=False)) for each in part.reads)
+    return part._replace(reads=tuple(reads))
 
 
 def _as_usual(run: RunLayout) -> RunLayout:
