@@ -1,10 +1,9 @@
 """A sparse stiffness matrix whose terms lie near its diagonal, as a run's do. It is factorised once."""
 
-from functools import cached_property
-
 import numpy as np
+from numpy.typing import NDArray
 
-from railbim.analysis.hermite import Array, Indices
+from railbim.analysis.hermite import Array
 
 # Smaller blocks take fewer operations, but more calls.
 _LEAST_BLOCK = 36
@@ -13,10 +12,11 @@ _LEAST_BLOCK = 36
 class BandShape:
     """Where each term goes in square blocks that are as wide as the band, so that the matrix is block tridiagonal."""
 
-    def __init__(self, rows: Indices, columns: Indices, size: int) -> None:
+    def __init__(self, rows: NDArray[np.int32], columns: NDArray[np.int32], size: int) -> None:
         self.size, self.block = size, max(min(size, _LEAST_BLOCK), int(np.abs(rows - columns).max(initial=1)))
         self.count = max(1, -(-size // self.block))
-        self.places = 3 * self.block * rows + columns - (rows // self.block - 1) * self.block
+        (row_block, row), (column_block, column) = np.divmod(rows, self.block), np.divmod(columns, self.block)
+        self.places = ((2 * row_block + column_block + 1) * self.block + row) * self.block + column
 
 
 class Band:
@@ -24,26 +24,26 @@ class Band:
 
     def __init__(self, shape: BandShape, terms: Array) -> None:
         self._shape, count, block = shape, shape.count, shape.block
-        blocks = np.bincount(shape.places, terms, 3 * count * block**2).astype(float).reshape(count, block, 3, block)
-        diagonal = np.einsum("bii->bi", blocks[:, :, 1])
+        blocks = (
+            np.bincount(shape.places, terms, 3 * count * block**2)
+            .astype(float, copy=False)
+            .reshape(count, 3, block, block)
+        )
+        diagonal = np.einsum("bii->bi", blocks[:, 1])
         # An unknown that nothing resists belongs to something which the scenario leaves out.
         diagonal[diagonal == 0] = 1.0
         # Each is inverted with a unit diagonal, since displacements and rotations differ so much in stiffness.
-        scale = np.abs(diagonal) ** -0.5
-        scales = scale[:, :, None] * scale[:, None]
-        self._pivots, self._onward = np.empty((2, count, block, block))
-        for at, (before, own, after) in enumerate(blocks.swapaxes(1, 2)):
-            pivot = own + before @ self._onward[at - 1] if at else own
-            self._pivots[at] = np.linalg.inv(pivot * scales[at]) * scales[at]
-            self._onward[at] = -self._pivots[at] @ after
-
-    @cached_property
-    def _on_diagonal(self) -> Array:
-        """Those blocks of the inverse, which Takahashi's recurrence gives without the rest of it."""
-        inverse = self._pivots.copy()
-        for at in range(len(inverse) - 2, -1, -1):
-            inverse[at] += self._onward[at] @ inverse[at + 1] @ self._onward[at].T
-        return inverse
+        scales = np.abs(diagonal) ** -0.5
+        # The factors take the place of the blocks.
+        self._on_diagonal, self._pivots, self._onward = blocks.swapaxes(0, 1)
+        for at, ((before, own, after), scale) in enumerate(zip(blocks, scales, strict=True)):
+            pivot, both = own + before @ self._onward[at - 1] if at else own, scale[:, None] * scale
+            own[:] = np.linalg.inv(pivot * both) * both
+            after[:] = -own @ after
+        # Takahashi's recurrence gives the inverse's blocks on its diagonal, without the rest of it.
+        self._on_diagonal[:] = self._pivots
+        for at in range(count - 2, -1, -1):
+            self._on_diagonal[at] += self._onward[at] @ self._on_diagonal[at + 1] @ self._onward[at].T
 
     def flexibility(self, unknowns: slice) -> Array:
         """The movement of each under a unit force at each."""

@@ -84,7 +84,7 @@ def forces_on(structure: Structure, sizes: tuple[Sizes, ...], studies: tuple[Stu
     on_members["down_point"] = np.maximum(on_members["down_point"], on_members["point"])
     on_members["raised wind"] = on_members["raised"] * on_members["wind"]
     envelopes = list(_envelopes(studies, numbering, on_members))
-    solved_as = _with_even_winds(envelopes, on_members["wind"][(numbering.kinds == "pressure").any(axis=1)])
+    solved_as = _with_even_winds(envelopes, on_members["wind"][numbering.is_light])
     # Scenarios that differ only in what no piece feels share a solution.
     by_scenario: dict[Scenario, list[int]] = {}
     for at in dict.fromkeys(solved_as):
@@ -105,7 +105,7 @@ class _Envelope(NamedTuple):
 
 def _envelopes(studies: tuple[Study, ...], numbering: Numbering, sizes: dict[str, Array]) -> Iterator[_Envelope]:
     """A hand on the handrail has its own, so that its forces are not merged with those from the top rail."""
-    kinds, of_case = set(numbering.kinds.ravel().tolist()), dict[Case, list[tuple[Placing, ...]]]()
+    kinds, of_case = set(numbering.kinds_of_shapes.ravel().tolist()), dict[Case, list[tuple[Placing, ...]]]()
     for case in {case for study in studies for case in study.cases}:
         first, *others = PLACINGS[case]
         placings = [first, *(each for each in others if each.kind in kinds and sizes[each.size].any())]
@@ -178,9 +178,13 @@ class _Found:
         """A state that no gauge needs is left out."""
         needed, leading = np.nonzero(self._worst.max(axis=0, initial=0.0)[solved_as])
         envelopes, rows = [self._envelopes[at] for at in needed.tolist()], np.array(solved_as, np.intp)[needed]
+        table = np.empty((len(rows) + 1, len(self._worst)), np.float32)
+        for row, case, state in zip(table, rows, leading, strict=False):
+            row[:] = self._worst[:, case, state]
+        table[-1] = self._worst[:, -1].max(axis=1)
         return RunForces(
             tuple(State(each.study.situation, each.case) for each in envelopes),
             tuple(each.study.scenario for each in envelopes),
-            np.vstack([self._worst[:, rows, leading].T, self._worst[:, -1].max(axis=1)]),
+            table,
             {x: own for gauges, shapes in self._shapes.items() for x, own in zip(gauges, shapes[:, rows], strict=True)},
         )

@@ -52,7 +52,7 @@ class StretchLoads:
         bonded: bool,
         idle: Sequence[frozenset[Kind]],
     ) -> None:
-        self._stretch, self._kinds = stretch, numbering.kinds[stretch.near]
+        self._stretch, self._kinds = stretch, numbering.kinds_of_shapes[numbering.shape_of[stretch.near]]
         self._braced = bonded or bool(np.ptp(numbering.headings[stretch.near][(self._kinds != "").any(axis=1)]))
         for shape, kinds in enumerate(idle):
             for kind in kinds:

@@ -28,16 +28,12 @@ class Solution:
         self.numbering, self.scenario, self._sizes = numbering, scenario, sizes
         self.pieces, pieces = stacked(numbering.shapes, scenario)
         self.idle, self._is_read = tuple(each.idle for each in pieces), np.array([each.is_read for each in pieces])
-        width, shape_of, (member, row, column) = numbering.width, numbering.shape_of, numbering.stiffness_terms
-        self._band = Band(numbering.band, self.pieces.on_joints[shape_of[member], row, column])
-        self._fixed_end_forces = self.pieces.on_joints[shape_of, :, width:]
-        self._unbalanced = numbering.shifts @ self.pieces.unbalanced[shape_of]
+        width = numbering.width
+        self._band = Band(numbering.band, self.pieces.on_joints[:, :, :width].ravel()[numbering.stiffness_terms])
+        self._fixed_end_forces = self.pieces.on_joints[:, :, width:]
         # By reciprocity, six solutions give the sum of the reactions under a force at any joint.
-        self._from_force = self._moved(self._unbalanced[:, :, :width].swapaxes(1, 2))[numbering.unknowns].swapaxes(1, 2)
-        self._assert_balance(
-            self._unbalanced[:, :, width:] - self._from_force @ self._fixed_end_forces,
-            self.pieces.applied[shape_of, None],
-        )
+        self._from_movement = numbering.shifts @ self.pieces.unbalanced[numbering.shape_of, :, :width]
+        self._from_force = self._moved(self._from_movement.swapaxes(1, 2))[numbering.unknowns].swapaxes(1, 2)
         self._under_mass = self.under_whole_loads([(kind, sizes["one"]) for kind in OF_MASS])
         self._under_lumps: dict[Lump, Array] = {}
 
@@ -48,11 +44,18 @@ class Solution:
     def under_whole_loads(self, loads: Sequence[tuple[Kind, Array]]) -> Array:
         """The movements, (unknown, load), under loads of one kind on every member, each at its own size."""
         numbering, (kinds, sizes) = self.numbering, map(np.array, zip(*loads, strict=True))
-        own = (numbering.kinds[:, :, None] == kinds) * sizes.T[:, None]
-        moved = self._moved(-self._fixed_end_forces @ own)
-        unbalanced = self._unbalanced @ np.concatenate([moved[numbering.unknowns], own], axis=1)
-        applied = self.pieces.applied[numbering.shape_of].ravel() @ own.reshape(-1, len(loads))
-        self._assert_balance(unbalanced.sum(axis=0), applied)
+        of_kind, sizes = (numbering.kinds_of_shapes[:, :, None] == kinds).astype(float), sizes.T[:, None]
+        forces, unbalanced, applied = (
+            (each @ of_kind)[numbering.shape_of] * sizes
+            for each in (
+                self._fixed_end_forces,
+                self.pieces.unbalanced[:, :, numbering.width :],
+                self.pieces.applied[:, None],
+            )
+        )
+        moved = self._moved(-forces)
+        unbalanced = numbering.shifts @ unbalanced + self._from_movement @ moved[numbering.unknowns]
+        self._assert_balance(unbalanced.sum(axis=0), applied.sum(axis=0))
         return moved
 
     def reads(self, stretch: Neighbourhood) -> NDArray[np.bool_]:
@@ -84,7 +87,11 @@ class Solution:
 
     def _movements(self, stretch: Neighbourhood, loads: StretchLoads, flexibility: Array) -> Array:
         """With the glass whole: (column, unknown)."""
-        under_each_load = -self._fixed_end_forces[stretch.near].swapaxes(1, 2) @ flexibility
+        shapes = self.numbering.shape_of[stretch.near]
+        forces = -self._fixed_end_forces[shapes]
+        unbalanced = self.numbering.shifts[stretch.near] @ self.pieces.unbalanced[shapes, :, self.numbering.width :]
+        self._assert_balance(unbalanced + self._from_force[stretch.near] @ forces, self.pieces.applied[shapes, None])
+        under_each_load = forces.swapaxes(1, 2) @ flexibility
         moved = np.zeros((loads.count + len(loads.lumps) + len(OF_MASS) + 1, flexibility.shape[2]))
         near, far = moved[: loads.count], moved[loads.count : loads.count + len(loads.lumps)]
         np.multiply(under_each_load[loads.members, loads.loads], loads.sizes[:, None], out=near)

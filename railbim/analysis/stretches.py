@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from railbim.analysis.band import BandShape
 from railbim.analysis.condensing import Headed, condensed
-from railbim.analysis.frame import about
+from railbim.analysis.frame import Condensed, about
 from railbim.analysis.hermite import Indices
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.structure import Member, Piece, Structure
@@ -39,8 +39,9 @@ class Numbering:
         self.places = [piece.places for piece in pieces]
         self.first_readings = list(accumulate((len(piece.readings) for piece in pieces), initial=0))
         most = max(len(piece.kinds) for piece in pieces)
-        self.kinds = np.array([piece.kinds + ("",) * (most - len(piece.kinds)) for piece in pieces], str)[self.shape_of]
-        """Of each member's loads."""
+        self.kinds_of_shapes = np.array([each.kinds + ("",) * (most - len(each.kinds)) for each in pieces], str)
+        """Of each one's loads."""
+        self.is_light = np.array(["pressure" in each.kinds for each in pieces])[self.shape_of]
         self.headings = np.array([member.heading for member in members])
         self.extents = np.array([member.extent for member in members])
         self.shifts = np.array([about(member.origin) for member in members])
@@ -50,7 +51,7 @@ class Numbering:
         middles = self.extents.mean(axis=1)
         places = np.minimum(middles, loop - middles) if loop else middles
         order = places.argsort(kind="stable")
-        self._number([members[at] for at in order], members)
+        self._number([members[at] for at in order], pieces)
         self.shapes = [Headed(*each, self.width, most) for each in distinct]
         count = max(1, int(places.max() // REACH))
         stretch_of = (places // REACH).clip(0, count - 1).astype(np.intp)
@@ -66,7 +67,8 @@ class Numbering:
             if gauges[at]
         ]
 
-    def _number(self, in_order: list[Member], members: tuple[Member, ...]) -> None:
+    def _number(self, in_order: list[Member], pieces: list[Condensed]) -> None:
+        members = self.structure.members
         numbers = {joint: at for at, joint in enumerate(dict.fromkeys(j for each in in_order for j in each.joints))}
         most = max(len(member.joints) for member in members)
         joints = np.array([[*map(numbers.get, x.joints), *[-1] * (most - len(x.joints))] for x in members], np.intp)
@@ -74,8 +76,12 @@ class Numbering:
         self.has: NDArray[np.bool_] = (joints >= 0).repeat(6, axis=1)
         self.unknowns: Indices = (6 * joints.repeat(6, axis=1) + np.arange(self.width) % 6) * self.has
         """Each member's, where it `has` one."""
-        self.stiffness_terms = member, row, column = np.nonzero(self.has[:, :, None] & self.has[:, None])
-        self.band = BandShape(self.unknowns[member, row], self.unknowns[member, column], self.size)
+        pairs, unknowns = self.has[:, :, None] & self.has[:, None], self.unknowns.astype(np.int32)
+        in_stack = np.arange(len(pieces) * self.width**2, dtype=np.int32).reshape(len(pieces), self.width, self.width)
+        self.stiffness_terms = in_stack[self.shape_of][pairs]
+        """Where each member's are, among those of a `Stack`."""
+        rows, columns = (each[pairs] for each in np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None]))
+        self.band = BandShape(rows, columns, self.size)
         own = np.flatnonzero(self.has)
         self.assembly = csr_array((np.ones(len(own)), (self.unknowns.ravel()[own], own)), (self.size, self.has.size))
         """It sums the forces on the members' joints."""
@@ -83,7 +89,7 @@ class Numbering:
     def _half_legs(self) -> Indices:
         """For each member, the half of a straight leg that it is in, counted along the run."""
         members = self.structure.members
-        lights = [members[at] for at in np.flatnonzero((self.kinds == "pressure").any(axis=1))]
+        lights = [members[at] for at in np.flatnonzero(self.is_light)]
         lights.sort(key=lambda each: each.extent)
         turns = ((one, other) for one, other in pairwise(lights) if abs(one.heading - other.heading) > 1e-6)
         ends = [lights[0].extent[0], *((x.extent[1] + y.extent[0]) / 2 for x, y in turns), lights[-1].extent[1]]

@@ -26,6 +26,7 @@ _NO_CODE_HAS_IT = Doubt(
 _MOST_SOFTENING = 0.9
 # Of the greatest that any like part carries. Less is what leaks through help that has been taken away.
 _NEGLIGIBLE, _NOTHING = 2e-4, 1e-3
+_AT_ONCE = 256
 # Without that help a rail may move without bound, so no movement is judged small beside the greatest.
 _MOVEMENTS = "sway", "sag", "deflection", "flex", "drift", *BOW
 
@@ -99,13 +100,13 @@ class Loaded:
 
     def reading(self, read: Read, leg: int) -> Forces:
         tables = [self._tables[gauge] for gauge in read.gauges]
-        table = tables[0] if len(tables) == 1 else np.maximum.reduce(tables)
+        values = tables[0] if len(tables) == 1 else np.maximum.reduce([*map(np.frombuffer, tables)]).tobytes()
         gauge = self.guard.structure.gauges[read.gauges[0]]
         # A rail passes wind along, so under one, an unknown wind anywhere leaves every part open.
         railed = self.guard.traits.cap_rail or self.guard.traits.handrail
         known = self._wind_known_everywhere if railed else self.run.legs[leg].design.wind is not None
         reported = partial(self._reported, read.gauges[0]) if gauge.reports_method else None
-        return Forces(self._loadings[known], gauge.names, table.tobytes(), read.site, reported)
+        return Forces(self._loadings[known], gauge.names, values, read.site, reported)
 
     def shapes(self, gauge: int) -> Floats:
         """For a gauge on glass: the loads on its plate that stress it most, in each state."""
@@ -154,18 +155,24 @@ class Loaded:
         return second_order(vertical, float(sway) / line, self.guard.free_height)
 
     @cached_property
-    def _tables(self) -> dict[int, Floats]:
-        """For each gauge."""
-        structure, tables = self.guard.structure, dict[int, Floats]()
-        scaled = (self.solved.table * self._scales[:, None])[self._scales > 0]
+    def _tables(self) -> dict[int, bytes]:
+        """For each gauge, as `Forces` has it. A long run's repeat, and each is kept once."""
+        structure, acting = self.guard.structure, self._scales > 0
+        scales, tables, distinct = self._scales[acting], dict[int, bytes](), dict[bytes, bytes]()
+        table = self.solved.table if acting.all() else self.solved.table[acting]
         alike: dict[tuple[str, ...], list[int]] = {}
         for at, gauge in enumerate(structure.gauges):
             alike.setdefault(gauge.names, []).append(at)
         for names, gauges in alike.items():
-            exact = scaled[:, np.add.outer([structure.first_quantities[at] for at in gauges], range(len(names)))]
-            greatest = exact.max(axis=0).max(axis=0) * [name not in _MOVEMENTS for name in names]
-            rounded = _rounded_up(exact, np.maximum(_NOTHING, _NEGLIGIBLE * greatest))
-            tables |= zip(gauges, np.ascontiguousarray(rounded.swapaxes(0, 1)), strict=True)
+            columns = np.add.outer([structure.first_quantities[at] for at in gauges], range(len(names)))
+            own = table[:, columns].swapaxes(0, 1)
+            greatest = (own.max(axis=0) * scales[:, None]).max(axis=0) * [name not in _MOVEMENTS for name in names]
+            for first in range(0, len(gauges), _AT_ONCE):
+                exact = own[first : first + _AT_ONCE] * scales[:, None]
+                rounded = map(np.ndarray.tobytes, _rounded_up(exact, np.maximum(_NOTHING, _NEGLIGIBLE * greatest)))
+                tables |= zip(
+                    gauges[first : first + _AT_ONCE], (distinct.setdefault(x, x) for x in rounded), strict=True
+                )
         return tables
 
 

@@ -24,7 +24,7 @@ def reactions_in_plan(structure, scenario, kind):
     solution = Solution(numbering, scenario, {"one": ones})
     moved = solution.under_whole_loads([(kind, ones)])
     for at, (member, shape) in enumerate(zip(structure.members, numbering.shape_of, strict=True)):
-        state = np.concatenate([moved[numbering.unknowns[at]], numbering.kinds[at, :, None] == kind])
+        state = np.concatenate([moved[numbering.unknowns[at]], numbering.kinds_of_shapes[shape, :, None] == kind])
         values, places = solution.pieces.readings[numbering.first_readings[shape] :] @ state, numbering.places[shape]
         names = {"supports", "bearings", "foot", "hold"} & places.keys()
         if "base" in places:
