@@ -13,6 +13,7 @@ from railbim.analysis.arrangements import greatest_of
 from railbim.analysis.brackets import Bracket
 from railbim.analysis.hermite import Array, Axis, Singles
 from railbim.analysis.holes import Concentration, at_bore
+from railbim.analysis.jaws import give
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
 from railbim.analysis.plate import Plate, Slip, flexural_rigidity, principal
@@ -28,8 +29,6 @@ PORTS = slice(6, None)
 BASE_STRIPS = 24
 WIND_ARM = 0.55
 _CLEAR_OF_LOAD = 2 * INCH
-# Near a top corner a thin plate reads up to 15% under a solid, so it is read closer. This is fitted to whole runs.
-CLEAR_NEAR_A_CORNER = 1.4 * INCH
 _NEAR_A_CORNER = 3.5 * INCH
 _STATION_SPACING = 10 * INCH
 _BESIDE_A_CORNER = 1 / 32
@@ -199,9 +198,7 @@ def solve_pane(pane: Pane) -> SolvedPane:
     readable = supports.readable(plate, *grid) & brackets.clear_of(pane.brackets, grid[0], grid[1], pane.slope)
     if len(stations) and not supports.load_length:
         from_station = np.abs(x[:, None] - pane.ties).min(axis=1)[:, None]
-        near_a_corner = np.minimum(x, pane.width - x)[:, None] <= _NEAR_A_CORNER * (1 + 1e-9)
-        clear = np.where(near_a_corner, CLEAR_NEAR_A_CORNER, _CLEAR_OF_LOAD)
-        readable &= np.hypot(from_station, y - pane.height) >= clear * (1 - 1e-9)
+        readable &= np.hypot(from_station, y - pane.height) >= _clear_of_load(plate) * (1 - 1e-9)
     spots, faces, rims = supports.hot_spots(plate), _faces(pane, plate, fields), supports.rims(plate)
     factor, nowhere = supports.hot_spot_factor(plate), [np.zeros((3, 1, unknowns.shape[-1]))]
     field = [plate.moments_on_grid(shape, x, y, sideways)[:, readable] for shape, sideways in faces]
@@ -276,6 +273,11 @@ def _faces(pane: Pane, plate: Plate, fields: Array, times: Concentration = _PLAI
     ]
 
 
+def _clear_of_load(plate: Plate) -> float:
+    """Glass shears near its edges, so a thin plate reads low there. It is read closer, by the glass's give."""
+    return _CLEAR_OF_LOAD - give(plate.rigidity)
+
+
 def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
     if pane.supports.load_length or not pane.supports.cantilever:
         return plate.x.samples(), plate.y.samples()
@@ -283,9 +285,7 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
     beside = np.add.outer(pane.stations, [-_CLEAR_OF_LOAD, 0, _CLEAR_OF_LOAD]).ravel()
     near_ends = np.add.outer([0, pane.width], np.array([-1, -0.36, 0.36, 1]) * _NEAR_A_CORNER).ravel()
     x = np.concatenate([beside, near_ends, (pane.stations[1:] + pane.stations[:-1]) / 2])
-    y = np.append(
-        np.linspace(0, 1, 9) ** 1.5 * pane.height, pane.height - np.array([_CLEAR_OF_LOAD, CLEAR_NEAR_A_CORNER])
-    )
+    y = np.append(np.linspace(0, 1, 9) ** 1.5 * pane.height, pane.height - _clear_of_load(plate))
     return x[(x >= 0) & (x <= pane.width)], y
 
 

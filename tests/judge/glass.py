@@ -12,7 +12,8 @@ from tests.judge.mesh import ACROSS, ALONG, GLASS, UP, Mesh, gauss_points, grade
 
 HELD = 1e9
 OWN_LOADS = "even wind", "raised wind", "weight"
-_INCH = 25.4
+_UNDER_THE_RAIL = 2 * 25.4
+"""No stress is read closer to the top than this."""
 _CIRCLE = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 
 
@@ -51,14 +52,15 @@ class Sheet(NamedTuple):
 
 def mesh_of(sheet):
     lines, levels = [], []
-    across, up = [(0, 30), (sheet.width, 30)], [(sheet.height, 40)]
+    # The rail's forces enter at the top corners, and the stress is read not far below them.
+    across, up = [(0, 5), (sheet.width, 5)], [(sheet.height, 6), (sheet.height - _UNDER_THE_RAIL, 10)]
     if sheet.held_by == "points":
         lines, levels = sheet.columns, sheet.rows
     elif sheet.held_by == "patches":
         lines, levels = [x + side * sheet.size[0] / 2 for x in sheet.columns for side in (-1, 1)], [sheet.size[1]]
     else:
-        across, up = [(0, 6), (sheet.width, 6)], [*up, (0, 6)]
-    finest = 4 if sheet.held_by == "points" else 6
+        up.append((0, 6))
+    finest = 4 if sheet.held_by == "points" else 3
     across += [(x, finest) for x in lines] + [(x, 25) for x, _, _ in sheet.brackets]
     up += [(v, finest) for v in levels] + [(v, 25) for _, v, _ in sheet.brackets]
     layers = [(ply, GLASS) for ply in sheet.plies]
@@ -66,7 +68,7 @@ def mesh_of(sheet):
         thickness, shear_modulus = sheet.interlayer
         layers.insert(1, (thickness, (2 * 1.45 * shear_modulus, 0.45)))
     across = graded(sheet.width, lines, across, sheet.width / 12, sheet.fineness)
-    return Mesh(across, graded(sheet.height, levels, up, 200, sheet.fineness), sheet.slope, layers)
+    return Mesh(across, graded(sheet.height, levels, up, 150, sheet.fineness), sheet.slope, layers)
 
 
 def supports_of(sheet, mesh):
@@ -101,14 +103,26 @@ def _circle(sheet, x, v, radius):
     return x + along, v + up - sheet.slope * along
 
 
+def _borne_on_top(sheet, mesh, direction):
+    """The top edge's movement in its own plane, as the broken line through the stations that fits it best.
+
+    So the rail bears all along it. Under a force at one point, the edge would give more with every finer mesh.
+    """
+    x, lengths = gauss_points(np.union1d(mesh.across, sheet.stations))
+    shapes = np.array([np.interp(x, sheet.stations, each) for each in np.eye(len(sheet.stations))])
+    fit = np.linalg.solve(shapes * lengths @ shapes.T, shapes * lengths)
+    return sparse.csr_array(fit) @ mesh.moved(x, sheet.height, direction)
+
+
 def ports_of(sheet, mesh):
     """Four blocks for the stations: along, across, up, and the turn about the top edge. Then six for each bracket."""
     x, top, slope, step = sheet.stations, sheet.height, sheet.slope, 20.0
-    moved = [mesh.moved(x, top, direction) for direction in (ALONG, ACROSS, UP)]
-    by_v = (moved[ACROSS] - mesh.moved(x, top - step, ACROSS)) / step
+    across = mesh.moved(x, top, ACROSS)
+    by_v = (across - mesh.moved(x, top - step, ACROSS)) / step
     before, after = np.maximum(x - step, 0), np.minimum(x + step, sheet.width)
     by_x = sparse.diags_array(1 / (after - before)) @ (mesh.moved(after, top, ACROSS) - mesh.moved(before, top, ACROSS))
-    ports = [*moved, (slope * by_x - (1 + slope**2) * by_v) / math.hypot(1, slope)]
+    along, up = (_borne_on_top(sheet, mesh, direction) for direction in (ALONG, UP))
+    ports = [along, across, up, (slope * by_x - (1 + slope**2) * by_v) / math.hypot(1, slope)]
     for x, v, radius in sheet.brackets:
         # The disc follows the rigid motion that best fits its rim.
         along, across, up = (mesh.moved(*_circle(sheet, x, v, radius), each) for each in (ALONG, ACROSS, UP))
@@ -130,8 +144,12 @@ def own_loads_of(sheet, mesh):
 def _stress_places(sheet, mesh):
     """By name: where the catalogue says to read it, and the rest of the light."""
     x, v = (each.ravel() for each in np.meshgrid(mesh.across, mesh.up))
-    # A bracket's hole is for a solid model of its own, so above half height a light that has one is not read.
-    clear = v < (sheet.height / 2 if sheet.brackets else sheet.height - 2 * _INCH)
+    highest, row = sheet.height - _UNDER_THE_RAIL, np.linspace(0, sheet.width, 101)
+    x, v = np.append(x, row), np.append(v, np.full_like(row, highest))
+    clear = v <= highest
+    # A bracket's hole is for a solid model of its own.
+    for at, level, radius in sheet.brackets:
+        clear &= np.hypot(x - at, v - level) > 4 * radius
     if sheet.held_by == "points":
         centres = [(column, row) for column in sheet.columns for row in sheet.rows]
         for at, level in centres:

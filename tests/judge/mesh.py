@@ -97,10 +97,18 @@ class Mesh:
         return sparse.csr_array((_shapes(*within, depth).ravel(), (rows, columns.ravel())), shape=(len(x), self.size))
 
     def moved(self, x, v, direction):
-        """A row for each place, which gives its displacement as the mean through the thickness."""
+        """A row for each place, which gives its displacement as the mean through the thickness.
+
+        In the plane of the glass that is of the plies alone, since nothing bears on an interlayer's edge.
+        """
+        layers = {
+            layer: thickness
+            for layer, (thickness, material) in enumerate(self.layers)
+            if direction == ACROSS or material == GLASS
+        }
         return sum(
-            self._at(x, v, layer, depth, direction) * (thickness / 2 / self.thickness)
-            for layer, (thickness, _) in enumerate(self.layers)
+            self._at(x, v, layer, depth, direction) * (thickness / 2 / sum(layers.values()))
+            for layer, thickness in layers.items()
             for depth in GAUSS
         )
 

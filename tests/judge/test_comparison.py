@@ -19,8 +19,6 @@ from tests.sampling import every
 
 # A handrail alone bridges a lost light round a bend, so the direction of its load matters most.
 ROUND_A_BEND = 122
-# Glass is read closer to a rail's end than the judge reads it, which errs on the safe side.
-GREATEST_ON_GLASS = 1.35
 
 
 @pytest.mark.parametrize("seed", [*every(8, stored.SEEDS), ROUND_A_BEND])
@@ -28,9 +26,7 @@ def test_each_part_is_rated_for_what_the_judge_finds(seed):
     pairs = compared(seed)
     governing = governing_of(pairs)
     assert len(governing) >= 10
-    assert [pair for pair in governing if pair.ratio < BAND[0]] == []
-    high = [pair for pair in governing if pair.ratio > (GREATEST_ON_GLASS if pair.family == "stress" else BAND[1])]
-    assert high == []
+    assert [pair for pair in governing if not pair.agrees] == []
     assert np.mean([pair.agrees for pair in pairs if pair.counts]) > 0.8
     grown = [pair for pair in pairs if not pair.counts and pair.ours > 1.5 * NEGLIGIBLE * pair.governing]
     assert [pair for pair in grown if pair.family != "stress"] == []

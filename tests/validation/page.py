@@ -8,7 +8,6 @@ import numpy as np
 
 from railbim.analysis.brackets import OWN_COUPLE, TWIST_ALLOWANCE
 from railbim.analysis.holes import at_bore
-from railbim.analysis.pane import CLEAR_NEAR_A_CORNER
 from railbim.analysis.threads import one_thread
 from railbim.core.units import INCH, POUND
 from tests.judge import figures as whole_runs
@@ -91,7 +90,6 @@ def render():
             "bracket": (TWIST_ALLOWANCE, min(OWN_COUPLE)),
             "bore": at_bore(1, 1),
             "strips": Spread.of(plates.strip_by_plate(at) / plates.strip_by_closed_form(at) for at in plates.STRIPS),
-            "corner": CLEAR_NEAR_A_CORNER / INCH,
             "halving": "\n".join(map(_halving_row, plates.SYSTEMS)),
             "square": plates.square_on_corners(),
             "cantilever": plates.long_cantilever(),

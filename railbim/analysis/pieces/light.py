@@ -127,6 +127,11 @@ class StandingLight(Piece):
             loaded, ties = rail, np.add(by_length, (0, RIGID, _EDGE_STIFFNESS * self.pane.thickness, 0, 0, 0))
             edge = axes_along(on_top.point[-1] - on_top.point[0])
             frame.spring(rail, on_top, np.minimum(REMNANT, ties) if scenario.lost else ties, about=edge)
+            # The grip is continuous, so where the rail's turn on the glass varies it resists less than those springs.
+            # This makes theirs the consistent matrix, k h / 6 [[2, 1], [1, 2]].
+            varying = np.diff(edge[0] @ (rail.motion - on_top.motion)[:, 3:], axis=0)
+            grip = 0.0 if scenario.lost else scenario.help * self.grip
+            frame.resist(varying, -grip * np.diff(along)[:, None] / 6 * varying)
         there, at_stations = float(railed or not scenario.lost), loaded[stations]
         frame.visit(at_stations, "point", there * SQUARE)
         frame.visit(at_stations, "point down", -there * UP)
