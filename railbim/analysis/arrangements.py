@@ -31,7 +31,7 @@ class Placing(NamedTuple):
         return self.how in ("either face", "one way")
 
 
-_ON_HANDRAIL: tuple[Kind, ...] = ("handrail line", "handrail aslant")
+_ON_HANDRAIL: tuple[Kind, ...] = ("handrail line", "handrail at 30", "handrail at 60")
 PLACINGS: dict[Case, tuple[Placing, ...]] = {
     "line": (
         Placing("line", "line", "either face"),

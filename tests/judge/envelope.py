@@ -11,7 +11,7 @@ from tests.judge.structure import Scenario, corner_share
 # What is reported, and the loads of which it is the worst.
 CASES = {
     "point": ("point", "handrail point"),
-    "line": ("line", "handrail line", "handrail line aslant"),
+    "line": ("line", "handrail line", "handrail line at 30", "handrail line at 60"),
     "vertical": ("point down", "line down", "handrail point down", "handrail line down"),
     "wind": ("even wind", "raised wind"),
     "weight": ("weight",),

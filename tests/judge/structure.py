@@ -186,10 +186,7 @@ class Structure:
         section = Section.tube(entry.elastic_modulus, entry.diameter, entry.diameter - 2 * entry.wall)
         weight = section.axial / entry.elastic_modulus * tube[0][2].component.material.density * GRAVITY
         last, spans = frame.node(tube[0][0]), [[]]
-        # The line load that is aslant is square to the line from a bracket's root to the tube.
-        arm = min((part.component for part in roots), key=lambda each: each.reach)
         side = 1 if self.guard.legs[0].stretch.facts["Drop"] == "right" else -1
-        aslant = np.array([side * arm.drop, -arm.reach]) / math.hypot(arm.drop, arm.reach)
         for piece in tube:
             start, end, part, loaded = piece
             length = math.dist(start, end)
@@ -208,7 +205,9 @@ class Structure:
                 frame.spring(RIGID_TURN, tip.turns(axis) - nodes[number].turns(axis))
             beams = frame.chain(nodes, section, left)
             self._read_beams("handrail", leg.along, beams)
-            ways = {"": left, " down": -UPWARD, " aslant": aslant[0] * left + aslant[1] * UPWARD}
+            ways = {"": left, " down": -UPWARD}
+            for dip in (30, 60):
+                ways[f" at {dip}"] = math.cos(math.radians(dip)) * side * left - math.sin(math.radians(dip)) * UPWARD
             for number, (one, other) in enumerate(pairwise(nodes)):
                 half = math.dist(one.at, other.at) / 2
                 spread = {name: (one.moves(way) + other.moves(way)) * half for name, way in ways.items()}

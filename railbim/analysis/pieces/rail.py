@@ -60,8 +60,8 @@ class BareRail(Piece):
     section: Section
     loads: Literal["none", "point", "cap rail", "handrail"] = "none"
     """Across a gap the lights take its line load, and it has a point load only at a corner."""
-    aslant: tuple[float, float] = (0.0, 0.0)
-    """For a handrail: the direction of line load, to the left and up, that bends its brackets most."""
+    side: float = 1.0
+    """For a handrail: 1 if it stands to the left of its guard, and -1 if to the right."""
 
     def frame(self, scenario: Scenario) -> Frame:
         first, *between, last = self.points
@@ -92,7 +92,9 @@ class BareRail(Piece):
             self.section.weight * frame.weight_and_inertia() - np.outer(UP, down) + squares[..., None] * level
         )
         if handrail:
-            spread += (self.aslant[0] * squares + self.aslant[1] * UP)[..., None] * frame.load("handrail aslant")
+            # Away from the guard and downward, both parts of the load bend a bracket the same way.
+            for dip, size in zip(np.radians([30, 60]), frame.loads("handrail at 30", "handrail at 60"), strict=True):
+                spread += (np.cos(dip) * self.side * squares - np.sin(dip) * UP)[..., None] * size
         return spread
 
     def _lay_handrail(self, frame: Frame, nodes: Node, squares: Array, spread: Array | None, there: bool) -> Array:

@@ -120,12 +120,9 @@ def join_handrail(
     first, last = (_end(joinery, route, stops[-end], end) for end in (0, 1))
     lengths = list(handrail_lengths(route, [spot.station for spot in spots]))
     splices, spans = {length.start for length in lengths if length.spliced}, []
-    shortest = min((spot.bracket for spot in spots), key=lambda each: (each.reach, each.drop))
     for start, end in pairwise([*first, *stops, *last]):
         between = (start not in first or route.fixed[0]) and (end not in last or route.fixed[1])
-        gauge = _join_span(
-            joinery, route, shortest, _past_a_splice(joinery, start) if start.station in splices else start, end
-        )
+        gauge = _join_span(joinery, route, _past_a_splice(joinery, start) if start.station in splices else start, end)
         spans.append((start.station, end.station, gauge, snapped(end.station - start.station) if between else 0.0))
     for index, path, begins, stops_at, _ in lengths:
         frame = frame_at(route.run.legs[index], 0.0)
@@ -158,14 +155,13 @@ def _end(joinery: Joinery, route: Route, nearest: _Stop, end: int) -> list[_Stop
     return [stop]
 
 
-def _join_span(joinery: Joinery, route: Route, bracket: HandrailBracket, start: _Stop, end: _Stop) -> int:
-    """It gives the gauge. `bracket` sets the direction of load that bends the brackets most."""
+def _join_span(joinery: Joinery, route: Route, start: _Stop, end: _Stop) -> int:
+    """It gives the gauge."""
     legs = route.run.legs
     at = Placement(*start.point, math.atan2(end.point[1] - start.point[1], end.point[0] - start.point[0]))
     points = start.point, *route.points_between(start.station, end.station), end.point
-    lever = math.hypot(bracket.drop, bracket.reach)
-    aslant = math.copysign(bracket.drop / lever, route.offset), -bracket.reach / lever
-    piece = BareRail(tuple(_seen_from(at, point, 3) for point in points), route.section.beam, "handrail", aslant)
+    side = math.copysign(1.0, route.offset)
+    piece = BareRail(tuple(_seen_from(at, point, 3) for point in points), route.section.beam, "handrail", side)
     first, last = (
         joinery.station(each.leg_index, _seen_from(frame_at(legs[each.leg_index], 0.0), each.point)[0])
         for each in (start, end)
