@@ -198,7 +198,9 @@ def solve_pane(pane: Pane) -> SolvedPane:
     readable = supports.readable(plate, *grid) & brackets.clear_of(pane.brackets, grid[0], grid[1], pane.slope)
     if len(stations) and not supports.load_length:
         from_station = np.abs(x[:, None] - pane.ties).min(axis=1)[:, None]
-        readable &= np.hypot(from_station, y - pane.height) >= _clear_of_load(plate) * (1 - 1e-9)
+        near_a_corner = np.minimum(x, pane.width - x)[:, None] <= _NEAR_A_CORNER * (1 + 1e-9)
+        clear = np.where(near_a_corner, _clear_near_a_corner(plate), _CLEAR_OF_LOAD)
+        readable &= np.hypot(from_station, y - pane.height) >= clear * (1 - 1e-9)
     spots, faces, rims = supports.hot_spots(plate), _faces(pane, plate, fields), supports.rims(plate)
     factor, nowhere = supports.hot_spot_factor(plate), [np.zeros((3, 1, unknowns.shape[-1]))]
     field = [plate.moments_on_grid(shape, x, y, sideways)[:, readable] for shape, sideways in faces]
@@ -273,8 +275,8 @@ def _faces(pane: Pane, plate: Plate, fields: Array, times: Concentration = _PLAI
     ]
 
 
-def _clear_of_load(plate: Plate) -> float:
-    """Glass shears near its edges, so a thin plate reads low there. It is read closer, by the glass's give."""
+def _clear_near_a_corner(plate: Plate) -> float:
+    """Glass shears beside a free side, so a thin plate reads low there. It is read closer, by the glass's give."""
     return _CLEAR_OF_LOAD - give(plate.rigidity)
 
 
@@ -285,7 +287,8 @@ def _reading_lines(pane: Pane, plate: Plate) -> tuple[Array, Array]:
     beside = np.add.outer(pane.stations, [-_CLEAR_OF_LOAD, 0, _CLEAR_OF_LOAD]).ravel()
     near_ends = np.add.outer([0, pane.width], np.array([-1, -0.36, 0.36, 1]) * _NEAR_A_CORNER).ravel()
     x = np.concatenate([beside, near_ends, (pane.stations[1:] + pane.stations[:-1]) / 2])
-    y = np.append(np.linspace(0, 1, 9) ** 1.5 * pane.height, pane.height - _clear_of_load(plate))
+    under_the_top = np.array([_CLEAR_OF_LOAD, _clear_near_a_corner(plate)])
+    y = np.append(np.linspace(0, 1, 9) ** 1.5 * pane.height, pane.height - under_the_top)
     return x[(x >= 0) & (x <= pane.width)], y
 
 
