@@ -63,6 +63,8 @@ PLACINGS: dict[Case, tuple[Placing, ...]] = {
 # An earthquake from between two of these directions is at most 0.5% worse.
 _TURNS = np.arange(16) * np.pi / 16
 _TINY = np.float32(1e-30)
+# Of one quantity beside another, in single precision.
+_ROUNDING = 1e-7
 STATES = 3
 """A part keeps the worst of the arrangements in which one of two quantities leads, the other does, or neither."""
 
@@ -142,7 +144,10 @@ def governing(effects: Singles, counts: Sequence[int], apart: Pair | None) -> Si
     if apart is None:
         return greatest_of(sizes, firsts)[..., None]
     pair = sizes[:, apart]
-    pair *= greatest_of(pair, firsts)[:, ::-1].repeat(counts, axis=2)
+    greatest = greatest_of(pair, firsts)
+    # Where one of the two is only rounding, it must not sort the arrangements.
+    greatest *= greatest.min(axis=1, keepdims=True) > _ROUNDING * greatest.max(axis=1, keepdims=True)
+    pair *= greatest[:, ::-1].repeat(counts, axis=2)
     first, other = pair[:, :1], pair[:, 1:]
     first_leads, other_leads = 3 * other <= first, other > 3 * first
     states, kept = np.empty((*sizes.shape[:2], len(counts), STATES), np.float32), np.empty_like(sizes)
