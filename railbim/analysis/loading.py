@@ -71,6 +71,8 @@ class StretchLoads:
         found = zip((none, none, np.zeros(0), none), *self._found, strict=True)
         self.members, self.loads, self.sizes, lost = map(np.concatenate, found)
         """For each: the member that it is on, which of its loads it is, and its size."""
+        self.used = np.unique(self.loads, return_inverse=True)
+        """Of a member's loads, the only ones that any column has; and which of those each has."""
         self.lost = {member: np.flatnonzero(lost == member) for member in {*lost.tolist()} - {_NONE_LOST}}
         """For each member that is lost, the columns in which it is."""
         self._spread()

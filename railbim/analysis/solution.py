@@ -91,10 +91,11 @@ class Solution:
         forces = -self._fixed_end_forces[shapes]
         unbalanced = self.numbering.shifts[stretch.near] @ self.pieces.unbalanced[shapes, :, self.numbering.width :]
         self._assert_balance(unbalanced + self._from_force[stretch.near] @ forces, self.pieces.applied[shapes, None])
-        under_each_load = forces.swapaxes(1, 2) @ flexibility
+        used, which = loads.used
+        under_each_load = forces.swapaxes(1, 2)[:, used] @ flexibility
         moved = np.zeros((loads.count + len(loads.lumps) + len(OF_MASS) + 1, flexibility.shape[2]))
         near, far = moved[: loads.count], moved[loads.count : loads.count + len(loads.lumps)]
-        np.multiply(under_each_load[loads.members, loads.loads], loads.sizes[:, None], out=near)
+        np.multiply(under_each_load[loads.members, which], loads.sizes[:, None], out=near)
         if unsolved := [each for each in dict.fromkeys(loads.lumps) if each not in self._under_lumps]:
             whole = [(kind, self._sizes[size] * (self.numbering.lumps == lump)) for kind, size, lump in unsolved]
             self._under_lumps |= zip(unsolved, self.under_whole_loads(whole).T, strict=True)

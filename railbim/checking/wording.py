@@ -24,11 +24,11 @@ class Causes(NamedTuple):
 
 
 def in_brief(verdicts: Iterable[Verdict]) -> tuple[Check, ...]:
-    """Of its plain passes, only the most used of each id is kept, as a bare ratio."""
+    """Of its plain passes, only the most used of each id is kept, as a bare ratio. None has its fuller working."""
     worded, most_used = [], dict[str, Verdict]()
     for each in verdicts:
         if each.status is not Status.PASS or each.cited or not each.relied_on or isinstance(each.shown, Check):
-            worded.append(check_of(each))
+            worded.append(replace(check_of(each), detail=None))
         elif each.id not in most_used or each.ratio > most_used[each.id].ratio:
             most_used[each.id] = each
     return *worded, *(Check(x.id, x.load, x.ratio, 1.0, RATIO, _NO_WORDS, "") for x in most_used.values())

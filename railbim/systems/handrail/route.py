@@ -105,7 +105,7 @@ class Route(NamedTuple):
         points, stations = [np.empty((0, 3))], [np.empty(0)]
         for reach, station in zip(self.reaches, self.starts, strict=True):
             if math.dist(reach.start[:2], (x, y)) < within + reach.length:
-                parts = np.linspace(0, 1, math.ceil(reach.length / _SAMPLING) + 1)
+                parts = _parts_near(reach, x, y, within)
                 points.append(_points_on(reach, parts))
                 stations.append(station + parts * reach.length)
         found, along = np.concatenate(points), np.concatenate(stations)
@@ -302,6 +302,16 @@ class _Router:
         loop = [beyond(length), beyond(length, _RETURN_DEPTH), beyond(-INCH, _RETURN_DEPTH)]
         loop.append(beyond(-INCH, _RETURN_DEPTH, at_the_guard))
         return (loop, radius) if sloping else ([beyond(0.0), *loop], length + radius / 2)
+
+
+def _parts_near(reach: Reach, x: float, y: float, within: float) -> Array:
+    """Even shares of its length. Of a long straight, only those that are level with a place in plan."""
+    count, start = math.ceil(reach.length / _SAMPLING), complex(*reach.start[:2])
+    first, last, line = 0, count, complex(*reach.end[:2]) - start
+    if reach.centre is None and abs(line) > within:
+        share, margin = ((complex(x, y) - start) / line).real, within / abs(line)
+        first, last = max(0, math.floor((share - margin) * count)), min(count, math.ceil((share + margin) * count))
+    return np.arange(first, last + 1) / count
 
 
 def _points_on(reach: Reach, parts: Array) -> Array:
