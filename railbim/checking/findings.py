@@ -93,7 +93,9 @@ class Findings:
 
         take_in(exact)
         for family in sorted(self._passing, key=lambda each: each.used, reverse=True):
-            if family.used > SURE * min(most[segments[at]] for at in family.parts):
+            # A check with no load may yet depend on the weight.
+            bound = max(family.used / SURE, bounds[family.parts].assessment.utilisation or 0.0)
+            if bound > min(most[segments[at]] for at in family.parts):
                 yield family.parts
                 take_in(family.parts)
         winds = ((each.assessment.allowable_wind, parts) for parts, each in bounds.items())

@@ -160,13 +160,16 @@ class Loaded:
         structure, acting = self.guard.structure, self._scales > 0
         scales, tables, distinct = self._scales[acting], dict[int, bytes](), dict[bytes, bytes]()
         table = self.solved.table if acting.all() else self.solved.table[acting]
+        in_gale = np.array([*(case == "even wind" for _, case in self.solved.states), False])[acting, None]
         alike: dict[tuple[str, ...], list[int]] = {}
         for at, gauge in enumerate(structure.gauges):
             alike.setdefault(gauge.names, []).append(at)
         for names, gauges in alike.items():
             columns = np.add.outer([structure.first_quantities[at] for at in gauges], range(len(names)))
             own = table[:, columns].swapaxes(0, 1)
-            greatest = (own.max(axis=0) * scales[:, None]).max(axis=0) * [name not in _MOVEMENTS for name in names]
+            in_each_row = own.max(axis=0) * scales[:, None] * [name not in _MOVEMENTS for name in names]
+            # The even wind is far greater than any real one, and is not always solved.
+            greatest = np.where(in_gale, in_each_row.max(axis=0), (in_each_row * ~in_gale).max(axis=0))
             for first in range(0, len(gauges), _AT_ONCE):
                 exact = own[first : first + _AT_ONCE] * scales[:, None]
                 rounded = map(np.ndarray.tobytes, _rounded_up(exact, np.maximum(_NOTHING, _NEGLIGIBLE * greatest)))

@@ -8,6 +8,7 @@ import pytest
 
 from railbim.analysis import forces, stretches
 from railbim.analysis.frame import SQUARE
+from railbim.analysis.pane import solve_pane
 from railbim.analysis.pieces.light import StandingLight
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.solution import Solution, Unbalanced
@@ -103,3 +104,12 @@ def test_a_long_run_read_by_stretches_agrees_with_every_load_taken_one_by_one(na
         greatest[part, quantity] = max(value, greatest.get((part, quantity), 0.0))
     for key, value in whole.items():
         assert math.isclose(by_stretches[key], value, abs_tol=0.02 * greatest[key[1:3]] + 1e-3), key
+
+
+def test_a_light_reads_the_same_on_the_mesh_that_it_shares():
+    rows = [PLAIN | {"system": "shoe", "length": 132, "rise": 84, "glass": "13/16 SGP", "handrail": "1-1/2 tube"}]
+    pieces = [each.piece for each in loaded_of(rows).guard.structure.members if isinstance(each.piece, StandingLight)]
+    shared = next(each.pane for each in pieces if len(each.pane.meshed_for) > len(each.pane.brackets))
+    own, together = solve_pane(shared._replace(meshed_for=())), solve_pane(shared)
+    assert together.severity == pytest.approx(own.severity, rel=0.03, abs=1e-3 * float(own.severity.max()))
+    assert together.at_ports.diagonal(6) == pytest.approx(own.at_ports.diagonal(6), rel=0.01)
