@@ -66,7 +66,7 @@ class Band:
         moved.reshape(-1, cases)[:size] = forces
         for at in range(1, len(moved)):
             moved[at] += self._onward[at - 1].T @ moved[at - 1]
-        moved = self._pivots @ moved
+        moved[:] = self._pivots @ moved
         for at in range(len(moved) - 2, -1, -1):
             moved[at] += self._onward[at] @ moved[at + 1]
         return moved.reshape(-1, cases)[:size]

@@ -91,7 +91,7 @@ def findings_of(run: Run) -> list[Finding]:
                 worst = replace(worst, elements=tuple(elements))
             whole_run = kind in of_run and len(parts) == len(run.parts)
             findings.append(Finding(worst, () if whole_run else parts, of_run=kind in of_run))
-    shared = run.design() if findings else {}
+    shared = run.shared_facts() if findings else {}
     titled = (finding._replace(title=sized_title(finding.check, shared)) for finding in findings)
     return sorted(titled, key=lambda finding: finding.check.rank, reverse=True)
 

@@ -213,13 +213,17 @@ class Run:
         """What would help a failing run. Each is checked by calculation, so the first call takes time."""
         return self.advise() if self.status is Status.FAIL else ()
 
-    def design(self) -> dict[str, Term]:
-        """What all segments share, the allowable wind, and the forces on walls and end posts."""
-        values = {
+    def shared_facts(self) -> dict[str, Term]:
+        """Those that all its segments have."""
+        return {
             name: value
             for name, value in self.stretches[0].facts.items()
             if all(stretch.facts.get(name) == value for stretch in self.stretches)
         }
+
+    def design(self) -> dict[str, Term]:
+        """What all segments share, the allowable wind, and the forces on walls and end posts."""
+        values = self.shared_facts()
         if self.wind_governed_by and self.allowable_wind is not None:
             values["AllowableWind"] = PRESSURE(self.allowable_wind)
             values["AllowableWindGovernedBy"] = self.wind_governed_by.id

@@ -1,5 +1,6 @@
 """A list of work, which a pool of processes helps with once it looks long enough to repay starting them."""
 
+import atexit
 import multiprocessing
 import os
 import signal
@@ -125,6 +126,8 @@ def _end_with_parent() -> None:
         parent.join()
         os._exit(1)
 
+    # All that it holds is only memory, which would take a second to free piece by piece.
+    atexit.register(os._exit, 0)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=watch, daemon=True).start()
 
