@@ -273,13 +273,14 @@ def allowable_wind(setting: Setting, forces: Forces) -> float | None:
 
 
 def worst_tension(demands: Demands, code: DesignCode) -> Floats:
-    """On any one anchor, in each of a fitting's own combinations. The forces' `site` is the `Fixing`."""
+    """On any one anchor, in each of a fitting's combinations that can govern. The forces' `site` is the `Fixing`."""
     fixing: Fixing = demands.forces.site
-    on, loads = seated(fixing.fastener, fixing, code), loads_of(demands)
-    on_foot, count = on.on_foot(loads), loads.live.shape[1]
-    nominal = np.tile(loads.flags[0], on_foot.shape[1] // count)
+    on, every = seated(fixing.fastener, fixing, code), loads_of(demands)
+    loads, worst = every.rows(kept := undominated(demands, every)), np.zeros(every.live.shape[1])
+    on_foot = on.on_foot(loads)
+    nominal = np.tile(loads.flags[0], on_foot.shape[1] // len(kept))
     # The structure's stress and the plate's strength are at the anchors' level of load, which may be another.
     level = np.where(nominal, 1.0, on.anchorage.level)
     by_way = on.tensions(on.tipping(on_foot * level), nominal).max(axis=1) / level
-    worst: Floats = by_way.reshape(-1, count).max(axis=0)
+    worst[kept] = by_way.reshape(-1, len(kept)).max(axis=0)
     return worst[:-1]

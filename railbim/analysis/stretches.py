@@ -53,7 +53,9 @@ class Numbering:
         order = places.argsort(kind="stable")
         self._number([members[at] for at in order], pieces)
         self.shapes = [Headed(*each, self.width, most) for each in distinct]
-        count = max(1, int(places.max() // REACH))
+        count = int(places.max() // REACH)
+        # Each of two stretches would take all the other's loads.
+        count = count if count > 2 else 1
         stretch_of = (places // REACH).clip(0, count - 1).astype(np.intp)
         gauges: list[list[int]] = [[] for _ in range(count)]
         for index, gauge in enumerate(structure.gauges):

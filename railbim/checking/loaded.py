@@ -81,8 +81,12 @@ class Loaded:
         cases: set[Case] = {"even wind", "earthquake", *(case for case, size in self.sizes.items() if size)}
         if any(each.lost for each in on_members):
             cases |= {"point", "vertical"}
+        self._even_wind = GALE
         if scope.shown in ("verdicts", "findings"):
-            cases -= {"even wind"} if self._wind_known_everywhere else set()
+            if self._wind_known_everywhere and any(self.sizes.values()):
+                # Only the allowable wind needs it. Where it stands for the site's, a later check can share it.
+                self._even_wind = 0.0
+                cases -= set() if wind and {each.wind for each in on_members} <= {0, 1} else {"even wind"}
             cases -= set() if self.sizes["earthquake"] else {"earthquake"}
         cases = (cases & (scope.cases or cases) or cases) | (cases & {"gate"})
         bond_cited = any(id.partition("/")[2] == BOND.name for leg in run.legs for id, _ in leg.design.accepted)
@@ -139,7 +143,7 @@ class Loaded:
     @cached_property
     def _scales(self) -> Floats:
         """On each row of the solution, and last on the weight."""
-        scales = {"line": self._second_order(), "even wind": GALE} | {
+        scales = {"line": self._second_order(), "even wind": self._even_wind} | {
             case: self.sizes[case] for case in ("wind", "earthquake")
         }
         return np.array([*(scales.get(state.case, 1.0) for state in self.solved.states), 1.0])

@@ -3,22 +3,28 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 1_000_000
 _LARGE_BLOCK = 30 * 2**20
 
 
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
-    # Once a block this large has been freed, glibc keeps smaller ones for reuse, and need not map each array afresh.
-    bytes(_LARGE_BLOCK)
+    _keep_freed_arrays()
     thresholds = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+@cache
+def _keep_freed_arrays() -> None:
+    """Once a block this large has been freed, glibc keeps smaller ones for reuse, and need not map each afresh."""
+    bytes(_LARGE_BLOCK)
 
 
 class Copies(dict[tuple[type, Any], Any]):

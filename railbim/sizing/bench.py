@@ -1,7 +1,7 @@
 """A group of segments to size, and all that has been seen of its designs."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.pane import Pane
@@ -34,16 +34,13 @@ class Bench:
         self.reliefs = Reliefs(self.grid, self.legs)
         self.seen: dict[tuple[Choice, LookStage | str], Sighting] = {}
         """By design and stage; or by `plain`, `full`, or a stage that was looked at on other anchors."""
-        self.fixings = lru_cache(maxsize=None)(lambda mount: space.fixings(self.legs[0].design, mount))
+        self.fixings = lru_cache(maxsize=None)(partial(space.fixings, self.legs[0].design))
         self.effort = 0.0
         """Of the analysis so far. It is counted, not timed, so that every machine gives the same answer."""
         self.attempt: Choice | None = None
         """The design that came nearest to having no failure, once that has been sought."""
         self._panes: set[Pane] = set()
-        self.look = lru_cache(maxsize=8)(self._look)
-
-    def _look(self, choice: Choice) -> Look:
-        return Look(applied(self.run, self.group, choice))
+        self.look = lru_cache(maxsize=8)(lambda choice: Look(applied(run, group, choice)))
 
     def at(self, choice: Choice, stage: LookStage) -> Sequence[Unmet]:
         """Raises InputError."""
