@@ -16,7 +16,7 @@ import numpy as np
 
 from benchmarks.plate import or_failure
 from railbim.analysis.hermite import Array
-from railbim.analysis.pane import solve_pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.threads import one_thread
 from tests.validation.calculix import CCX
 from tests.validation.layered import SPIGOTS, pane_for, read_plate

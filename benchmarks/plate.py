@@ -15,7 +15,8 @@ import numpy as np
 
 from railbim.analysis.hermite import Array, graded
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, Pane, solve_pane
+from railbim.analysis.pane import LINE, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.components.catalog import load_catalog
 from railbim.components.glass.makeup import INCH_PLIES

@@ -6,7 +6,8 @@ import numpy as np
 
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import LINE, UNIFORM, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.codes.code import DesignCode
 from railbim.components.deflection import is_limited, within
 from railbim.components.glass.glazing import Glazing

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, Peaks, solve_pane
+from railbim.analysis.pane import LINE
+from railbim.analysis.solved_pane import Peaks, solve_pane
 from railbim.codes.code import DesignCode
 from railbim.components import profile
 from railbim.components.component import GLASS, Component, Material

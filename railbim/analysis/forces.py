@@ -13,9 +13,9 @@ from railbim.analysis.gauging import GaugeSet, Gauging
 from railbim.analysis.glass_stress import aimed_at, patterned, worst_of
 from railbim.analysis.hermite import Array, Singles
 from railbim.analysis.loading import Arranger, StretchLoads
-from railbim.analysis.pane import solve_pane
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.solution import Solution
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.stretches import Numbering
 from railbim.analysis.structure import Piece, Structure
 from railbim.core.forces import Case, Situation, State

@@ -8,7 +8,8 @@ import numpy as np
 
 from railbim.analysis.arrangements import aimed, greatest_of, patterns
 from railbim.analysis.hermite import Array, Indices, Singles
-from railbim.analysis.pane import PORTS, Pane, Peaks, SolvedPane, solve_pane
+from railbim.analysis.pane import PORTS, Pane
+from railbim.analysis.solved_pane import Peaks, SolvedPane, solve_pane
 
 ON_GLASS = *Peaks._fields, "deflection"
 ON_CARRIED_GLASS = *ON_GLASS, "flex"

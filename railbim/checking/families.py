@@ -1,6 +1,7 @@
 """Like parts, rated once for the greatest of their forces. More load never helps, so if that passes they all do."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -9,11 +10,11 @@ import numpy as np
 
 from railbim.checking.rated import Rated, verdicts_on
 from railbim.checking.verdict import NO_TERMS, Verdict
-from railbim.core.check import Status
+from railbim.core.check import Assessment, Status
 from railbim.core.forces import Floats, Forces
 
-SURE = 0.95
-"""A bound settles nothing that is nearer than this, since some ratings are interpolated."""
+# A bound settles nothing that is nearer than this, since some ratings are interpolated.
+_SURE = 0.95
 
 
 class Family(NamedTuple):
@@ -24,6 +25,28 @@ class Family(NamedTuple):
     @property
     def used(self) -> float:
         return max(each.ratio for each in self.verdicts if each.load)
+
+
+class Governing:
+    """The greatest utilization in each segment, and the least allowable wind, of parts that were rated one by one."""
+
+    def __init__(self, segments: Sequence[int]) -> None:
+        """`segments` has that of each part."""
+        self._segments, self._most_used, self._least_wind = segments, dict.fromkeys(segments, 0.0), math.inf
+
+    def take_in(self, parts: Mapping[int, Assessment]) -> None:
+        for part, own in parts.items():
+            segment = self._segments[part]
+            self._most_used[segment] = max(self._most_used[segment], own.utilisation or 0.0)
+            if own.allowable_wind is not None:
+                self._least_wind = min(self._least_wind, own.allowable_wind)
+
+    def may_be_in(self, family: Family, bound: Assessment) -> bool:
+        # A check with no load may yet depend on the weight.
+        used = max(family.used / _SURE, bound.utilisation or 0.0)
+        if used > min(self._most_used[self._segments[part]] for part in family.parts):
+            return True
+        return bound.allowable_wind is not None and _SURE * bound.allowable_wind <= self._least_wind
 
 
 def passing_families(rated: Rated, parts: Iterable[int]) -> Iterator[Family]:
@@ -41,7 +64,7 @@ def passing_families(rated: Rated, parts: Iterable[int]) -> Iterator[Family]:
                 rated.guard.parts[members[0]].component, greatest, rated.unfavourable[0].code, NO_TERMS
             )
             family = Family(members, greatest, verdicts)
-            if any(x.load for x in verdicts) and all(x.status is Status.PASS for x in verdicts) and family.used < SURE:
+            if any(x.load for x in verdicts) and all(x.status is Status.PASS for x in verdicts) and family.used < _SURE:
                 yield family
 
 

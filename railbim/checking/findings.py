@@ -1,7 +1,6 @@
 """The findings stage: each part's verdict, with its workings, its allowable wind and its reactions."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from railbim.checking import blanks
 from railbim.checking.accepted import doubts_by_id, references_for
 from railbim.checking.checked import CheckedPart
-from railbim.checking.families import SURE, passing_families
+from railbim.checking.families import Governing, passing_families
 from railbim.checking.rated import Rated
 from railbim.checking.reactions import reactions_of
 from railbim.checking.stress_picture import StressPicture, picture_of
@@ -32,8 +31,6 @@ _UNLOADED = rule(
     "railbim",
     "No load applies, so nothing was checked. Give a `wind`, `line_load` or `point_load`.",
 )
-
-Parts = tuple[int, ...]
 
 
 class _Assessed(NamedTuple):
@@ -68,41 +65,19 @@ class Findings:
 
     def parts(self, units: UnitSystem | None) -> Iterator[CheckedPart]:
         """With no units, only their checks are worked out, for a search that shows them to nobody."""
-        placed = self.rated.guard.parts
+        rated, placed = self.rated, self.rated.guard.parts
         assessed = self._each_assessed([at for at in self._parts if at not in self._families], units)
-        bounds = {each.parts: self._assessed(each.parts[0], each.forces, each.verdicts) for each in self._passing}
-        for family in self._that_may_govern(assessed, bounds):
-            assessed |= self._each_assessed(family, units)
-        assessed = {at: bound for family, bound in bounds.items() for at in family} | assessed
-        return (CheckedPart(*part[:3], *assessed[at]) for at, part in enumerate(placed))
-
-    def _that_may_govern(self, exact: Mapping[int, _Assessed], bounds: Mapping[Parts, _Assessed]) -> Iterator[Parts]:
-        """The families that may have the most used part of a segment, or the least allowable wind. Each is to be added
-        to those that are `exact` before the next is asked for."""
-        # Only sizing tells of each segment's.
-        legs, by_segment = self.rated.run.legs, self.rated.scope.shown == "verdicts"
-        segments = [legs[part.leg].segment * by_segment for part in self.rated.guard.parts]
-        most, least = dict.fromkeys(segments, 0.0), math.inf
-
-        def take_in(parts: Iterable[int]) -> None:
-            nonlocal least
-            for at in parts:
-                own = exact[at].assessment
-                most[segments[at]] = max(most[segments[at]], own.utilisation or 0.0)
-                least = least if own.allowable_wind is None else min(least, own.allowable_wind)
-
-        take_in(exact)
+        # Only sizing tells of each segment's utilization.
+        governing = Governing([rated.run.legs[part.leg].segment * (rated.scope.shown == "verdicts") for part in placed])
+        governing.take_in({at: each.assessment for at, each in assessed.items()})
         for family in sorted(self._passing, key=lambda each: each.used, reverse=True):
-            # A check with no load may yet depend on the weight.
-            bound = max(family.used / SURE, bounds[family.parts].assessment.utilisation or 0.0)
-            if bound > min(most[segments[at]] for at in family.parts):
-                yield family.parts
-                take_in(family.parts)
-        winds = ((each.assessment.allowable_wind, parts) for parts, each in bounds.items())
-        for wind, parts in sorted((wind, parts) for wind, parts in winds if wind is not None):
-            if SURE * wind <= least and parts[0] not in exact:
-                yield parts
-                take_in(parts)
+            bound = self._assessed(family.parts[0], family.forces, family.verdicts)
+            if governing.may_be_in(family, bound.assessment):
+                assessed |= self._each_assessed(family.parts, units)
+                governing.take_in({at: assessed[at].assessment for at in family.parts})
+            else:
+                assessed |= dict.fromkeys(family.parts, bound)
+        return (CheckedPart(*part[:3], *assessed[at]) for at, part in enumerate(placed))
 
     def _each_assessed(self, parts: Sequence[int], units: UnitSystem | None) -> dict[int, _Assessed]:
         rated, placed, firsts = self.rated, self.rated.guard.parts, dict[object, int]()

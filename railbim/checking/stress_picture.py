@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railbim.analysis.pane import Pane, Peaks, stress_field
+from railbim.analysis.pane import Pane
+from railbim.analysis.solved_pane import Peaks, stress_field
 from railbim.checking.loaded import Loaded
 from railbim.components.glass.glazing import Glazing
 from railbim.components.glass.light import Light

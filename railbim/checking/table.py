@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from railbim.analysis.hermite import Array
-from railbim.analysis.pane import LINE, UNIFORM, Pane, SolvedPane, solve_pane
+from railbim.analysis.pane import LINE, UNIFORM, Pane
+from railbim.analysis.solved_pane import SolvedPane, solve_pane
 from railbim.analysis.threads import one_thread
 from railbim.codes.editions import DEFAULT_CODE
 from railbim.components.glass.laminate import reports_method

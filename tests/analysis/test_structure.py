@@ -8,10 +8,10 @@ import pytest
 
 from railbim.analysis import forces, stretches
 from railbim.analysis.frame import SQUARE
-from railbim.analysis.pane import solve_pane
 from railbim.analysis.pieces.light import StandingLight
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.solution import Solution, Unbalanced
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.stretches import Numbering
 from tests.judge.layouts import checked, guard_of, random_rows
 from tests.judge.ours import forces_of, loaded_of

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from railbim.analysis.glass_stress import patterned
-from railbim.analysis.pane import UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import UNIFORM, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.supports import CarriedEdges
 from railbim.codes.editions import EDITIONS, design_code
 from railbim.codes.europe import en1991_1_4, en16612

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import RegularGridInterpolator
 
-from railbim.analysis.pane import stress_field
+from railbim.analysis.solved_pane import stress_field
 from tests.judge import gates
 from tests.judge.ccx import needs_calculix
 from tests.judge.comparison import NEGLIGIBLE, Pair, family_of

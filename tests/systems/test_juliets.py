@@ -11,8 +11,9 @@ import pytest
 import railbim
 from railbim import InputError
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import LINE, UNIFORM, Pane
 from railbim.analysis.side_supports import HAND, SideChannels
+from railbim.analysis.solved_pane import solve_pane
 from railbim.components import builtin_catalog
 from railbim.components.catalog.soundness import entry_faults
 from railbim.components.entry import dimension_of

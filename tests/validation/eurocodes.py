@@ -3,7 +3,8 @@
 import math
 
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, Pane, solve_pane
+from railbim.analysis.pane import LINE, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.supports import ClampedEdge
 from railbim.codes.concrete import ConcreteMember
 from railbim.codes.editions import EDITIONS, design_code

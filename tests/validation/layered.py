@@ -5,7 +5,8 @@ from math import hypot
 
 from railbim.analysis.brackets import Bracket
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, PORTS, SQUARE_FEET, UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import LINE, PORTS, SQUARE_FEET, UNIFORM, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.supports import ClampedEdge, PointSprings, RigidPatches, SimpleEdges
 from railbim.core.units import INCH, POUND, PSI
 from tests.validation import bracket_sweep, light_sweep

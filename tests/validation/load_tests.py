@@ -6,7 +6,8 @@ The strips are modelled at the nominal 0.5 in, since they were not measured. Hei
 from dataclasses import replace
 
 from railbim.analysis.material import YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, Pane, solve_pane
+from railbim.analysis.pane import LINE, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.checking.loaded import second_order
 from railbim.core.units import FOOT, INCH, PLF, PSI
 from railbim.systems import BUILDERS

@@ -8,8 +8,9 @@ import numpy as np
 from railbim.analysis.hermite import Axis, graded
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import POISSON
-from railbim.analysis.pane import LINE, SQUARE_FEET, UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import LINE, SQUARE_FEET, UNIFORM, Pane
 from railbim.analysis.plate import Plate, Restraints, Slip, flexural_rigidity, principal
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.supports import SimpleEdges
 from railbim.analysis.threads import one_thread
 from railbim.core.units import INCH, PSI

@@ -7,8 +7,9 @@ import pytest
 
 from railbim.analysis import jaws
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import PORTS, UNIFORM, solve_pane, stress_field
+from railbim.analysis.pane import PORTS, UNIFORM
 from railbim.analysis.plate import principal
+from railbim.analysis.solved_pane import solve_pane, stress_field
 from tests.validation import plates
 from tests.validation.layered import SPIGOTS, STANDOFFS, pane_for
 from tests.validation.solid_deck import MakeUp

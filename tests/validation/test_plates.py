@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from railbim.analysis.material import POISSON, YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, PORTS, TILTED, UNIFORM, solve_pane
+from railbim.analysis.pane import LINE, PORTS, TILTED, UNIFORM
+from railbim.analysis.solved_pane import solve_pane
 from tests.validation import plates
 from tests.validation.plates import SLOPES, SYSTEMS, pane_of
 from tests.validation.published import Spread

@@ -11,7 +11,8 @@ from functools import cache
 
 from scipy.optimize import brentq
 
-from railbim.analysis.pane import LINE, TILTED, UNIFORM, Pane, solve_pane
+from railbim.analysis.pane import LINE, TILTED, UNIFORM, Pane
+from railbim.analysis.solved_pane import solve_pane
 from railbim.codes.us.code import UnitedStates
 from railbim.codes.us.loads import LINE_LOAD, POINT_LOAD
 from railbim.codes.us.wind import design_pressure

@@ -9,11 +9,12 @@ import numpy as np
 from railbim.analysis.frame import SQUARE, UP, Frame, Kind, Node, about
 from railbim.analysis.hermite import Array
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, PORTS, WIND_ARM, Pane, solve_pane
+from railbim.analysis.pane import LINE, PORTS, WIND_ARM, Pane
 from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.plate import Plate
 from railbim.analysis.scenario import Scenario
 from railbim.analysis.side_supports import SideSprings
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask
 

@@ -9,10 +9,11 @@ import numpy as np
 from railbim.analysis.frame import ALONG, RIGID, UP, Frame, Node, about
 from railbim.analysis.hermite import Array, Axis, graded
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, PORTS, UNIFORM, Pane, SolvedPane, solve_pane
+from railbim.analysis.pane import LINE, PORTS, UNIFORM, Pane
 from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.plate import Plate, Restraints
 from railbim.analysis.scenario import Scenario
+from railbim.analysis.solved_pane import SolvedPane, solve_pane
 from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask, Supports
 from railbim.core.geometry import Point

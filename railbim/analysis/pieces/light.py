@@ -11,9 +11,10 @@ from railbim.analysis.frame import ALONG, RIGID, RIGID_TURN, SQUARE, UP, Frame, 
 from railbim.analysis.hermite import Array
 from railbim.analysis.laminate import Laminate
 from railbim.analysis.material import YOUNGS_MODULUS
-from railbim.analysis.pane import LINE, SQUARE_FEET, TILTED, UNIFORM, Pane, SolvedPane, solve_pane, twists_at
+from railbim.analysis.pane import LINE, SQUARE_FEET, TILTED, UNIFORM, Pane, twists_at
 from railbim.analysis.pieces.rail import REMNANT, BracketArm, lay_rail, twisting
 from railbim.analysis.scenario import Scenario
+from railbim.analysis.solved_pane import SolvedPane, solve_pane
 from railbim.analysis.structure import GLASS, Piece
 from railbim.analysis.supports import Mask, Supports
 from railbim.core.geometry import Point

@@ -10,10 +10,11 @@ from railbim.analysis.beam import Section, axes_along
 from railbim.analysis.frame import RIGID, RIGID_TURN, SQUARE, UP, Frame, Node, about
 from railbim.analysis.hermite import Array
 from railbim.analysis.laminate import Laminate
-from railbim.analysis.pane import LINE, WIND_ARM, Pane, solve_pane
+from railbim.analysis.pane import LINE, WIND_ARM, Pane
 from railbim.analysis.pieces.light import loads_on_glass
 from railbim.analysis.pieces.rail import BracketArm, lay_rail, share_along, twisting
 from railbim.analysis.scenario import SLACK, Scenario
+from railbim.analysis.solved_pane import solve_pane
 from railbim.analysis.structure import GLASS, Piece
 from railbim.core.geometry import Point
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railbim.analysis.hermite import Array
-from railbim.analysis.pane import BASE_STRIPS
+from railbim.analysis.solved_pane import BASE_STRIPS
 from railbim.analysis.structure import Term, Weights
 from railbim.components.anchors.footing import QUANTITIES, Fixing, Footing, Side
 from railbim.components.fittings.shoe import Shoe
