@@ -81,12 +81,13 @@ class Loaded:
         cases: set[Case] = {"even wind", "earthquake", *(case for case, size in self.sizes.items() if size)}
         if any(each.lost for each in on_members):
             cases |= {"point", "vertical"}
-        self._even_wind = GALE
-        if scope.shown in ("verdicts", "findings"):
-            if self._wind_known_everywhere and any(self.sizes.values()):
-                # Only the allowable wind needs it. Where it stands for the site's, a later check can share it.
-                self._even_wind = 0.0
-                cases -= set() if wind and {each.wind for each in on_members} <= {0, 1} else {"even wind"}
+        # Only the allowable wind is rated under the even wind, unless the site's is not known.
+        self._rates_even_wind = scope.shown in ("summary", "workings") or not self._wind_known_everywhere
+        self._rates_even_wind |= not any(self.sizes.values())
+        if scope.shown == "verdicts":
+            # Where it stands for the site's wind it costs nothing, and a later check can share the solution.
+            is_the_sites = wind and {each.wind for each in on_members} <= {0, 1}
+            cases -= set() if self._rates_even_wind or is_the_sites else {"even wind"}
             cases -= set() if self.sizes["earthquake"] else {"earthquake"}
         cases = (cases & (scope.cases or cases) or cases) | (cases & {"gate"})
         bond_cited = any(id.partition("/")[2] == BOND.name for leg in run.legs for id, _ in leg.design.accepted)
@@ -141,12 +142,18 @@ class Loaded:
         return loading_of(states, sizes, False, doubt), loading_of(states, sizes, True, doubt)
 
     @cached_property
-    def _scales(self) -> Floats:
+    def _sizes(self) -> Floats:
         """On each row of the solution, and last on the weight."""
-        scales = {"line": self._second_order(), "even wind": self._even_wind} | {
+        sizes = {"line": self._second_order(), "even wind": GALE} | {
             case: self.sizes[case] for case in ("wind", "earthquake")
         }
-        return np.array([*(scales.get(state.case, 1.0) for state in self.solved.states), 1.0])
+        return np.array([*(sizes.get(state.case, 1.0) for state in self.solved.states), 1.0])
+
+    @cached_property
+    def _scales(self) -> Floats:
+        """The same, but nought on those that are not rated."""
+        rated = (self._rates_even_wind or case != "even wind" for _, case in self.solved.states)
+        return self._sizes * [*rated, True]
 
     def _second_order(self) -> float:
         """On the line load, for a vertical load that acts through the sway that it makes."""
@@ -161,25 +168,18 @@ class Loaded:
     @cached_property
     def _tables(self) -> dict[int, bytes]:
         """For each gauge, as `Forces` has it. A long run's repeat, and each is kept once."""
-        structure, acting = self.guard.structure, self._scales > 0
-        scales, tables, distinct = self._scales[acting], dict[int, bytes](), dict[bytes, bytes]()
-        table = self.solved.table if acting.all() else self.solved.table[acting]
-        in_gale = np.array([*(case == "even wind" for _, case in self.solved.states), False])[acting, None]
-        alike: dict[tuple[str, ...], list[int]] = {}
+        structure, rated = self.guard.structure, self._scales > 0
+        tables, distinct, alike = dict[int, bytes](), dict[bytes, bytes](), dict[tuple[str, ...], list[int]]()
         for at, gauge in enumerate(structure.gauges):
             alike.setdefault(gauge.names, []).append(at)
         for names, gauges in alike.items():
             columns = np.add.outer([structure.first_quantities[at] for at in gauges], range(len(names)))
-            own = table[:, columns].swapaxes(0, 1)
-            in_each_row = own.max(axis=0) * scales[:, None] * [name not in _MOVEMENTS for name in names]
-            # The even wind is far greater than any real one, and is not always solved.
-            greatest = np.where(in_gale, in_each_row.max(axis=0), (in_each_row * ~in_gale).max(axis=0))
+            own = self.solved.table[:, columns].swapaxes(0, 1)
+            greatest = (own.max(axis=0) * self._sizes[:, None]).max(axis=0) * [x not in _MOVEMENTS for x in names]
             for first in range(0, len(gauges), _AT_ONCE):
-                exact = own[first : first + _AT_ONCE] * scales[:, None]
-                rounded = map(np.ndarray.tobytes, _rounded_up(exact, np.maximum(_NOTHING, _NEGLIGIBLE * greatest)))
-                tables |= zip(
-                    gauges[first : first + _AT_ONCE], (distinct.setdefault(x, x) for x in rounded), strict=True
-                )
+                some, least = slice(first, first + _AT_ONCE), np.maximum(_NOTHING, _NEGLIGIBLE * greatest)
+                rounded = map(np.ndarray.tobytes, _rounded_up(own[some, rated] * self._scales[rated, None], least))
+                tables |= zip(gauges[some], (distinct.setdefault(each, each) for each in rounded), strict=True)
         return tables
 
 

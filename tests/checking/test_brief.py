@@ -55,7 +55,8 @@ def test_the_search_sees_each_segments_own_utilization(seed):
     for part in check_run(run, "us").parts:
         segment = run.legs[part.leg].segment
         greatest[segment] = max(greatest.get(segment, 0.0), part.assessment.utilisation or 0.0)
-    assert Standing.of(run).utilisations == pytest.approx(greatest)
+    # It leaves out the even wind, beside which the full check drops a few forces as negligible.
+    assert Standing.of(run).utilisations == pytest.approx(greatest, rel=2e-3)
 
 
 def test_no_part_is_more_used_than_its_family():
