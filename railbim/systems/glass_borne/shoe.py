@@ -65,8 +65,9 @@ class ShoeSystem(GlassBorne[ShoeMount]):
         return design.bolt_spacing or self.mount(design).bolt_spacing
 
     def supports(self, design: Design, width: float) -> ClampedEdge:
+        """Its bolts read the base strip by strip, so the plate is the same at any `bolt_spacing`."""
         mount = self.mount(design)
-        return ClampedEdge(mount.base_stiffness, mount.reading_distance, self._spacing(design), mount.leg_length)
+        return ClampedEdge(mount.base_stiffness, mount.reading_distance, mount.bolt_spacing, mount.leg_length)
 
     def stiffest_supports(self, design: Design, width: float) -> ClampedEdge:
         """The give was fitted to narrow strips. It spreads a point load, so a shoe that gives less is worse."""
