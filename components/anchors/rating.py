@@ -276,7 +276,10 @@ def worst_tension(demands: Demands, code: DesignCode) -> Floats:
     """On any one anchor, in each of a fitting's combinations that can govern. The forces' `site` is the `Fixing`."""
     fixing: Fixing = demands.forces.site
     on, every = seated(fixing.fastener, fixing, code), loads_of(demands)
-    loads, worst = every.rows(kept := undominated(demands, every)), np.zeros(every.live.shape[1])
+    # The calm never governs, but an allowable wind is measured from it.
+    calm = (row for row, each in enumerate(demands.combinations) if not each.factors)
+    kept = np.array(sorted({*undominated(demands, every).tolist(), *calm}))
+    loads, worst = every.rows(kept), np.zeros(every.live.shape[1])
     on_foot = on.on_foot(loads)
     nominal = np.tile(loads.flags[0], on_foot.shape[1] // len(kept))
     # The structure's stress and the plate's strength are at the anchors' level of load, which may be another.

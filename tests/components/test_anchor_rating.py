@@ -16,6 +16,7 @@ from railbim.codes.us.code import UnitedStates
 from railbim.components import Anchors, builtin_catalog
 from railbim.components.anchors.choices import connections_for
 from railbim.components.anchors.footing import QUANTITIES, Fixing, Footing, Side
+from railbim.components.anchors.rating import worst_tension
 from railbim.components.fittings.mount import Mount, Substrate
 from railbim.core.check import Assessment
 from railbim.core.forces import Forces, Situation, State, loading_of
@@ -195,6 +196,16 @@ def test_weight_that_governs_in_a_light_wind_does_not_make_the_allowable_wind_en
 
     allowed = under(PSF).allowable_wind
     assert [under(by * allowed).status is Status.FAIL for by in (0.99, 1.02)] == [False, True]
+
+
+def test_in_a_calm_a_fitting_keeps_the_tension_that_its_weight_gives():
+    """Its allowable wind starts from that. A weight of 500 N, at 50 mm, tips a foot about a toe at 25 mm."""
+    fixing = Fixing(CATALOG.of_type(Mount)["stud"], substrate("steel", "tapped", thickness=INCH), STUD)
+    table = [[each.get(name, 0.0) for name in QUANTITIES] for each in ({"pull": 6000}, {"across": 500})]
+    forces = Forces.of(loading_of((State(Situation(), "even wind"),)), QUANTITIES, np.array(table), fixing)
+    demands = CODE.under_gale().combine(forces, "metal")
+    calm = worst_tension(demands, CODE)[-1] / demands.combinations[-1].dead
+    assert calm == pytest.approx(500 * 50 / 25, rel=0.05)
 
 
 def test_candidates_suit_the_exposure_and_the_slab():
