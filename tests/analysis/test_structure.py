@@ -113,3 +113,13 @@ def test_a_light_reads_the_same_on_the_mesh_that_it_shares():
     own, together = solve_pane(shared._replace(meshed_for=())), solve_pane(shared)
     assert together.severity == pytest.approx(own.severity, rel=0.03, abs=1e-3 * float(own.severity.max()))
     assert together.at_ports.diagonal(6) == pytest.approx(own.at_ports.diagonal(6), rel=0.01)
+
+
+def test_a_corner_post_sways_as_a_cantilever_does_under_its_moment():
+    """M h^2 / 3 E I, whichever way it is pushed."""
+    rows = [PLAIN | {"system": "post", "length": 192, "height": 42}, {"length": 120, "turn": 90}]
+    ratios = []
+    for post in (part for part in checked(rows).parts if part.kind == "post"):
+        under_line = {check.id: check.demand for check in post.checks if check.load == "line"}
+        ratios.append(under_line["post.deflection"] / under_line["post.bending"])
+    assert max(ratios) < 1.05 * min(ratios)

@@ -5,6 +5,8 @@ import math
 import pytest
 
 from railbim import Status
+from railbim.components.form import Reach
+from railbim.systems.handrail.route import _parts_near
 from tests.guards import INCH, POUND, build, check, parts
 
 STAIR = {"length": 132, "rise": 84, "riser": 7}
@@ -95,3 +97,9 @@ def test_with_no_cap_rail_it_runs_into_the_walls_and_bridges_a_lost_light():
 )
 def test_a_lone_handrail_that_nothing_holds_does_not_pass(columns):
     assert verdict(build("shoe", glass="3/4", cap_rail="none", **TUBE, **columns), "rail.light_lost") is Status.FAIL
+
+
+def test_a_long_handrail_is_sampled_only_beside_the_place_in_question():
+    reach = Reach((0.0, 0.0, 0.0), (1e6, 0.0, 0.0), 1e6)
+    along = 1e6 * _parts_near(reach, 5000.0, 100.0, within=300.0)
+    assert along[[0, -1]] == pytest.approx([4700, 5300], abs=1)

@@ -66,9 +66,13 @@ class StandingPost(Piece):
         on_axis = [*frame.nodes[len(under_rail) :][: len(self.seats)], *frame.nodes[len(joints) + len(on_arm) :]]
         at_level = {float(node.point[2]): node for node in sorted(on_axis, key=lambda node: node.point[2])}
         own_weight = self.section.weight * frame.weight_and_inertia()
-        for lower, upper in pairwise(at_level.values()):
-            for node, forces in zip((lower, upper), frame.beam(lower, upper, self.section, own_weight), strict=True):
-                frame.read("post", np.array([forces[5], forces[4], node.motion[1], node.motion[0]]))
+        # Its top has no moment to tell which way it sways, and its base no sway. So they are read together.
+        sways = {level: node.motion[[1, 0]] for level, node in at_level.items()}
+        sways[0.0], sways[self.height] = sways[self.height], 0 * sways[0.0]
+        for ends in pairwise(at_level):
+            on_ends = frame.beam(at_level[ends[0]], at_level[ends[1]], self.section, own_weight)
+            for level, forces in zip(ends, on_ends, strict=True):
+                frame.read("post", np.concatenate([forces[[5, 4]], sways[level]]))
         frame.read("foot", self._fix(frame, at_level, scenario))
         if self.rail_line:
             frame.read("top", self._hold_rail(frame, at_level[self.height], scenario)[[1, 0, 2]])
