@@ -2,7 +2,6 @@
 
 import math
 from functools import cached_property, lru_cache
-from itertools import permutations
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -64,12 +63,25 @@ def loads_of(demands: Demands, lasting: float = 1.0) -> Loads:
 
 def undominated(demands: Demands, loads: Loads) -> Indices:
     """The rows that apply, less those that a like one equals or exceeds in every force; and last the weight alone."""
-    one, rival = _rows(demands.combinations, 1.0)[2]
-    own, other = loads.live[:, one], loads.live[:, rival]
-    beaten = (other >= own).all(axis=0) & ((rival < one) | (other > own).any(axis=0)) & demands.applies[rival]
-    kept = np.append(demands.applies, True)
-    kept[one[beaten]] = False
-    return np.flatnonzero(kept)
+    rows, kinds = np.flatnonzero(demands.applies), _rows(demands.combinations, 1.0)[2]
+    rows = _unbeaten_by_the_heaviest(rows, kinds[rows], loads.live[:, rows])
+    covers = np.equal.outer(kinds[rows], kinds[rows])
+    for force in loads.live[:, rows]:
+        covers &= np.greater_equal.outer(force, force)
+    # Of rows that are equal, the first is kept.
+    beats = covers & (~covers.T | np.less.outer(rows, rows))
+    return np.append(rows[~beats.any(axis=0)], len(demands.applies))
+
+
+def _unbeaten_by_the_heaviest(rows: Indices, kinds: Indices, forces: Floats) -> Indices:
+    """One row of each kind outdoes most of the others, which spares comparing every pair."""
+    weights = (forces / np.maximum(forces.max(axis=1, keepdims=True, initial=0.0), 1.0)).sum(axis=0)
+    order = np.argsort(-weights, kind="stable")
+    _, firsts, kind_of = np.unique(kinds[order], return_index=True, return_inverse=True)
+    heaviest = np.empty_like(order)
+    heaviest[order] = order[firsts[kind_of]]
+    kept: Indices = rows[(forces > forces[:, heaviest]).any(axis=0) | (heaviest == np.arange(len(rows)))]
+    return kept
 
 
 @lru_cache(maxsize=64)
@@ -79,12 +91,13 @@ def _columns(names: tuple[str, ...]) -> list[int]:
 
 @lru_cache(maxsize=1024)
 def _rows(combinations: Combinations, lasting: float) -> tuple[Floats, Mask, Indices]:
-    """Their factors and flags; and each pair of them that a verdict would treat alike."""
+    """Their factors and flags; and for each, the first that a verdict would treat alike."""
     rows = [(row.dead, row.helping_dead, row.nominal, row.brief, row.load == "earthquake", 0) for row in combinations]
     table = np.array([*rows, (lasting, lasting, 0, 0, 0, 1)], dtype=float).T
-    groups = combinations.groups.values()
-    pairs = [pair for group in groups for pair in permutations(group, 2) if rows[pair[0]] == rows[pair[1]]]
-    return table[:2], table[2:] > 0, np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    kinds, firsts = np.empty(len(rows), np.intp), dict[object, int]()
+    for judged_as, group in combinations.groups.items():
+        kinds[group] = [firsts.setdefault((judged_as, rows[at]), at) for at in group]
+    return table[:2], table[2:] > 0, kinds
 
 
 class Outcome(NamedTuple):

@@ -22,7 +22,7 @@ from railbim.components.glass.glazing import Glazing
 from railbim.components.glass.makeup import Glass
 from railbim.components.profile import Circle, Profile
 from railbim.core.check import Check, Doubt, referral
-from railbim.core.forces import Combination, Floats, Forces
+from railbim.core.forces import CONCENTRATED, Combination, Floats, Forces
 from railbim.core.rating import Demands, Mask, Rating, Ratings, Strength
 from railbim.core.text import Term, Text, text
 from railbim.core.units import (
@@ -217,7 +217,7 @@ class Light(Component):
         if line:
             solved = solve_pane(site.pane)
             sways.append((line * top, line * float(solved.deflection(solved.unit(LINE))[0])))
-        sways.append((point, forces.greatest("deflection", "point")))
+        sways.append((point, max(forces.greatest("deflection", case) for case in CONCENTRATED)))
         for downward, sway in sways:
             if downward and sway:
                 critical = downward * height / (TIP_MOMENT_SWAY * sway)

@@ -34,7 +34,8 @@ def with_glass_whole(combination: Combination) -> bool:
 
 
 def _is_the_test(combination: Combination) -> bool:
-    return combination.nominal
+    """It is made level or downward. A rail that passes both carries the code's own load in any direction."""
+    return combination.nominal and not combination.turned
 
 
 def rate_bridging(

@@ -33,16 +33,18 @@ class Placing(NamedTuple):
 
 _ON_HANDRAIL: tuple[Kind, ...] = ("handrail line", "handrail at 30", "handrail at 60")
 PLACINGS: dict[Case, tuple[Placing, ...]] = {
-    "line": (
-        Placing("line", "line", "either face"),
-        *(Placing(kind, "line", "either face") for kind in _ON_HANDRAIL),
-        Placing("infill line", "infill_line", "either face"),
-    ),
+    "line": (Placing("line", "line", "either face"), Placing("infill line", "infill_line", "either face")),
+    "line down": (Placing("line down", "line", "one way"),),
+    "handrail line": tuple(Placing(kind, "line", "either face") for kind in _ON_HANDRAIL),
     "with line": (Placing("line down", "with_line", "one way"),),
-    "point": (Placing("point", "point", "moving"), Placing("handrail point", "point", "any way")),
+    "point": (Placing("point", "point", "moving"),),
     "aslant point": (Placing("point aslant", "point", "moving"),),
+    "point along": (Placing("point along", "point", "moving"),),
+    "point down": (Placing("point down", "point", "moving"),),
+    "handrail point": (Placing("handrail point", "point", "any way"),),
     "vertical": (
         Placing("point down", "down_point", "moving"),
+        Placing("handrail point down", "down_point", "moving"),
         Placing("line down", "downward", "one way"),
         Placing("handrail down", "handrail_down", "one way"),
     ),

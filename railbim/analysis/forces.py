@@ -104,13 +104,11 @@ class _Envelope(NamedTuple):
 
 
 def _envelopes(studies: tuple[Study, ...], numbering: Numbering, sizes: dict[str, Array]) -> Iterator[_Envelope]:
-    """A hand on the handrail has its own, so that its forces are not merged with those from the top rail."""
-    kinds, of_case = set(numbering.kinds_of_shapes.ravel().tolist()), dict[Case, list[tuple[Placing, ...]]]()
+    kinds, of_case = set(numbering.kinds_of_shapes.ravel().tolist()), dict[Case, tuple[Placing, ...]]()
     for case in {case for study in studies for case in study.cases}:
         first, *others = PLACINGS[case]
-        placings = [first, *(each for each in others if each.kind in kinds and sizes[each.size].any())]
-        of_case[case] = [tuple(x for x in placings if (x.how == "any way") == on_handrail) for on_handrail in (0, 1)]
-    return (_Envelope(study, case, each) for study in studies for case in study.cases for each in of_case[case] if each)
+        of_case[case] = first, *(each for each in others if each.kind in kinds and sizes[each.size].any())
+    return (_Envelope(study, case, of_case[case]) for study in studies for case in study.cases)
 
 
 def _with_even_winds(envelopes: list[_Envelope], on_lights: Array) -> list[int]:

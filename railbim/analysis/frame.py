@@ -18,9 +18,9 @@ from railbim.analysis.hermite import Array
 from railbim.core.geometry import Point
 
 Kind = Literal[
-    "weight", "inertia x", "inertia y", "point", "point aslant", "point down", "square foot", "line", "line down",
-    "handrail point", "handrail line", "handrail at 30", "handrail at 60", "handrail down", "pressure",
-    "raised pressure", "leaf", "infill line",
+    "weight", "inertia x", "inertia y", "point", "point along", "point aslant", "point down", "square foot", "line",
+    "line down", "handrail point", "handrail point down", "handrail line", "handrail at 30", "handrail at 60",
+    "handrail down", "pressure", "raised pressure", "leaf", "infill line",
 ]  # fmt: skip
 """Of a unit load. Inertia is the weight, acting sideways. A raised pressure has its resultant above mid-height.
 A handrail's point load is three in a row at each place, square to one another, which make up any direction."""

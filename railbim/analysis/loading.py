@@ -97,7 +97,7 @@ class StretchLoads:
         """The point load stands anywhere near it. The line load is on each unbroken stretch of the spans beside it."""
         of_kind, beside = self._kinds == placing.kind, self._stretch.beside(self._braced)
         if not placing.is_spread:
-            sizes = self._sizes["lost_down" if placing.kind == "point down" else "lost"]
+            sizes = self._sizes["lost_down" if placing.kind.endswith("point down") else "lost"]
             lost, members, loads = np.nonzero((beside & (sizes[:, None] != 0))[:, :, None] & of_kind)
             if len(lost):
                 self._add(case, placing, members, loads, sizes[lost], lost)

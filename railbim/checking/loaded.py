@@ -27,6 +27,7 @@ _MOST_SOFTENING = 0.9
 # Of the greatest that any like part carries. Less is what leaks through help that has been taken away.
 _NEGLIGIBLE, _NOTHING = 2e-4, 1e-3
 _AT_ONCE = 256
+_DIPPED: dict[Case, Case] = {"line": "line down", "point": "point down"}
 # Without that help a rail may move without bound, so no movement is judged small beside the greatest.
 _MOVEMENTS = "sway", "sag", "deflection", "flex", "drift", *BOW
 
@@ -90,6 +91,8 @@ class Loaded:
             cases -= set() if self._rates_even_wind or is_the_sites else {"even wind"}
             cases -= set() if self.sizes["earthquake"] else {"earthquake"}
         cases = (cases & (scope.cases or cases) or cases) | (cases & {"gate"})
+        if run.legs[0].design.code.loads_dip:
+            cases |= {down for level, down in _DIPPED.items() if level in cases}
         bond_cited = any(id.partition("/")[2] == BOND.name for leg in run.legs for id, _ in leg.design.accepted)
         studies = studies_of(guard.traits, frozenset(cases or ["even wind"]), scope.without_cap_rail, bond_cited)
         self.studies = tuple(each for each in studies if scope.situation in (None, each.situation.name)) or studies
@@ -144,9 +147,8 @@ class Loaded:
     @cached_property
     def _sizes(self) -> Floats:
         """On each row of the solution, and last on the weight."""
-        sizes = {"line": self._second_order(), "even wind": GALE} | {
-            case: self.sizes[case] for case in ("wind", "earthquake")
-        }
+        sizes = dict.fromkeys(("line", "handrail line"), self._second_order()) | {"even wind": GALE}
+        sizes |= {case: self.sizes[case] for case in ("wind", "earthquake")}
         return np.array([*(sizes.get(state.case, 1.0) for state in self.solved.states), 1.0])
 
     @cached_property

@@ -21,7 +21,7 @@ from railbim.components.anchors.anchor import Anchors
 from railbim.components.anchors.fastener import AnchorKind
 from railbim.components.anchors.footing import Fixing
 from railbim.core.check import Check, Status
-from railbim.core.forces import Case, Combination, Forces, loading_of
+from railbim.core.forces import Case, Combination, Forces, loading_of, sized_by
 from railbim.layout.runs import RunLayout
 from railbim.systems.studies import studies_of
 from railbim.systems.system import Guard, Placed, code_for
@@ -80,8 +80,7 @@ class LookStage(NamedTuple):
 
     @classmethod
     def of(cls, kind: str, combination: Combination) -> "LookStage":
-        cases: Iterable[Case] = ("point" if case == "aslant point" else case for case, _ in combination.factors)
-        return cls(kind, combination.situation.name, frozenset(cases))
+        return cls(kind, combination.situation.name, frozenset(sized_by(case) for case, _ in combination.factors))
 
 
 class Look:

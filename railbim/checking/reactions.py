@@ -11,7 +11,7 @@ from railbim.components.component import Component
 from railbim.components.fittings.clip import Clip
 from railbim.components.fittings.standoff import Standoff
 from railbim.core.check import Load, Reaction
-from railbim.core.forces import Floats, Forces
+from railbim.core.forces import Combination, Floats, Forces
 from railbim.core.rating import Demands
 from railbim.model.model import RailHold
 from railbim.systems.feet import WHOLE_FOOT
@@ -46,8 +46,13 @@ def _at_foot(demands: Demands, fixing: Fixing) -> tuple[Floats, Floats, Floats]:
     return np.hypot(pull, along), across, moment + pull * to_edge + across * footing.arm
 
 
+def _is_reported(combination: Combination) -> bool:
+    """A live load is given level and downward, since the greatest forces of other directions do not act together."""
+    return not (combination.nominal or combination.turned)
+
+
 def _by_load(demands: Demands, *quantities: Floats) -> Iterator[Reaction]:
-    counted, table = demands.applies & ~demands.combinations.nominal, np.column_stack(quantities)
+    counted, table = demands.applies & demands.where(_is_reported), np.column_stack(quantities)
     for load in _loads(demands):
         if (rows := counted & demands.under(load)).any():
             yield Reaction(load, *table[rows].max(axis=0).tolist())

@@ -15,8 +15,8 @@ from railbim.model.part import StressField
 from railbim.systems.system import Placed
 
 _CASES: dict[Load | None, tuple[Case, ...]] = {
-    "line": ("line",),
-    "point": ("point",),
+    "line": ("line", "handrail line"),
+    "point": ("point", "handrail point"),
     "infill": ("infill", "pressure"),
     "wind": ("wind",),
 }

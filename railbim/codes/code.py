@@ -86,6 +86,8 @@ class DesignCode(ABC):
     """Glass between posts is held to the limit together with them, and to `infill_limit` alone."""
     raises_wind: ClassVar[bool] = True
     """What holds the glass takes the wind's resultant above its middle too."""
+    loads_dip: ClassVar[bool] = False
+    """The line and point loads on the top may act at any angle between level and downward."""
     wind_level: ClassVar[str]
     """What kind of pressure `wind` is."""
     reaction_level: ClassVar[str]

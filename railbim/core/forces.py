@@ -14,13 +14,24 @@ from railbim.core.text import Text
 Floats = NDArray[np.float64]
 
 Case = Literal[
-    "line", "with line", "point", "aslant point", "vertical", "infill", "pressure", "wind", "even wind", "earthquake",
-    "gate",
+    "line", "line down", "handrail line", "with line", "point", "point along", "point down", "aslant point",
+    "handrail point", "vertical", "infill", "pressure", "wind", "even wind", "earthquake", "gate",
 ]  # fmt: skip
 """`with line` is a vertical load that acts with the line load, and `pressure` a uniform load on the infill.
-`aslant point` is the point load, level but not square to the guard.
+`point` is square to the guard. Shares of it, of `point along` and of `point down` make up any other direction,
+as shares of `line` and `line down` do.
+A post has `aslant point` in place of `point along`: it is level, and in the directions that suit its base least.
+`handrail point` is aimed for each quantity in turn.
 `even wind` is one great pressure on every light, from which the allowable wind follows.
 `gate` is the weight of a gate's leaf. It moves as the leaf swings, and bends glass, so it has rows of its own."""
+CONCENTRATED: tuple[Case, ...] = "point", "point along", "point down", "aslant point", "handrail point"
+"""The cases that the one point load makes."""
+UNIFORM: tuple[Case, ...] = "line", "line down", "handrail line"
+"""The same for the line load."""
+
+
+def sized_by(case: Case) -> Case:
+    return "point" if case in CONCENTRATED else "line" if case in UNIFORM else case
 
 
 class Situation(NamedTuple):
@@ -73,7 +84,7 @@ class Loading:
         )
 
     def size(self, case: Case) -> float:
-        return dict(self.sizes).get(case, 0.0)
+        return dict(self.sizes).get(sized_by(case), 0.0)
 
 
 @lru_cache(maxsize=4096)
@@ -149,6 +160,8 @@ class Combination(NamedTuple):
     """Its size is not given, so it can be rated for its capacity alone."""
     factored: bool = False
     """It has partial factors, and a like combination beside it has none."""
+    turned: bool = False
+    """Its live load is made up of shares of two or three directions."""
 
 
 def is_loose(combination: Combination) -> bool:

@@ -11,7 +11,7 @@ from railbim.analysis.forces import Study
 from railbim.analysis.pieces.rail import BOW, HOLD, RAIL
 from railbim.analysis.scenario import Scenario
 from railbim.core.check import Doubt
-from railbim.core.forces import Case, Situation
+from railbim.core.forces import UNIFORM, Case, Situation
 from railbim.systems.system import Traits
 
 _TEST = "a test or a finer analysis"
@@ -58,7 +58,10 @@ STIFFNESS = Doubt(
     "the hardware's tested deflection",
 )
 
-_ON_TOP: tuple[Case, ...] = ("line", "with line", "point")
+_POINT: tuple[Case, ...] = ("point", "point down", "handrail point")
+_ALONG: tuple[Case, ...] = ("point along", "aslant point")
+_ON_TOP: tuple[Case, ...] = (*UNIFORM, "with line", *_POINT)
+_ON_HANDRAIL: dict[Case, Case] = {"line": "handrail line", "point": "handrail point"}
 _BRIEF: tuple[Case, ...] = ("wind", "even wind", "earthquake")
 _LIVE: tuple[Case, ...] = (*_ON_TOP, "vertical", "infill", "pressure")
 _EVERY = _LIVE + _BRIEF
@@ -76,7 +79,9 @@ def studies_of(
     if bond_cited and traits.cap_rail and traits.bent:
         studies += _on_the_bond_alone(studies[0], traits)
     if "point" in cases:
-        studies, cases = _with_a_push_along(studies, traits), cases | {"aslant point"}
+        studies, cases = _with_a_push_along(studies, traits), cases | {*_ALONG}
+    if traits.handrail:
+        cases |= {on_handrail for on_top, on_handrail in _ON_HANDRAIL.items() if on_top in cases}
     if traits.clipped:
         studies += [each for study in studies if _twists_the_glass(study) for each in _with_glass_twisting(study)]
     studies += [_with_splices_hinged(study) for study in studies if _leans_on_a_splice(study, traits)]
@@ -129,8 +134,8 @@ def _with_a_push_along(studies: list[Study], traits: Traits) -> list[Study]:
     first, *others = studies
     # Posts share it even as the rail slides, unless there is a wall for it to slide toward.
     if traits.cap_rail and not ((traits.on_posts and not traits.held) or first.scenario.bonded):
-        return [*studies, Study(Situation("bonded"), Scenario(), ("aslant point",))]
-    return [first._replace(cases=(*first.cases, "aslant point")), *others]
+        return [*studies, Study(Situation("bonded"), Scenario(), ("point", "point down", *_ALONG))]
+    return [first._replace(cases=(*first.cases, *_ALONG)), *others]
 
 
 def _that_must_stay(traits: Traits, whole: list[Study]) -> list[Study]:
@@ -145,7 +150,8 @@ def _that_must_stay(traits: Traits, whole: list[Study]) -> list[Study]:
 def _hinged_over_posts(loose: Study) -> Study:
     """A splice may stand over any post. Only the horizontal point load is counted on to pass it (NAAMM)."""
     hinged = Situation("hinged", "with the rail hinged over its posts")
-    return Study(hinged, loose.scenario._replace(spliced=True), tuple(case for case in _EVERY if case != "point"))
+    cases = tuple(case for case in _EVERY if case not in _POINT)
+    return Study(hinged, loose.scenario._replace(spliced=True), cases)
 
 
 def _on_soft_posts(study: Study) -> Study:
@@ -182,7 +188,7 @@ def _with_a_light_lost(study: Study, held_round_a_corner: bool, under_line_load:
     name, words, *_ = situation = study.situation
     words = f"with a light lost, and {words.removeprefix('with ')}" if words else "with a light lost"
     lost = situation._replace(name=f"{name}, light lost", words=words, light_lost=True, deflects=False)
-    cases: tuple[Case, ...] = ("line", "point", "vertical") if under_line_load else ("point", "vertical")
+    cases: tuple[Case, ...] = (*UNIFORM, *_POINT, "vertical") if under_line_load else (*_POINT, "vertical")
     return Study(lost, study.scenario._replace(holds="along" if held_round_a_corner else "square"), cases)
 
 

@@ -91,6 +91,7 @@ def forces_of(rows, run):
         places = [(state.situation.name, state.case) for state in forces.loading.states] + [("any", "weight")]
         for (scenario, case), value in zip(places, column.tolist(), strict=True):
             scenario = scenario if railed else scenario.replace("sliding", "no rail")
+            case = case.removeprefix("handrail ")
             if case in CASES:
                 found[scenario, name, quantity, case] = max(found[scenario, name, quantity, case], value)
     return dict(found)

@@ -103,7 +103,7 @@ def test_more_load_on_the_last_segment_never_helps_any_part(seed):
         for check in before.own_checks:
             later = now[check.id, check.load].utilisation or 0
             # A state may join one arrangement's shear to another's force along, and more load can part them again.
-            kept = 0.99 if check.id in ("standoff.shear", "anchor.shear") else 0.999
+            kept = 0.99 if check.id in ("standoff.shear", "anchor.shear", "fitting.rail_adhesive") else 0.999
             assert later >= kept * (check.utilisation or 0), (before.id, check.id, check.load)
             harmed |= later > 1.01 * (check.utilisation or 0)
     assert harmed

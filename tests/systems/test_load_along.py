@@ -44,5 +44,9 @@ def test_a_push_along_a_bare_light_racks_it_on_its_standoffs():
     model = build("standoff", length=24, **bare, **slab)
     (light,) = parts(model, "light")
     shear = check(parts(model, "standoff")[0], "standoff.shear", "point").demand / POUND
-    assert shear == pytest.approx(math.hypot(200 * 42 / 16 + light.weight / POUND / 2, 100), rel=0.02)
+    # Pressed down on its corner, 4 in past a pair, the light puts 20 / 16 of the load on that pair.
+    racked, pressed, weight = 200 * 42 / 16, 200 * 20 / 16, light.weight / POUND / 2
+    dips = [math.radians(degrees) for degrees in range(91)]
+    worst = max(math.hypot(racked * math.cos(x) + pressed * math.sin(x) + weight, 100 * math.cos(x)) for x in dips)
+    assert shear == pytest.approx(worst, rel=0.02)
     assert any(check(each, "anchor.combined", "point").status is Status.FAIL for each in parts(model, "anchor"))

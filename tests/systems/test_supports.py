@@ -1,5 +1,7 @@
 """What holds a rail: walls, posts as springs, corners, and the lights beside a lost one."""
 
+import math
+
 import pytest
 
 from railbim import Status
@@ -85,8 +87,8 @@ def test_a_gooseneck_between_held_rails_carries_only_its_own_load():
     rows = {"length": 96}, {"length": 0, "rise": 24}, {"length": 96}
     run = build("shoe", *rows, glass="13/16 SGP", **HELD)
     (gooseneck,) = (part for part in parts(run, "cap_rail") if part.component.name.startswith("Gooseneck"))
-    # P r / 4 between pins. It stands plumb, so its twist and the rails' unequal sway add a little.
-    assert 0.98 < check(gooseneck, "rail.bending", "point").demand / (200 * POUND * 24 * INCH / 4) < 1.2
+    # P r / 4 between pins. It stands plumb, so it bends under a push along the rail too, and most under one aslant.
+    assert 0.98 < check(gooseneck, "rail.bending", "point").demand / (200 * POUND * 24 * INCH / 4) < math.sqrt(2)
     assert not [each for each in run.checks if each.id == "input.unread"]
 
 

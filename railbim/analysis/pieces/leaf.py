@@ -134,7 +134,7 @@ class HungLeaf(Piece):
         weights[LINE] = frame.load("line")
         top = carried_to(leaf, (width / 2, 0.0, height))
         frame.push(top, shut * width * np.outer(-UP, frame.load("line down")))
-        frame.push(top, shut * np.outer(ALONG, frame.load("point aslant")))
+        frame.push(top, shut * np.outer(ALONG, frame.load("point along")))
         for at, x in enumerate(self.pane.stations.tolist()):
             weights[PORTS.start + at] = frame.load("point")
             frame.push(carried_to(leaf, (x, 0.0, height)), shut * np.outer(-UP, frame.load("point down")))

@@ -137,7 +137,7 @@ class StandingLight(Piece):
         frame.visit(at_stations, "point", there * SQUARE)
         frame.visit(at_stations, "point down", -there * UP)
         # A push along the top racks a light most at a corner. A rail that slides passes none on.
-        frame.visit(loaded[:: len(loaded) - 1], "point aslant", float(scenario.bonded or not railed) * ALONG)
+        frame.visit(loaded[:: len(loaded) - 1], "point along", float(scenario.bonded or not railed) * ALONG)
         line_load = frame.load("line")
         if not scenario.lost:
             return line_load

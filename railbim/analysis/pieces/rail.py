@@ -70,10 +70,11 @@ class BareRail(Piece):
         there = float(scenario.handrail if handrail else scenario.cap_rail)
         squares = np.array([axes_along(line)[1] for line in np.diff(nodes.point, axis=0)])
         if self.loads != "none":
-            frame.visit(nodes, "point down", -there * UP)
             if handrail:
+                frame.visit(nodes, "handrail point down", -there * UP)
                 _push_any_way(frame, nodes, there * np.eye(3))
             else:
+                frame.visit(nodes, "point down", -there * UP)
                 frame.visit(nodes, "point", there * squares[0])
         spread = self._spread(frame, squares)
         if handrail:
@@ -180,6 +181,6 @@ class BracketArm(NamedTuple):
             held = REMNANT if scenario.lost else (10 * RIGID,) * 3 + (RIGID_TURN, 0, 0)
             frame.spring(saddle, tip, held, about=tube)
         loaded, there = (saddle if scenario.handrail else tip)[None], float(scenario.handrail or not scenario.lost)
-        frame.visit(loaded, "point down", -there * UP)
+        frame.visit(loaded, "handrail point down", -there * UP)
         # A push along the tube reaches a bracket only through the tube, which then shares it.
         _push_any_way(frame, loaded, there * tube * [[scenario.handrail], [1], [1]])

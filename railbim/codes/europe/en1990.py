@@ -27,8 +27,11 @@ LOST_LIGHT = Doubt(
 
 _LIVE: tuple[tuple[Load, tuple[Case, ...]], ...] = (
     ("line", ("line", "with line")),
+    ("line", ("handrail line", "with line")),
     ("point", ("point",)),
+    ("point", ("point along",)),
     ("point", ("aslant point",)),
+    ("point", ("handrail point",)),
     ("infill", ("infill",)),
     ("infill", ("pressure",)),
     ("vertical", ("vertical",)),
@@ -129,7 +132,7 @@ def _downward(loading: Loading, choices: Choices) -> Text:
 
 
 def size_of(case: Case, loading: Loading, choices: Choices) -> Text:
-    size = loading.size("point" if case == "aslant point" else case)
+    size = loading.size(case)
     if case == "vertical":
         return _downward(loading, choices)
     if not size:
@@ -138,8 +141,11 @@ def size_of(case: Case, loading: Loading, choices: Choices) -> Text:
         return text("{}, with {} acting through the deflection", LINE_LOAD(size), LINE_LOAD(downward))
     return {
         "line": text("{}", LINE_LOAD(size)),
+        "handrail line": text("{} on the handrail", LINE_LOAD(size)),
         "point": text("{} at its worst place", FORCE(size)),
+        "point along": text("{} along the guard, at its worst place", FORCE(size)),
         "aslant point": text("{} along the guard or aslant to it, at its worst", FORCE(size)),
+        "handrail point": text("{} on the handrail, at its worst place and in its worst direction", FORCE(size)),
         "infill": text("{} on a 50 mm square at its worst place", FORCE(size)),
         "pressure": text("{} on the infill", PRESSURE(size)),
     }.get(case, text("{}", PRESSURE(size)))

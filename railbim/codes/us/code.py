@@ -41,6 +41,7 @@ class UnitedStates(DesignCode):
     wind_with_live: bool = True
 
     of_the_reports = True
+    loads_dip = True
     site = site.BOUNDS
     fasteners = Fasteners(
         "evaluation report",

@@ -5,6 +5,7 @@ comes in at allowable-stress level, which is 0.6 W, and the earthquake at streng
 """
 
 from railbim.codes.code import Material
+from railbim.codes.us.directions import LEANS, PUSHES, in_other_directions
 from railbim.codes.us.wind import ALLOWABLE_STRESS_FACTOR
 from railbim.core.check import Doubt, Load
 from railbim.core.forces import Case, Combination, Loading
@@ -47,9 +48,8 @@ def with_glass_whole(material: Material, loading: Loading, wind_with_live: bool)
         pressure = pressure._replace(doubts=doubts, brief=material == "glass", deflection="advised")
     gust = text("1.2 D + 1.0 W, 0.6 W = {}", _words("wind", loading)) if factored else _words("wind", loading)
     combinations = [
-        alone("line", "line", "with line"),
-        alone("point", "point"),
-        alone("point", "aslant point"),
+        *(alone("line", case, "with line") for case in LEANS),
+        *(alone("point", case) for case in PUSHES),
         alone("infill", "infill"),
         pressure,
         alone("vertical", "vertical"),
@@ -57,10 +57,9 @@ def with_glass_whole(material: Material, loading: Loading, wind_with_live: bool)
         _earthquake(base, factored, loading.size("earthquake")),
     ]
     if wind_with_live:
-        combinations.append(_wind_with(base, material, loading, "wind+line", "line", "with line"))
-        combinations.append(_wind_with(base, material, loading, "wind+point", "point"))
-        combinations.append(_wind_with(base, material, loading, "wind+point", "aslant point"))
-    return combinations
+        combinations += (_wind_with(base, material, loading, "wind+line", case, "with line") for case in LEANS)
+        combinations += (_wind_with(base, material, loading, "wind+point", case) for case in PUSHES)
+    return [*combinations, *(turned for each in combinations for turned in in_other_directions(each))]
 
 
 def _wind_with(base: Combination, material: Material, loading: Loading, load: Load, *cases: Case) -> Combination:
@@ -100,12 +99,15 @@ def with_a_light_lost(material: Material, loading: Loading) -> list[Combination]
     """It passes under the point load with the usual factors, and fails only past a nominal strength."""
     usual = [each for each in with_glass_whole(material, loading, False) if each.load in ("point", "vertical")]
     words = text("1.67 x {}, against the nominal strength", FORCE(loading.size("point")))
+    tests = [
+        Combination(each.load, ((each.factors[0][0], LOST_LIGHT_FACTOR),), words, 1, 1, False, True, "none")
+        for each in usual
+        if not each.turned
+    ]
     return [
         *(each._replace(doubts=frozenset([LOST_LIGHT]), deflection="none") for each in usual),
-        *(
-            Combination(each.load, ((each.factors[0][0], LOST_LIGHT_FACTOR),), words, 1, 1, False, True, "none")
-            for each in usual
-        ),
+        *tests,
+        *(turned for each in tests for turned in in_other_directions(each)),
     ]
 
 
@@ -113,14 +115,16 @@ def _words(case: Case, loading: Loading) -> Text:
     size = loading.size(case)
     if case == "vertical":
         return text("the live load acting vertically")
-    if case == "aslant point":
-        return text("{} along the guard or aslant to it, at its worst", FORCE(loading.size("point")))
     if not size:
         return text("the {} load", case)
     if case == "line" and (downward := loading.size("with line")):
         return text("{}, with {} acting through the deflection", LINE_LOAD(size), LINE_LOAD(downward))
     return {
         "line": text("{}", LINE_LOAD(size)),
+        "handrail line": text("{} on the handrail", LINE_LOAD(size)),
         "point": text("{} at its worst place", FORCE(size)),
+        "point along": text("{} along the guard, at its worst place", FORCE(size)),
+        "aslant point": text("{} along the guard or aslant to it, at its worst", FORCE(size)),
+        "handrail point": text("{} on the handrail, at its worst place and in its worst direction", FORCE(size)),
         "infill": text("{} on a square foot at its worst place", FORCE(size)),
     }.get(case, text("{}", PRESSURE(size)))

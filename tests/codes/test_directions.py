@@ -1,0 +1,65 @@
+"""The live loads on the top act in any direction (ASCE 7 4.5.1 and 4.5.1.1)."""
+
+import math
+
+import numpy as np
+import pytest
+
+from railbim.codes.us.combinations import with_a_light_lost, with_glass_whole
+from railbim.core.forces import loading_of
+from tests.guards import INCH, POUND, build, check, parts
+
+POINT, LINE = ("point", "point along", "point down"), ("line", "line down")
+LOADING = loading_of(())
+
+
+def reach(combinations, cases, directions):
+    """For an effect that is greatest in each direction: how much of it the combinations find."""
+    factors = np.array([[dict(each.factors).get(case, 0.0) for case in cases] for each in combinations])
+    return (directions @ factors.T).max(axis=1)
+
+
+def random_directions(axes):
+    found = np.abs(np.random.default_rng(1).normal(size=(2000, axes)))
+    return found / np.linalg.norm(found, axis=1, keepdims=True)
+
+
+@pytest.mark.parametrize(
+    ("combinations", "load", "factor"),
+    [
+        (with_glass_whole("metal", LOADING, True), "point", 1.0),
+        (with_glass_whole("concrete", LOADING, True), "point", 1.6),
+        (with_glass_whole("metal", LOADING, True), "wind+point", 0.75),
+        (with_glass_whole("concrete", LOADING, True), "wind+point", 0.5),
+        (with_a_light_lost("metal", LOADING), "point", 1.67),
+    ],
+)
+def test_no_direction_is_missed_and_none_has_more_than_the_whole_load(combinations, load, factor):
+    directions = random_directions(3)
+    # Straight down is the vertical load's own combination.
+    found = reach([each for each in combinations if each.load == load], POINT, directions[directions[:, 2] < 0.95])
+    assert 0.95 * factor < found.min()
+    assert found.max() <= factor * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(("load", "cases"), [("point", POINT[:2]), ("point", POINT[::2]), ("line", LINE)])
+def test_between_two_axes_a_load_is_found_within_two_percent(load, cases):
+    directions = random_directions(2)
+    combinations = [each for each in with_glass_whole("metal", LOADING, True) if each.load == load]
+    assert reach(combinations, cases, directions[directions[:, 1] < 0.98]).min() > 0.98
+
+
+@pytest.mark.parametrize(("load", "moment"), [("point", 200 * 48 / 4), ("line", 50 / 12 * 48**2 / 8)])
+def test_a_rail_on_two_posts_is_bent_most_by_a_load_that_dips(load, moment):
+    """M (cos / Mah + sin / Mav) is greatest at M x hypot(1 / Mah, 1 / Mav). The rail's own weight adds a little."""
+    (rail,) = parts(build("post", length=48, max_width=48, cap_rail="GR20"), "cap_rail")
+    level, upright = (check(rail, "rail.bending", each).capacity for each in (load, "vertical"))
+    expected = moment * POUND * INCH * math.hypot(1 / level, 1 / upright)
+    assert 0.98 < check(rail, "rail.bending", load).utilisation / expected < 1.06
+
+
+def test_a_hand_on_the_handrail_is_not_added_to_one_on_the_top():
+    run = build("shoe", length=96, glass="13/16 SGP", handrail="1-1/2 tube", start="wall", end="wall")
+    for bracket in parts(run, "handrail_bracket"):
+        for load in ("point", "line"):
+            assert "on the handrail" in check(bracket, "handrail_bracket.arm", load).formula.show("us")
