@@ -161,7 +161,7 @@ class Combination(NamedTuple):
     factored: bool = False
     """It has partial factors, and a like combination beside it has none."""
     turned: bool = False
-    """Its live load is made up of shares of two or three directions."""
+    """Its live load is turned from level, and made up of shares that are each at their own worst place."""
 
 
 def is_loose(combination: Combination) -> bool:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from railbim import Status
 from railbim.codes.us.combinations import with_a_light_lost, with_glass_whole
 from railbim.core.forces import loading_of
 from tests.guards import INCH, POUND, build, check, parts
@@ -56,6 +57,21 @@ def test_a_rail_on_two_posts_is_bent_most_by_a_load_that_dips(load, moment):
     level, upright = (check(rail, "rail.bending", each).capacity for each in (load, "vertical"))
     expected = moment * POUND * INCH * math.hypot(1 / level, 1 / upright)
     assert 0.98 < check(rail, "rail.bending", load).utilisation / expected < 1.06
+
+
+def test_the_downward_share_of_a_load_does_not_pass_a_splice_over_a_post():
+    """Level, the load is shared by a continuous rail, with about 0.2 P L at midspan. Downward the span is simple."""
+    run = build("post", length=159, max_width=53, cap_rail="GR15", use="dwelling", height=36, glass="1/2")
+    worst = max((check(rail, "rail.bending", "point") for rail in parts(run, "cap_rail")), key=lambda x: x.demand)
+    upright = check(parts(run, "cap_rail")[0], "rail.bending", "vertical").capacity
+    assert worst.utilisation > 0.98 * 200 * POUND * 53 * INCH * math.hypot(0.2 / worst.capacity, 0.25 / upright)
+    assert worst.status is Status.FAIL
+
+
+def test_with_a_light_lost_a_bound_on_a_turned_load_is_no_failure():
+    turned = [each for each in with_a_light_lost("metal", LOADING) if each.turned]
+    assert turned
+    assert all(each.doubts for each in turned)
 
 
 def test_a_hand_on_the_handrail_is_not_added_to_one_on_the_top():

@@ -54,7 +54,10 @@ class UnitedStates(DesignCode):
     )
     usual_height = 42 * INCH
     wind_level = "allowable-stress pressure, 0.6 W"
-    reaction_level = "unfactored, with the wind at 0.6 W and the earthquake at 0.7 E"
+    reaction_level = (
+        "unfactored, with the wind at 0.6 W and the earthquake at 0.7 E. "
+        "A live load may also act at any angle between level and downward"
+    )
 
     @property
     def name(self) -> str:

@@ -27,6 +27,13 @@ LOST_LIGHT = Doubt(
     "the usual one. Strengthen this part, or lower `max_width`.",
     "the engineer's acceptance of that factor",
 )
+# With a light lost, each share of a turned load may be worst with another light gone, so their sum is a bound.
+DIRECTION = Doubt(
+    "direction",
+    "With one light broken, it is over only when the concentrated load acts at an angle. That figure is an upper "
+    "bound. Strengthen this part, or lower `max_width`.",
+    "a calculation for that load",
+)
 _OUR_READING = ", on the wind's allowable stress, which is our own reading"
 _ASSEMBLY = "; an assembly area may need 1.0 L"
 
@@ -107,7 +114,7 @@ def with_a_light_lost(material: Material, loading: Loading) -> list[Combination]
     return [
         *(each._replace(doubts=frozenset([LOST_LIGHT]), deflection="none") for each in usual),
         *tests,
-        *(turned for each in tests for turned in in_other_directions(each)),
+        *(turned._replace(doubts=frozenset([DIRECTION])) for each in tests for turned in in_other_directions(each)),
     ]
 
 

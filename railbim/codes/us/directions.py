@@ -51,11 +51,17 @@ _DIRECTIONS: dict[Case, tuple[Direction, ...]] = {
     "point along": _between("point along", "point down", _DIPS),
     "aslant point": _between("aslant point", "point down", _DIPS),
 }
+_STRAIGHT_DOWN: dict[Case, tuple[Direction, ...]] = {
+    "line": (Direction((("line down", 1.0),), "straight down"),),
+    "point": (Direction((("point down", 1.0),), "straight down"),),
+}
 
 
 def in_other_directions(level: Combination) -> Iterator[Combination]:
     """For a combination that leads with one of those loads. Whatever acts with that stays as it is."""
     (case, factor), *others = level.factors
-    for shares, words in _DIRECTIONS.get(case, ()):
+    # Alone, a load that acts straight down has a combination of its own.
+    down = _STRAIGHT_DOWN.get(case, ()) if "wind" in dict(others) else ()
+    for shares, words in (*_DIRECTIONS.get(case, ()), *down):
         factors = (*((each, factor * share) for each, share in shares), *others)
         yield level._replace(factors=factors, words=text("{}, with the live load {}", level.words, words), turned=True)
