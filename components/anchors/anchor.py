@@ -119,7 +119,7 @@ class Anchors(Component):
         return _allowable_wind(self.fastener, forces, code)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _rated(fastener: Fastener, forces: Forces, code: DesignCode) -> tuple[Rating | Check, ...]:
     by_its_report = tuple(_by_its_report(fastener, forces, code))
     if isinstance(forces.site.mount, ClampMount):

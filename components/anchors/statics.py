@@ -65,12 +65,14 @@ def undominated(demands: Demands, loads: Loads) -> Indices:
     """The rows that apply, less those that a like one equals or exceeds in every force; and last the weight alone."""
     rows, kinds = np.flatnonzero(demands.applies), _rows(demands.combinations, 1.0)[2]
     rows = _unbeaten_by_the_heaviest(rows, kinds[rows], loads.live[:, rows])
-    covers = np.equal.outer(kinds[rows], kinds[rows])
-    for force in loads.live[:, rows]:
-        covers &= np.greater_equal.outer(force, force)
-    # Of rows that are equal, the first is kept.
-    beats = covers & (~covers.T | np.less.outer(rows, rows))
-    return np.append(rows[~beats.any(axis=0)], len(demands.applies))
+    of_rows, kept = kinds[rows], np.ones(len(rows), bool)
+    for kind in np.flatnonzero(np.bincount(of_rows) > 1).tolist():
+        alike = np.flatnonzero(of_rows == kind)
+        forces = loads.live[:, rows[alike]]
+        covers = (forces[:, :, None] >= forces[:, None]).all(axis=0)
+        # Of rows that are equal, the first is kept.
+        kept[alike] = ~(covers & (~covers.T | np.less.outer(alike, alike))).any(axis=0)
+    return np.append(rows[kept], len(demands.applies))
 
 
 def _unbeaten_by_the_heaviest(rows: Indices, kinds: Indices, forces: Floats) -> Indices:
@@ -89,7 +91,7 @@ def _columns(names: tuple[str, ...]) -> list[int]:
     return [names.index(name) for name in (*QUANTITIES, "pair" if "pair" in names else "pull")]
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=128)
 def _rows(combinations: Combinations, lasting: float) -> tuple[Floats, Mask, Indices]:
     """Their factors and flags; and for each, the first that a verdict would treat alike."""
     rows = [(row.dead, row.helping_dead, row.nominal, row.brief, row.load == "earthquake", 0) for row in combinations]

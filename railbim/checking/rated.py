@@ -26,12 +26,12 @@ from railbim.systems import system_of
 from railbim.systems.system import Guard, Placed, code_for
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=96)
 def _ratings(component: Component, forces: Forces, code: DesignCode) -> tuple[Rating | Check, ...]:
     return tuple(component.rate(forces, code))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=96)
 def verdicts_on(
     component: Component, forces: tuple[Forces, ...], code: DesignCode, terms: Terms
 ) -> tuple[Verdict, ...]:

@@ -101,15 +101,13 @@ def _under_each_load(id: str, ratings: list[Rating], terms: Terms) -> Iterator[V
     by_load: dict[Load | None, list[Worked]] = {}
     unknown: Worked | None = None
     for rating in ratings:
-        ratios = rating.ratios.tolist()
-        if math.isnan(sum(ratios)):
-            ratios = [math.inf if math.isnan(ratio) else ratio for ratio in ratios]
-        for (load, _, _, is_unknown), rows in rating.combinations.groups.items():
-            row = max(rows, key=ratios.__getitem__)
-            if ratios[row] != NOT_RATED and is_unknown:
+        rows = rating.combinations.worst_rows(rating.ratios)
+        worst = zip(rating.combinations.groups, rows, rating.ratios[rows].tolist(), strict=True)
+        for (load, _, _, is_unknown), row, ratio in worst:
+            if ratio != NOT_RATED and is_unknown:
                 unknown = unknown or Worked(0.0, rating, row)
-            elif ratios[row] != NOT_RATED:
-                by_load.setdefault(load, []).append(Worked(ratios[row], rating, row))
+            elif ratio != NOT_RATED:
+                by_load.setdefault(load, []).append(Worked(math.inf if math.isnan(ratio) else ratio, rating, row))
     references = terms.closing(id) if terms.references else {}
     verdicts = {
         load: _with_open_doubts(_verdict(id, load, cases, terms, references), cases, references)

@@ -15,7 +15,7 @@ from railbim.codes.rules import GuardRules
 from railbim.codes.site import SiteBounds, WindRules
 from railbim.codes.tubes import TubeDesign
 from railbim.core.check import Check, Doubt
-from railbim.core.forces import Case, Combination, Combinations, Forces, Loading, Situation
+from railbim.core.forces import Case, Combination, Combinations, Floats, Forces, Loading, Situation
 from railbim.core.rating import Demands, Strength
 from railbim.core.spelling import Spelling
 from railbim.core.text import Text, text
@@ -279,7 +279,7 @@ def _under_gale(code: DesignCode) -> DesignCode:
     return replace(code, in_gale=True)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=128)
 def _combinations(code: DesignCode, loading: Loading, material: Material) -> Combinations:
     """Each of the code's combinations, in each situation, for each choice among the states of its cases."""
     states: dict[Situation, dict[Case, list[int]]] = {}
@@ -297,10 +297,17 @@ def _combinations(code: DesignCode, loading: Loading, material: Material) -> Com
         found.append((at_rest, ()))
     elif not loading.wind_known:
         found.append((at_rest._replace(unknown=True, words=text("a wind that is not given")), ()))
-    factors = np.zeros((len(found), len(loading.states)))
-    for at, (combination, rows) in enumerate(found):
-        factors[at, list(rows)] = [factor for _, factor in combination.factors]
-    return Combinations(tuple(combination for combination, _ in found), factors)
+    sums = tuple((rows, combination.factors) for combination, rows in found)
+    return Combinations(tuple(combination for combination, _ in found), _matrix(sums, len(loading.states)))
+
+
+@lru_cache(maxsize=64)
+def _matrix(sums: tuple[tuple[tuple[int, ...], tuple[tuple[Case, float], ...]], ...], states: int) -> Floats:
+    """It is large, and runs that differ only in the sizes of their loads share it."""
+    matrix = np.zeros((len(sums), states))
+    for at, (rows, factors) in enumerate(sums):
+        matrix[at, list(rows)] = [factor for _, factor in factors]
+    return matrix
 
 
 def _as_a_gale(wind: Combination) -> Combination:
@@ -315,7 +322,7 @@ def _in_situation(
     for combination in combinations:
         factors = tuple(each for each in combination.factors if each[0] != "with line" or each[0] in states)
         factors += (("gate", combination.dead),) if "gate" in states else ()
-        if not factors:
+        if not factors or any(case not in states for case, _ in factors):
             continue
         with_a_leaf = "gate" in states and combination.load != "gate"
         placed = combination._replace(
@@ -325,4 +332,4 @@ def _in_situation(
             doubts=combination.doubts | situation.doubts,
             deflection=combination.deflection if situation.deflects else "none",
         )
-        yield from ((placed, rows) for rows in product(*(states.get(case, ()) for case, _ in factors)))
+        yield from ((placed, rows) for rows in product(*(states[case] for case, _ in factors)))

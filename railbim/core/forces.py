@@ -200,3 +200,16 @@ class Combinations(Sequence[Combination]):
         for at, row in enumerate(self.rows):
             grouped.setdefault((row.load, row.doubts, row.situation.light_lost, row.unknown), []).append(at)
         return grouped
+
+    @cached_property
+    def _by_group(self) -> NDArray[np.intp]:
+        """(group, row). A short group repeats its first."""
+        longest = max(map(len, self.groups.values()), default=1)
+        padded = [rows + rows[:1] * (longest - len(rows)) for rows in self.groups.values()]
+        return np.array(padded, np.intp).reshape(-1, longest)
+
+    def worst_rows(self, ratios: Floats) -> list[int]:
+        """Of each group: the first with its greatest ratio, or with one that is not a number."""
+        rows = self._by_group
+        worst: list[int] = rows[np.arange(len(rows)), ratios[rows].argmax(axis=1)].tolist()
+        return worst

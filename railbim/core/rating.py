@@ -167,11 +167,11 @@ def _is_at_rest(combination: Combination) -> bool:
     return not combination.factors
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def _mask(combinations: Combinations, test: Callable[[Combination], bool]) -> Mask:
     return np.array([test(row) for row in combinations], dtype=bool)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def _under(combinations: Combinations, loads: tuple[Load, ...]) -> Mask:
     return np.array([row.load in loads for row in combinations], dtype=bool)
