@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from railbim.core.units import FOOT
+from railbim.core.forces import Case, Loading
+from railbim.core.text import Text, text
+from railbim.core.units import FOOT, FORCE, LINE_LOAD, PRESSURE
 
 
 class LiveLoads(NamedTuple):
@@ -44,3 +46,22 @@ class LiveLoads(NamedTuple):
         if self.line_height is None or abs(self.line_height - height) < 0.5:
             return None
         return self.line_height if self.line_stays_up or self.line_height < height else None
+
+
+def in_words(case: Case, loading: Loading, patch: str, on_infill: str = "{}") -> Text:
+    """A case's size and place. Each code has its own `patch` for the infill load, and words for a pressure there."""
+    size = loading.size(case)
+    if not size:
+        return text("the {} load", case)
+    if case == "line" and (downward := loading.size("with line")):
+        return text("{}, with {} acting through the deflection", LINE_LOAD(size), LINE_LOAD(downward))
+    return {
+        "line": text("{}", LINE_LOAD(size)),
+        "handrail line": text("{} on the handrail", LINE_LOAD(size)),
+        "point": text("{} at its worst place", FORCE(size)),
+        "point along": text("{} along the guard, at its worst place", FORCE(size)),
+        "aslant point": text("{} along the guard or aslant to it, at its worst", FORCE(size)),
+        "handrail point": text("{} on the handrail, at its worst place and in its worst direction", FORCE(size)),
+        "infill": text(f"{{}} on {patch} at its worst place", FORCE(size)),
+        "pressure": text(on_infill, PRESSURE(size)),
+    }.get(case, text("{}", PRESSURE(size)))

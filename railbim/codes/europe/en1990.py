@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from railbim.codes.code import Material
+from railbim.codes.loads import in_words
 from railbim.core.check import Doubt, Load
 from railbim.core.forces import Case, Combination, Loading
 from railbim.core.text import Text, text
-from railbim.core.units import FORCE, LINE_LOAD, PRESSURE
+from railbim.core.units import FORCE, LINE_LOAD
 
 # Table A1.2(B).
 GAMMA_G, GAMMA_G_FAVOURABLE, GAMMA_Q = 1.35, 1.0, 1.5
@@ -132,20 +133,6 @@ def _downward(loading: Loading, choices: Choices) -> Text:
 
 
 def size_of(case: Case, loading: Loading, choices: Choices) -> Text:
-    size = loading.size(case)
     if case == "vertical":
         return _downward(loading, choices)
-    if not size:
-        return text("the {} load", case)
-    if case == "line" and (downward := loading.size("with line")):
-        return text("{}, with {} acting through the deflection", LINE_LOAD(size), LINE_LOAD(downward))
-    return {
-        "line": text("{}", LINE_LOAD(size)),
-        "handrail line": text("{} on the handrail", LINE_LOAD(size)),
-        "point": text("{} at its worst place", FORCE(size)),
-        "point along": text("{} along the guard, at its worst place", FORCE(size)),
-        "aslant point": text("{} along the guard or aslant to it, at its worst", FORCE(size)),
-        "handrail point": text("{} on the handrail, at its worst place and in its worst direction", FORCE(size)),
-        "infill": text("{} on a 50 mm square at its worst place", FORCE(size)),
-        "pressure": text("{} on the infill", PRESSURE(size)),
-    }.get(case, text("{}", PRESSURE(size)))
+    return in_words(case, loading, "a 50 mm square", "{} on the infill")

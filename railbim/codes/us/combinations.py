@@ -5,12 +5,13 @@ comes in at allowable-stress level, which is 0.6 W, and the earthquake at streng
 """
 
 from railbim.codes.code import Material
+from railbim.codes.loads import in_words
 from railbim.codes.us.directions import LEANS, PUSHES, in_other_directions
 from railbim.codes.us.wind import ALLOWABLE_STRESS_FACTOR
 from railbim.core.check import Doubt, Load
 from railbim.core.forces import Case, Combination, Loading
 from railbim.core.text import Text, text
-from railbim.core.units import FORCE, LINE_LOAD, PRESSURE, RATIO
+from railbim.core.units import FORCE, RATIO
 
 # ICC AC439, as ARA states it.
 LOST_LIGHT_FACTOR = 1.67
@@ -119,19 +120,4 @@ def with_a_light_lost(material: Material, loading: Loading) -> list[Combination]
 
 
 def _words(case: Case, loading: Loading) -> Text:
-    size = loading.size(case)
-    if case == "vertical":
-        return text("the live load acting vertically")
-    if not size:
-        return text("the {} load", case)
-    if case == "line" and (downward := loading.size("with line")):
-        return text("{}, with {} acting through the deflection", LINE_LOAD(size), LINE_LOAD(downward))
-    return {
-        "line": text("{}", LINE_LOAD(size)),
-        "handrail line": text("{} on the handrail", LINE_LOAD(size)),
-        "point": text("{} at its worst place", FORCE(size)),
-        "point along": text("{} along the guard, at its worst place", FORCE(size)),
-        "aslant point": text("{} along the guard or aslant to it, at its worst", FORCE(size)),
-        "handrail point": text("{} on the handrail, at its worst place and in its worst direction", FORCE(size)),
-        "infill": text("{} on a square foot at its worst place", FORCE(size)),
-    }.get(case, text("{}", PRESSURE(size)))
+    return text("the live load acting vertically") if case == "vertical" else in_words(case, loading, "a square foot")
