@@ -18,7 +18,8 @@ from ifcopenshell.util import element, placement
 import railbim
 from railbim.components.cad import cq
 from railbim.exporters.meshes import mesh_of
-from railbim.model.model import Model, colour_of
+from railbim.model.colours import colour_of
+from railbim.model.model import Model
 
 # The API slows as its file grows, so a sample flatters it.
 API_SAMPLE = 500

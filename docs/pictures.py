@@ -18,7 +18,7 @@ import railbim
 from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.pictures.snapshot import Scenery, render
 from railbim.host.building import Building
-from railbim.model.model import colour_of
+from railbim.model.colours import colour_of
 
 DOCS = Path(__file__).parent
 SAMPLES = DOCS.parent / "samples"

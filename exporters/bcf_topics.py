@@ -23,8 +23,9 @@ from railbim.exporters.pictures.snapshot import Colour, render
 from railbim.exporters.properties import outcome
 from railbim.exporters.signatures import bcf_project_id
 from railbim.model.changes import Topic
+from railbim.model.colours import VERDICT_COLOURS
 from railbim.model.findings import Finding, findings_of
-from railbim.model.model import VERDICT_COLOURS, Model, Run
+from railbim.model.model import Model, Run
 from railbim.model.part import Part, Placement, stable_uuid
 
 # BCF 2.1 allows 45 to 60 degrees.

@@ -16,7 +16,8 @@ from railbim.exporters.ledger import FileState, Ledger, LedgerEntry
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.signatures import head_of
 from railbim.exporters.staging import refuse_unwritable
-from railbim.model.model import Colouring, Model
+from railbim.model.colours import Colouring
+from railbim.model.model import Model
 
 Watcher = Callable[[str], Callable[[int, int], None]]
 """From the name of a stage to its `(done, total)` callback."""

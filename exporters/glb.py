@@ -16,7 +16,8 @@ from railbim.core.about import DISCLAIMER, VERSION
 from railbim.core.units import METRE
 from railbim.exporters.meshes import shaded_mesh_of
 from railbim.exporters.options import ExportOptions
-from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.colours import Colouring, colour_of
+from railbim.model.model import Model, Run
 from railbim.model.part import Part, Placement
 
 _Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])

@@ -7,7 +7,7 @@ from typing import Literal
 
 from railbim.exporters.job_details import JobDetails
 from railbim.exporters.prices import Prices
-from railbim.model.model import Colouring
+from railbim.model.colours import Colouring
 
 Schema = Literal["IFC4", "IFC4X3", "IFC2X3"]
 

@@ -15,7 +15,8 @@ from railbim.exporters.job_details import JobSource, read_job
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.prices import read_prices
 from railbim.layout.reading import read_layout
-from railbim.model.model import Colouring, Model
+from railbim.model.colours import Colouring
+from railbim.model.model import Model
 
 
 def export(

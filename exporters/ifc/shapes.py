@@ -9,7 +9,7 @@ from railbim.exporters.ifc.file import IfcFile
 from railbim.exporters.ifc.solids import ShapeItems, Solids
 from railbim.exporters.meshes import shells_of
 from railbim.exporters.spf import Raw, enum
-from railbim.model.model import Colouring, colour_of
+from railbim.model.colours import Colouring, colour_of
 from railbim.model.part import Part
 
 # Like no verdict.

@@ -13,7 +13,7 @@ from railbim.core.triangles import above_plane
 from railbim.exporters.meshes import shaded_mesh_of
 from railbim.exporters.pictures.camera import Camera, by_component, framing, placed
 from railbim.exporters.pictures.raster import Floats, Indices, fragments, planes, visible
-from railbim.model.model import colour_of
+from railbim.model.colours import colour_of
 from railbim.model.part import Part
 
 Colour = tuple[float, float, float, float]

@@ -18,7 +18,8 @@ from railbim.exporters.glb import scene_of
 from railbim.exporters.grouping import rank_of
 from railbim.exporters.pictures.camera import Camera, framing
 from railbim.exporters.pictures.snapshot import render
-from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.colours import Colouring, colour_of
+from railbim.model.model import Model, Run
 
 MOST_PARTS = 4000
 _SIZE = 1440, 640

@@ -14,7 +14,8 @@ from railbim.exporters.spf import Entities, exchange_file
 from railbim.exporters.step.attributes import Attribute, Attributes
 from railbim.exporters.step.geometry import add_solids
 from railbim.exporters.step.products import SCHEMA, Product, Products
-from railbim.model.model import Colouring, Model, Run, colour_of
+from railbim.model.colours import Colouring, colour_of
+from railbim.model.model import Model, Run
 from railbim.model.part import Part, Placement
 
 

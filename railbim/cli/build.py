@@ -22,7 +22,7 @@ from railbim.cli.terminal import progress_bar, written_lines
 from railbim.exporters.formats import FORMATS, Output
 from railbim.exporters.options import ExportOptions, Schema
 from railbim.exporters.staging import safe_name
-from railbim.model.model import Colouring
+from railbim.model.colours import Colouring
 
 
 def _formats(context: click.Context, option: click.Parameter, written: tuple[str, ...]) -> list[str]:

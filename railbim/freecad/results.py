@@ -15,8 +15,9 @@ from railbim.core.geometry import Point
 from railbim.core.text import show
 from railbim.core.units import UnitSystem
 from railbim.exporters.wording import label_of
+from railbim.model.colours import VERDICT_COLOURS, colour_of
 from railbim.model.findings import Finding, findings_of
-from railbim.model.model import VERDICT_COLOURS, Model, Run, colour_of
+from railbim.model.model import Model, Run
 from railbim.model.part import Placement
 
 if TYPE_CHECKING:

@@ -1,11 +1,8 @@
 """Checked runs, and the model that holds them."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -17,8 +14,10 @@ from railbim.core.errors import InputError, Notice, Problem
 from railbim.core.spelling import Spelling
 from railbim.core.text import Term, Text, show
 from railbim.core.units import FORCE, PRESSURE, STIFFNESS, UnitSystem
+from railbim.model.assembly import assembly_of
 from railbim.model.backdrop import Backdrops
 from railbim.model.changes import Change, Revision
+from railbim.model.colours import Colouring
 from railbim.model.marks import by_size
 from railbim.model.own_columns import OwnColumns
 from railbim.model.part import Part, Placement, Stretch, global_id
@@ -27,15 +26,8 @@ from railbim.model.pieces import MarkedPiece, piece_of
 if TYPE_CHECKING:
     import cadquery as cq
 
-Colouring = Literal["verdict", "material"]
-
 MOST_SUMMARISED = 25
 """A summary's table has so many runs. In a brief model of more, a run's allowable wind is found on demand."""
-VERDICT_COLOURS = {
-    Status.PASS: (0.18, 0.62, 0.33),
-    Status.REVIEW: (0.96, 0.68, 0.10),
-    Status.FAIL: (0.84, 0.15, 0.16),
-}
 # The kind of part that a rule is about: the first of these that its run has.
 _ABOUT = {
     "guard.glass_type": ("light",),
@@ -45,13 +37,6 @@ _ABOUT = {
     "guard.gate": ("latch",),
     "pool.gate": ("latch",),
 }
-
-
-def colour_of(part: Part, colouring: Colouring = "verdict") -> tuple[float, float, float, float]:
-    """Red, green, blue and opacity. Glass is translucent either way."""
-    material = part.component.material
-    red, green, blue = VERDICT_COLOURS[part.status] if colouring == "verdict" else material.colour
-    return red, green, blue, 1 - material.transparency
 
 
 class RailHold(NamedTuple):
@@ -332,38 +317,7 @@ class Model:
 
     def assembly(self, colouring: Colouring = "verdict") -> "cq.Assembly":
         """Runs and their parts, in project coordinates and millimetres. A part is `Balcony/segment1_light_2`."""
-        from railbim.components.cad import cq
-
-        project, *names = _query_names([f"{self.project} guards", *(run.id for run in self.runs)])
-        whole = cq.Assembly(name=project)
-        for run, name in zip(self.runs, names, strict=True):
-            branch = cq.Assembly(name=name, loc=run.placement.location(), metadata=_identity(run))
-            labels = _query_names(f"segment{part.segment} {part.name}" for part in run.parts)
-            for part, label in zip(run.parts, labels, strict=True):
-                branch.add(
-                    part.component.solid(),
-                    name=label,
-                    loc=part.local_placement.location(),
-                    color=cq.Color(*colour_of(part, colouring)),
-                    metadata=_identity(part),
-                )
-            whole.add(branch)
-        return whole
+        return assembly_of(self.project, self.runs, colouring)
 
     def __repr__(self) -> str:
         return f"<Model {self.project} {self.status}>"
-
-
-def _identity(element: Run | Part) -> dict[str, str]:
-    return {"id": element.id, "guid": element.guid, "status": str(element.status)}
-
-
-def _query_names(names: Iterable[str]) -> list[str]:
-    """Distinct, and of the letters, digits and underscores that CadQuery's queries can hold, with a letter first."""
-    taken: dict[str, None] = {}
-    for name in names:
-        plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        stem = "_".join(re.findall("[A-Za-z0-9]+", plain))
-        stem = stem if stem[:1].isalpha() else f"run_{stem or len(taken)}"
-        taken[next(each for each in chain([stem], (f"{stem}_{n}" for n in count(2))) if each not in taken)] = None
-    return list(taken)

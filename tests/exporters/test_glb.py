@@ -6,7 +6,7 @@ import trimesh
 
 import railbim
 from railbim.core.about import DISCLAIMER
-from railbim.model.model import colour_of
+from railbim.model.colours import colour_of
 from tests.exporters.exchange import ROWS, exported, job, load, measured
 
 

@@ -11,8 +11,8 @@ from PIL import Image
 import railbim
 from railbim import Segment
 from railbim.layout.columns import COLUMNS, POSITION
+from railbim.model.colours import VERDICT_COLOURS
 from railbim.model.findings import findings_of
-from railbim.model.model import VERDICT_COLOURS
 from tests.freecad.window import ABSENT, FREECADS, ROOT, Window
 from tests.host.hosts import Host, lofted
 

@@ -15,7 +15,7 @@ from ifcopenshell.util import element
 import railbim
 from railbim import Segment
 from railbim.freecad.results import shown
-from railbim.model.model import VERDICT_COLOURS
+from railbim.model.colours import VERDICT_COLOURS
 from tests.host.hosts import Host
 from tests.outputs.folders import layout, run
 

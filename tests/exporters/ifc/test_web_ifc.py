@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import railbim
-from railbim.model.model import colour_of
+from railbim.model.colours import colour_of
 from tests.exporters.exchange import READERS, SCHEMAS, exported, job, measured
 from tests.exporters.ifc.test_solids import shapes
 

@@ -9,7 +9,7 @@ from ifcopenshell.util.element import get_pset
 import railbim
 from railbim.core.about import DISCLAIMER
 from railbim.core.units import RATIO
-from railbim.model.model import colour_of
+from railbim.model.colours import colour_of
 from tests.exporters.exchange import AWKWARD, ROWS, exported, job, load, measured, meshes
 from tests.exporters.step.occt import read
 
