@@ -17,7 +17,7 @@ from railbim.components.anchors.statics import Indices, Loads, Outcome, Seated, 
 from railbim.components.anchors.working import Mode, Sketch, Working
 from railbim.core.check import FULLY_USED, Check, Doubt
 from railbim.core.forces import Combinations, Floats, Forces
-from railbim.core.rating import NOT_RATED, Demands, Mask, Rating, under_words
+from railbim.core.rating import NOT_RATED, Demands, Mask, Rating, is_at_rest, under_words
 from railbim.core.text import text
 
 _PRYING = Doubt(
@@ -162,7 +162,7 @@ class Supposition:
         return FootWorking(
             footing,
             self.on.packing,
-            cases_on(footing, rows.forces, combination, rows.combinations.factors[place]),
+            cases_on(footing, rows.forces, combination, rows.combinations.factors[[place]].toarray()[0]),
             tuple(self.outcome.on_foot[: len(QUANTITIES), at].tolist()),
             tuple(self.outcome.carried.tensions[at].tolist()),
         )
@@ -277,8 +277,7 @@ def worst_tension(demands: Demands, code: DesignCode) -> Floats:
     fixing: Fixing = demands.forces.site
     on, every = seated(fixing.fastener, fixing, code), loads_of(demands)
     # The calm never governs, but an allowable wind is measured from it.
-    calm = (row for row, each in enumerate(demands.combinations) if not each.factors)
-    kept = np.array(sorted({*undominated(demands, every).tolist(), *calm}))
+    kept = np.union1d(undominated(demands, every), np.flatnonzero(demands.where(is_at_rest)))
     loads, worst = every.rows(kept), np.zeros(every.live.shape[1])
     on_foot = on.on_foot(loads)
     nominal = np.tile(loads.flags[0], on_foot.shape[1] // len(kept))

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -52,9 +53,10 @@ class Loads(NamedTuple):
 
 def loads_of(demands: Demands, lasting: float = 1.0) -> Loads:
     """The last row is the weight alone, with that factor. A gate's leaf is part of it, though it may act either way."""
-    columns, (factors, flags, _) = _columns(demands.forces.names), _rows(demands.combinations, lasting)
-    table, live = demands.forces.table[:, columns], np.zeros((len(columns), flags.shape[1]))
-    live[:, :-1] = (demands.combinations.factors @ table[:-1]).T
+    names, (factors, flags, _) = demands.forces.names, _rows(demands.combinations, lasting)
+    own = *QUANTITIES, "pair" if "pair" in names else "pull"
+    table, live = demands.forces.table[:, [*map(names.index, own)]], np.zeros((len(own), flags.shape[1]))
+    live[:, :-1] = [*map(demands.live, own)]
     if demands.forces.loading.size("gate"):
         leaf = [row for row, state in enumerate(demands.forces.loading.states) if state.case == "gate"]
         live[:, -1] = lasting * table[leaf].max(axis=0, initial=0.0)
@@ -63,32 +65,22 @@ def loads_of(demands: Demands, lasting: float = 1.0) -> Loads:
 
 def undominated(demands: Demands, loads: Loads) -> Indices:
     """The rows that apply, less those that a like one equals or exceeds in every force; and last the weight alone."""
-    rows, kinds = np.flatnonzero(demands.applies), _rows(demands.combinations, 1.0)[2]
-    rows = _unbeaten_by_the_heaviest(rows, kinds[rows], loads.live[:, rows])
-    of_rows, kept = kinds[rows], np.ones(len(rows), bool)
-    for kind in np.flatnonzero(np.bincount(of_rows) > 1).tolist():
-        alike = np.flatnonzero(of_rows == kind)
-        forces = loads.live[:, rows[alike]]
-        covers = (forces[:, :, None] >= forces[:, None]).all(axis=0)
-        # Of rows that are equal, the first is kept.
-        kept[alike] = ~(covers & (~covers.T | np.less.outer(alike, alike))).any(axis=0)
-    return np.append(rows[kept], len(demands.applies))
-
-
-def _unbeaten_by_the_heaviest(rows: Indices, kinds: Indices, forces: Floats) -> Indices:
-    """One row of each kind outdoes most of the others, which spares comparing every pair."""
-    weights = (forces / np.maximum(forces.max(axis=1, keepdims=True, initial=0.0), 1.0)).sum(axis=0)
-    order = np.argsort(-weights, kind="stable")
-    _, firsts, kind_of = np.unique(kinds[order], return_index=True, return_inverse=True)
-    heaviest = np.empty_like(order)
-    heaviest[order] = order[firsts[kind_of]]
-    kept: Indices = rows[(forces > forces[:, heaviest]).any(axis=0) | (heaviest == np.arange(len(rows)))]
-    return kept
-
-
-@lru_cache(maxsize=64)
-def _columns(names: tuple[str, ...]) -> list[int]:
-    return [names.index(name) for name in (*QUANTITIES, "pair" if "pair" in names else "pull")]
+    rows, every_kind = np.flatnonzero(demands.applies), _rows(demands.combinations, 1.0)[2]
+    # With the heaviest of each kind first, a row can be outdone only by one before it.
+    weights = (1 / np.maximum(loads.live.max(axis=1), 1e-9)) @ loads.live
+    rows = rows[np.lexsort((-weights[rows], every_kind[rows]))]
+    kinds, forces = every_kind[rows], loads.live.take(rows, axis=1)
+    # The very first outdoes most, which spares comparing every pair.
+    firsts = kinds.searchsorted(kinds)
+    left = (forces > forces.take(firsts, axis=1)).any(axis=0)
+    left[firsts] = True
+    rows, forces, own = rows[left], forces.compress(left, axis=1), np.arange(left.sum())
+    outdone_by = own.copy()
+    for first, stop in pairwise([0, *(np.flatnonzero(np.diff(kinds[left])) + 1).tolist(), len(rows)]):
+        if stop - first > 1:
+            alike = forces[:, first:stop]
+            outdone_by[first:stop] = first + (alike[:, :, None] <= alike[:, None]).all(axis=0).argmax(axis=1)
+    return np.append(np.sort(rows[outdone_by == own]), len(demands.applies))
 
 
 @lru_cache(maxsize=128)
@@ -97,8 +89,8 @@ def _rows(combinations: Combinations, lasting: float) -> tuple[Floats, Mask, Ind
     rows = [(row.dead, row.helping_dead, row.nominal, row.brief, row.load == "earthquake", 0) for row in combinations]
     table = np.array([*rows, (lasting, lasting, 0, 0, 0, 1)], dtype=float).T
     kinds, firsts = np.empty(len(rows), np.intp), dict[object, int]()
-    for judged_as, group in combinations.groups.items():
-        kinds[group] = [firsts.setdefault((judged_as, rows[at]), at) for at in group]
+    for _, group in combinations.groups:
+        kinds[group] = [firsts.setdefault((group.start, row), at) for at, row in enumerate(rows[group], group.start)]
     return table[:2], table[2:] > 0, kinds
 
 

@@ -23,7 +23,7 @@ from railbim.components.glass.makeup import Glass
 from railbim.components.profile import Circle, Profile
 from railbim.core.check import Check, Doubt, referral
 from railbim.core.forces import CONCENTRATED, Combination, Floats, Forces
-from railbim.core.rating import Demands, Mask, Rating, Ratings, Strength
+from railbim.core.rating import Demands, Mask, Rating, Ratings, Strength, is_at_rest
 from railbim.core.text import Term, Text, text
 from railbim.core.units import (
     ANGLE,
@@ -172,7 +172,7 @@ class Light(Component):
 
             return demands.against(id, stress, allowed, STRESS, formula, "").only(rows & (soft > 0) | rows & at_rest)
 
-        at_rest = ~demands.combinations.factors.any(axis=1)
+        at_rest = demands.where(is_at_rest)
         for id, rows in (("glass.stress", ~lost), ("glass.light_lost", lost)):
             yield rating(id, hard, rows).worded(worded)
             if hard is not soft:

@@ -59,7 +59,7 @@ def _by_load(demands: Demands, *quantities: Floats) -> Iterator[Reaction]:
 
 
 def _loads(demands: Demands) -> Iterable[Load]:
-    return dict.fromkeys(load for load, _, _, unknown in demands.combinations.groups if load and not unknown)
+    return dict.fromkeys(load for (load, _, _, unknown), _ in demands.combinations.groups if load and not unknown)
 
 
 def holds_of(as_built: Iterable[RailHold], readings: Iterable[Loaded], code: DesignCode) -> Iterator[RailHold]:

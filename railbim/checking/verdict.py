@@ -38,23 +38,33 @@ NO_TERMS = Terms()
 
 
 class Worked(NamedTuple):
-    """One rating in one combination."""
+    """One rating in the worst of some combinations that are judged alike."""
 
     ratio: float
     rating: Rating
-    row: int
+    rows: slice
+
+    @property
+    def row(self) -> int:
+        """The first with that ratio, or with one that is not a number."""
+        return int(self.rows.start + self.rating.ratios[self.rows].argmax())
 
     @property
     def combination(self) -> Combination:
         return self.rating.combinations.rows[self.row]
 
+    @property
+    def _any(self) -> Combination:
+        first: Combination = self.rating.combinations.rows[self.rows.start]
+        return first
+
     def doubts(self, terms: Terms) -> frozenset[Doubt]:
-        doubts = self.combination.doubts | self.rating.rests_on
+        doubts = self._any.doubts | self.rating.rests_on
         return doubts | {terms.rail_in_doubt} if terms.rail_in_doubt and self.light_lost else doubts
 
     @property
     def light_lost(self) -> bool:
-        return self.combination.situation.light_lost
+        return self._any.situation.light_lost
 
 
 class Verdict(NamedTuple):
@@ -101,13 +111,12 @@ def _under_each_load(id: str, ratings: list[Rating], terms: Terms) -> Iterator[V
     by_load: dict[Load | None, list[Worked]] = {}
     unknown: Worked | None = None
     for rating in ratings:
-        rows = rating.combinations.worst_rows(rating.ratios)
-        worst = zip(rating.combinations.groups, rows, rating.ratios[rows].tolist(), strict=True)
-        for (load, _, _, is_unknown), row, ratio in worst:
+        groups, ratios = rating.combinations.groups, rating.combinations.greatest_in_each_group(rating.ratios)
+        for ((load, _, _, is_unknown), rows), ratio in zip(groups, ratios, strict=True):
             if ratio != NOT_RATED and is_unknown:
-                unknown = unknown or Worked(0.0, rating, row)
+                unknown = unknown or Worked(0.0, rating, rows)
             elif ratio != NOT_RATED:
-                by_load.setdefault(load, []).append(Worked(math.inf if math.isnan(ratio) else ratio, rating, row))
+                by_load.setdefault(load, []).append(Worked(math.inf if math.isnan(ratio) else ratio, rating, rows))
     references = terms.closing(id) if terms.references else {}
     verdicts = {
         load: _with_open_doubts(_verdict(id, load, cases, terms, references), cases, references)

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, chain, product
 from typing import ClassVar, Literal, NamedTuple, Self
 
-import numpy as np
+from scipy.sparse import csr_array
 
 from railbim.codes.anchorage import Anchorage, BaseMaterial, Fasteners, Group, Grout, Shank
 from railbim.codes.loads import LiveLoads as LiveLoads
@@ -15,7 +15,7 @@ from railbim.codes.rules import GuardRules
 from railbim.codes.site import SiteBounds, WindRules
 from railbim.codes.tubes import TubeDesign
 from railbim.core.check import Check, Doubt
-from railbim.core.forces import Case, Combination, Combinations, Floats, Forces, Loading, Situation
+from railbim.core.forces import Alike, Case, Combination, Combinations, Forces, Loading, Situation, judged_as
 from railbim.core.rating import Demands, Strength
 from railbim.core.spelling import Spelling
 from railbim.core.text import Text, text
@@ -292,22 +292,20 @@ def _combinations(code: DesignCode, loading: Loading, material: Material) -> Com
         whole, lost = [_as_a_gale(each) for each in whole if each.load == "wind"], []
     elif loading.size("gate"):
         whole = [*whole, code.weight_alone(wind)]
-    found = [each for pair in states.items() for each in _in_situation(*pair, lost if pair[0].light_lost else whole)]
+    groups: dict[Alike, list[tuple[Combination, tuple[int, ...]]]] = {}
+    for situation, own in states.items():
+        for placed in _in_situation(situation, own.keys(), lost if situation.light_lost else whole):
+            choices = product(*(own[case] for case, _ in placed.factors))
+            groups.setdefault(judged_as(placed), []).extend((placed, rows) for rows in choices)
+    found = list(chain(*groups.values()))
     if code.in_gale:
         found.append((at_rest, ()))
     elif not loading.wind_known:
         found.append((at_rest._replace(unknown=True, words=text("a wind that is not given")), ()))
-    sums = tuple((rows, combination.factors) for combination, rows in found)
-    return Combinations(tuple(combination for combination, _ in found), _matrix(sums, len(loading.states)))
-
-
-@lru_cache(maxsize=64)
-def _matrix(sums: tuple[tuple[tuple[int, ...], tuple[tuple[Case, float], ...]], ...], states: int) -> Floats:
-    """It is large, and runs that differ only in the sizes of their loads share it."""
-    matrix = np.zeros((len(sums), states))
-    for at, (rows, factors) in enumerate(sums):
-        matrix[at, list(rows)] = [factor for _, factor in factors]
-    return matrix
+    rows, of_rows = tuple(each for each, _ in found), [each for _, each in found]
+    factors = [factor for each in rows for _, factor in each.factors]
+    entries = factors, list(chain(*of_rows)), list(accumulate(map(len, of_rows), initial=0))
+    return Combinations(rows, csr_array(entries, (len(rows), len(loading.states)), dtype=float))
 
 
 def _as_a_gale(wind: Combination) -> Combination:
@@ -317,19 +315,18 @@ def _as_a_gale(wind: Combination) -> Combination:
 
 
 def _in_situation(
-    situation: Situation, states: dict[Case, list[int]], combinations: list[Combination]
-) -> Iterator[tuple[Combination, tuple[int, ...]]]:
+    situation: Situation, states: Collection[Case], combinations: list[Combination]
+) -> Iterator[Combination]:
     for combination in combinations:
         factors = tuple(each for each in combination.factors if each[0] != "with line" or each[0] in states)
         factors += (("gate", combination.dead),) if "gate" in states else ()
         if not factors or any(case not in states for case, _ in factors):
             continue
         with_a_leaf = "gate" in states and combination.load != "gate"
-        placed = combination._replace(
+        yield combination._replace(
             words=text("{}, and any gate's weight", combination.words) if with_a_leaf else combination.words,
             factors=factors,
             situation=situation,
             doubts=combination.doubts | situation.doubts,
             deflection=combination.deflection if situation.deflects else "none",
         )
-        yield from ((placed, rows) for rows in product(*(states[case] for case, _ in factors)))

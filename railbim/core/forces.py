@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from railbim.core.check import Doubt, Load
 from railbim.core.text import Text
@@ -68,6 +70,10 @@ class Loading:
     """Where `pressure` is a load that neither the code nor the layout asks for."""
 
     @cached_property
+    def _by_case(self) -> dict[Case, float]:
+        return dict(self.sizes)
+
+    @cached_property
     def in_wind(self) -> list[int]:
         return [row for row, state in enumerate(self.states) if state.case == "even wind"]
 
@@ -84,7 +90,7 @@ class Loading:
         )
 
     def size(self, case: Case) -> float:
-        return dict(self.sizes).get(sized_by(case), 0.0)
+        return self._by_case.get(sized_by(case), 0.0)
 
 
 @lru_cache(maxsize=4096)
@@ -168,12 +174,19 @@ def is_loose(combination: Combination) -> bool:
     return combination.situation.loose
 
 
+Alike = tuple[Load | None, frozenset[Doubt], bool, bool]
+
+
+def judged_as(combination: Combination) -> Alike:
+    return combination.load, combination.doubts, combination.situation.light_lost, combination.unknown
+
+
 @dataclass(frozen=True, eq=False)
 class Combinations(Sequence[Combination]):
-    """Every way in which a loading's states act together, with the matrix that sums them."""
+    """Every way in which a loading's states act together. Those that are judged alike stand together."""
 
     rows: tuple[Combination, ...]
-    factors: Floats
+    factors: csr_array
     """(combination, state)"""
 
     def __getitem__(self, row: Any) -> Any:
@@ -194,22 +207,16 @@ class Combinations(Sequence[Combination]):
         return np.array([row.nominal for row in self.rows], dtype=bool)
 
     @cached_property
-    def groups(self) -> dict[tuple[Load | None, frozenset[Doubt], bool, bool], list[int]]:
-        """The rows that are judged alike: by load, by doubts, by whether a light is lost, and by `unknown`."""
-        grouped: dict[tuple[Load | None, frozenset[Doubt], bool, bool], list[int]] = {}
-        for at, row in enumerate(self.rows):
-            grouped.setdefault((row.load, row.doubts, row.situation.light_lost, row.unknown), []).append(at)
-        return grouped
+    def groups(self) -> list[tuple[Alike, slice]]:
+        """The rows that are judged alike."""
+        keys = list(map(judged_as, self.rows))
+        firsts = [at for at, key in enumerate(keys) if not at or key != keys[at - 1]]
+        return [(keys[first], slice(first, stop)) for first, stop in pairwise([*firsts, len(keys)])]
 
     @cached_property
-    def _by_group(self) -> NDArray[np.intp]:
-        """(group, row). A short group repeats its first."""
-        longest = max(map(len, self.groups.values()), default=1)
-        padded = [rows + rows[:1] * (longest - len(rows)) for rows in self.groups.values()]
-        return np.array(padded, np.intp).reshape(-1, longest)
+    def _firsts(self) -> NDArray[np.intp]:
+        return np.array([rows.start for _, rows in self.groups], np.intp)
 
-    def worst_rows(self, ratios: Floats) -> list[int]:
-        """Of each group: the first with its greatest ratio, or with one that is not a number."""
-        rows = self._by_group
-        worst: list[int] = rows[np.arange(len(rows)), ratios[rows].argmax(axis=1)].tolist()
-        return worst
+    def greatest_in_each_group(self, ratios: Floats) -> list[float]:
+        greatest: list[float] = np.maximum.reduceat(ratios, self._firsts).tolist()
+        return greatest

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from railbim.core.check import Check, Doubt, Load
 from railbim.core.forces import Combination, Combinations, Floats, Forces, Situation
@@ -82,25 +83,27 @@ class Demands:
 
     def __init__(self, forces: Forces, combinations: Combinations) -> None:
         self.forces, self.combinations, table = forces, combinations, forces.table
-        self._live = combinations.factors @ table[:-1]
-        self._total = self._live + combinations.dead[:, None] * table[-1]
+        reached = table[:-1].any(axis=1)
+        summed = (combinations.factors @ np.column_stack([table[:-1], reached, forces.loading.needed & ~reached])).T
+        self._live, (loaded, idle) = summed[:-2], summed[-2:]
         # A combination counts only where each of its cases reaches the part.
-        idle = combinations.factors @ (forces.loading.needed & ~table[:-1].any(axis=1))
-        self.applies: Mask = (idle == 0) & self._live.any(axis=1)
-        if table[forces.loading.in_wind].any():
-            self.applies |= self.where(_is_at_rest)
+        self.applies: Mask = (idle == 0) & (loaded > 0)
+        if reached[forces.loading.in_wind].any():
+            self.applies |= self.where(is_at_rest)
 
     def __getitem__(self, name: str) -> Floats:
-        found: Floats = self._total[:, self.forces.names.index(name)]
+        found: Floats = self.live(name) + self.combinations.dead * self.forces.dead(name)
         return found
 
     def live(self, name: str) -> Floats:
         """Without the weight."""
-        return self._live[:, self.forces.names.index(name)]
+        found: Floats = self._live[self.forces.names.index(name)]
+        return found
 
     def combined(self, column: Floats) -> Floats:
         """A further quantity, which the weight has no part in."""
-        return self.combinations.factors @ column[:-1]
+        found: Floats = self.combinations.factors @ column[:-1]
+        return found
 
     def where(self, test: Callable[[Combination], bool]) -> Mask:
         """`test` is remembered, so it should be a named function."""
@@ -152,7 +155,7 @@ def if_the_rail_is_needed(check: Check) -> Rating:
 @cache
 def _with_a_light_lost(load: Load | None) -> Combinations:
     lost = Combination(load, (), text(""), situation=Situation("lost light", light_lost=True))
-    return Combinations((lost,), np.zeros((1, 0)))
+    return Combinations((lost,), csr_array((1, 0)))
 
 
 def under_words(formula: Text, combination: Combination) -> Text:
@@ -163,7 +166,7 @@ def under_words(formula: Text, combination: Combination) -> Text:
     return text("{}; under {}", formula, combination.words)
 
 
-def _is_at_rest(combination: Combination) -> bool:
+def is_at_rest(combination: Combination) -> bool:
     return not combination.factors
 
 
