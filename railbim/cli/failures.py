@@ -1,6 +1,5 @@
 """How a command ends when something goes wrong. Status 1 means that a guard fails, so nothing here may use it."""
 
-import atexit
 import errno
 import gc
 import io
@@ -16,7 +15,6 @@ from typing import Any
 import click
 
 from railbim.core.errors import InputError, Problem
-from railbim.core.memory import seldom_collecting
 
 BAD_INPUT = 2
 OWN_FAULT = 70
@@ -26,9 +24,7 @@ _NO_MEMORY = Problem("There is not enough memory", "Close other programs, or spl
 
 class Commands(click.Group):
     def main(self, *args: Any, **options: Any) -> Any:
-        # The process is about to end, so a last collection of a large model would be time wasted.
-        atexit.register(gc.freeze)
-        with seldom_collecting(), _tolerant("stderr"), _tolerant("stdout"):
+        with _tolerant("stderr"), _tolerant("stdout"):
             return super().main(*args, **options)
 
     def invoke(self, ctx: click.Context) -> Any:

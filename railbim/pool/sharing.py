@@ -86,8 +86,10 @@ class _Helpers:
         cores = self._cores
         # Some sandboxes have no semaphores.
         with suppress(NotImplementedError, OSError):
-            spawning = multiprocessing.get_context("spawn")
-            cores.pool = cores.pool or ProcessPoolExecutor(cores.count - 1, spawning, _end_with_parent)
+            if not cores.pool:
+                cores.pool = ProcessPoolExecutor(cores.count - 1, initializer=_end_with_parent)
+                # Where the platform forks, it does so at the first task, which must not find this thread in a solve.
+                cores.pool.submit(int)
             for _ in range(min(cores.count, len(self._left)) - 1):
                 self._busy += 1
                 Thread(target=self._feed, args=(cores.pool,), daemon=True).start()
