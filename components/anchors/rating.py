@@ -1,14 +1,15 @@
 """One group of anchors under all of its loads: its ratings, and the wind that it allows."""
 
 from collections.abc import Iterator
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cached_property, lru_cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from railbim.codes.anchorage import Resistance, Resistances, Rod
-from railbim.codes.code import GALE, DesignCode
+from railbim.codes.code import GALE, DesignCode, Material
 from railbim.components.anchors.edges import notch
 from railbim.components.anchors.fastener import Fastener
 from railbim.components.anchors.foot_working import FootWorking, cases_on
@@ -76,10 +77,15 @@ class Setting(NamedTuple):
     def governing(self, forces: Forces) -> tuple["Rows", Loads]:
         """The combinations that can govern, and their loads with the weight alone after them."""
         anchorage = self.seated().anchorage
-        demands = self.code.combine(forces, anchorage.combined_as)
-        loads = loads_of(demands, anchorage.lasting[0])
-        kept = undominated(demands, loads)
-        return Rows(forces, demands.combinations, kept[:-1]), loads.rows(kept)
+        return _governing(replace(forces, site=None), self.code, anchorage.combined_as, anchorage.lasting[0])
+
+
+@lru_cache(maxsize=32)
+def _governing(forces: Forces, code: DesignCode, material: Material, lasting: float) -> tuple["Rows", Loads]:
+    demands = code.combine(forces, material)
+    loads = loads_of(demands, lasting)
+    kept = undominated(demands, loads)
+    return Rows(forces, demands.combinations, kept[:-1]), loads.rows(kept)
 
 
 class Rows(NamedTuple):

@@ -69,7 +69,7 @@ def undominated(demands: Demands, loads: Loads) -> Indices:
     # With the heaviest of each kind first, a row can be outdone only by one before it.
     weights = (1 / np.maximum(loads.live.max(axis=1), 1e-9)) @ loads.live
     rows = rows[np.lexsort((-weights[rows], every_kind[rows]))]
-    kinds, forces = every_kind[rows], loads.live.take(rows, axis=1)
+    kinds, forces = every_kind[rows], loads.live.take(rows, axis=1).astype(np.float32)
     # The very first outdoes most, which spares comparing every pair.
     firsts = kinds.searchsorted(kinds)
     left = (forces > forces.take(firsts, axis=1)).any(axis=0)

@@ -56,5 +56,5 @@ def _without_slip(pane: Pane, load: int) -> float:
         solve_pane(pane),
         solve_pane(pane._replace(section=pane.section._replace(shear_modulus=_NO_SLIP))),
     )
-    left, whole = (float(each.severity[-1, load]) for each in (bonded, slipping))
+    left, whole = bonded.flex(load), slipping.flex(load)
     return min(1.0, left / whole) if whole else 1.0

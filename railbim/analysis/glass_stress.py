@@ -73,7 +73,7 @@ def worst_of(solved: SolvedPane, arranged: Singles, counts: Sequence[int]) -> tu
     """From the arrangements on some equal lights, (light, unit load, arrangement), with so many of each case.
 
     It gives `ON_CARRIED_GLASS` by (light, quantity, case), and for each light and case the weights of the arrangement
-    that stresses it most. One is read only if its loads, each at its worst, could give more than another is known to.
+    that stresses it most. One is read only if it could give more than another is known to.
     """
     edges, weights = list(accumulate(counts, initial=0)), arranged.swapaxes(1, 2)
     lights = np.arange(len(weights))[:, None]
@@ -81,7 +81,7 @@ def worst_of(solved: SolvedPane, arranged: Singles, counts: Sequence[int]) -> tu
     def with_greatest(values: Singles) -> Indices:
         return np.column_stack([first + values[:, first:last].argmax(axis=1) for first, last in pairwise(edges)])
 
-    bounds = solved.severity @ np.abs(arranged)
+    bounds = solved.bounds(arranged)
     likely = with_greatest(bounds[:, :_STRESSES].max(axis=1))
     read = np.zeros_like(bounds)
     known = solved.read(weights[lights, likely].reshape(-1, solved.unit_loads)).reshape(*likely.shape, -1)

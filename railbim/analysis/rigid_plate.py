@@ -22,8 +22,8 @@ _PLACES = np.clip(np.linspace(0, 1, 49) ** 3, 1e-7, 1 - 1e-6)
 # More than any base can supply, in newtons.
 _ENDLESS = 1e15
 _HEADINGS = np.linspace(0, math.pi / 2, 13)
-_TURNS = np.exp(1j * _HEADINGS)
-_PAIR, _SIGNS = np.array([-1, 0]), np.array([1.0, -1.0])
+_TURNS = np.exp(1j * _HEADINGS)[:, None]
+_PAIR = np.array([[-1], [0]])
 _SIDES_OF_A_CIRCLE = 48
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
@@ -84,11 +84,11 @@ class _Table(NamedTuple):
     spare: Floats
     """(4, heading and place) On a load: the moment that the base could resist with the axis there, less the load's."""
     total: Floats
-    """(heading and place, 4) On a load: the anchors' tension, if the base supplies what it does with the axis there."""
+    """The same for the anchors' tension, if the base supplies what it does with the axis there."""
     aside: Floats
     """The same for the moment square to the heading."""
     shares: Floats
-    """(heading and place, anchor)"""
+    """(anchor, heading and place)"""
     about_farthest: Floats
     """(4, heading) On a load: its moment about the farthest anchor."""
     crushing: Floats
@@ -102,17 +102,16 @@ def loads(pull: Floats, moment: Floats, racking: Floats) -> Floats:
 def tensions(plate: RigidPlate, base: Elastic | Block, loads: Floats) -> Floats:
     """(load, anchor). Past `crushing`, a block reaches the farthest anchor, and its stress is more than was given."""
     skew = bool(loads[:, 3].any())
-    table = _table(plate, base, len(_HEADINGS) if skew else 1)
+    table, by_term = _table(plate, base, len(_HEADINGS) if skew else 1), loads.T.copy()[:, None, None]
     places, blend = _neutral_axes(table, loads)
-    totals = blend * np.einsum("lhpq,lq->lhp", table.total[places], loads)
-    if not skew:
-        found: Floats = np.einsum("lp,lpa->la", totals[:, 0], table.shares[places[:, 0]])
-        return np.maximum(found, 0.0)
-    aside = np.einsum("lhp,lhpq,lq->lh", blend, table.aside[places], loads)
-    rows, headings, weights = _about_both_axes(loads, aside)
-    found = np.einsum("lh,lhp,lhpa->la", weights, totals[rows, headings], table.shares[places[rows, headings]])
-    tensions: Floats = np.maximum(found, 0.0)
-    return tensions
+    if skew:
+        aside = (blend * (table.aside.take(places, axis=1) * by_term).sum(axis=0)).sum(axis=0)
+        headings, weights = _about_both_axes(loads, aside)
+        each = np.arange(len(loads))
+        places, blend = places[:, headings, each], weights * blend[:, headings, each]
+    totals = blend * (table.total.take(places, axis=1) * by_term).sum(axis=0)
+    found: Floats = np.maximum((totals * table.shares.take(places, axis=1)).sum(axis=(1, 2)).T, 0.0)
+    return found
 
 
 def crushing(plate: RigidPlate, base: Block, loads: Floats) -> tuple[Floats, Floats]:
@@ -124,30 +123,28 @@ def crushing(plate: RigidPlate, base: Block, loads: Floats) -> tuple[Floats, Flo
 
 
 def _neutral_axes(table: _Table, loads: Floats) -> tuple[NDArray[np.intp], Floats]:
-    """By (load, heading): the two places between which the base comes to resist the load, and the part of each."""
+    """By (pair, heading, load): the two places between which the base comes to resist a load, and the part of each."""
     spare = (loads @ table.spare).reshape(len(loads), len(table.crushing), -1)
-    count = spare.shape[2]
-    after = np.maximum((spare > 0).argmax(axis=2), 1) + np.arange(0, spare[0].size, count)
-    places = after[..., None] + _PAIR
-    return places, _blend(spare.ravel()[places + np.arange(0, spare.size, spare[0].size)[:, None, None]])
+    after = np.maximum((spare > 0).argmax(axis=2), 1) + np.arange(0, spare[0].size, spare.shape[2])
+    places = after.T.copy() + _PAIR[:, None]
+    return places, _blend(spare.take(places + np.arange(0, spare.size, spare[0].size)))
 
 
-def _about_both_axes(loads: Floats, aside: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+def _about_both_axes(loads: Floats, aside: Floats) -> tuple[NDArray[np.intp], Floats]:
     """Each heading of the axis resists a moment of some direction. The two about the load's own are blended."""
-    moment = loads[:, 2, None] + 1j * loads[:, 3, None] + 1e-9
-    resisted = ((moment / _TURNS).real + 1j * aside) * _TURNS / moment
-    rows = np.arange(len(loads))[:, None]
-    headings = (resisted.imag < 0).sum(axis=1, keepdims=True).clip(1, len(_TURNS) - 1) + _PAIR
-    either = resisted[rows, headings]
+    moment = loads[:, 2] + 1j * loads[:, 3] + 1e-9
+    resisted = ((moment * _TURNS.conj()).real + 1j * aside) * _TURNS * (1 / moment)
+    headings = (resisted.imag < 0).sum(axis=0).clip(1, len(_TURNS) - 1) + _PAIR
+    either = resisted[headings, np.arange(len(loads))]
     weights = _blend(either.imag)
     # A blend of two directions is a little less than either.
-    return rows, headings, weights / (weights * either.real).sum(axis=1, keepdims=True).clip(0.9, 1.0)
+    return headings, weights / (weights * either.real).sum(axis=0).clip(0.9, 1.0)
 
 
-def _blend(pairs: Floats) -> Floats:
+def _blend(pair: Floats) -> Floats:
     """The parts of a value below nought and of one above it that add up to nought."""
-    parts = np.maximum(pairs[..., ::-1] * _SIGNS, 1e-100)
-    blend: Floats = parts / parts.sum(axis=-1, keepdims=True)
+    parts = np.maximum([pair[1], -pair[0]], 1e-100)
+    blend: Floats = parts / (parts[0] + parts[1])
     return blend
 
 
@@ -215,9 +212,9 @@ def _table(plate: RigidPlate, base: Elastic | Block, count: int) -> _Table:
     supplied = one * push + for_each_pull * needed
     return _Table(
         ((supplied + pull - needed) * (pulled_at - at)).reshape(4, -1),
-        (supplied + pull).reshape(4, -1).T.copy(),
-        ((supplied + pull) * pulled_aside - supplied * aside).reshape(4, -1).T.copy(),
-        shares.reshape(-1, len(plate.anchors)),
+        (supplied + pull).reshape(4, -1),
+        ((supplied + pull) * pulled_aside - supplied * aside).reshape(4, -1),
+        shares.reshape(-1, len(plate.anchors)).T.copy(),
         (tipping - pull * farthest)[..., 0],
         resisted,
     )

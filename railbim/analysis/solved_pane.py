@@ -88,10 +88,17 @@ class SolvedPane:
         stiffness: Array = np.linalg.inv(self.at_ports[:, PORTS]).astype(float)
         return stiffness
 
+    def bounds(self, arranged: Singles) -> Singles:
+        """No less than is `read`: from (light, unit load, arrangement) to (light, quantity, arrangement)."""
+        modes, severity = self._modes
+        return severity @ np.abs(modes @ arranged)
+
     @cached_property
-    def severity(self) -> Singles:
-        """What is `read` under each unit load alone."""
-        return self.read(np.eye(self.unit_loads, dtype=np.float32)).T
+    def _modes(self) -> tuple[Singles, Singles]:
+        """Mixtures of the unit loads whose stresses do not cancel one another, and what is read under each."""
+        stresses = self.stresses.astype(float)
+        modes = np.linalg.eigh((stresses @ stresses.swapaxes(1, 2)).sum(axis=0))[1].T.astype(np.float32)
+        return modes, self.read(modes).T
 
     @cached_property
     def tell_tales(self) -> Singles:
@@ -132,6 +139,10 @@ class SolvedPane:
         """The normal stress in each of eight directions, round each bracket's hole."""
         stresses: Singles = np.tensordot(_NORMALS, self.stresses[:, :, self.firsts[-1] :], 1)
         return stresses.swapaxes(1, 2).reshape(-1, self.unit_loads)
+
+    def flex(self, load: int) -> float:
+        """The glass's own part of its greatest deflection, under one unit load."""
+        return float(np.abs(self.movements[-1, load]).max())
 
     def deflection(self, weights: Array) -> Array:
         """The greatest anywhere, under each arrangement."""

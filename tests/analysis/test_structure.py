@@ -111,7 +111,8 @@ def test_a_light_reads_the_same_on_the_mesh_that_it_shares():
     pieces = [each.piece for each in loaded_of(rows).guard.structure.members if isinstance(each.piece, StandingLight)]
     shared = next(each.pane for each in pieces if len(each.pane.meshed_for) > len(each.pane.brackets))
     own, together = solve_pane(shared._replace(meshed_for=())), solve_pane(shared)
-    assert together.severity == pytest.approx(own.severity, rel=0.03, abs=1e-3 * float(own.severity.max()))
+    shared, alone = (each.read(np.eye(own.unit_loads, dtype=np.float32)) for each in (together, own))
+    assert shared == pytest.approx(alone, rel=0.03, abs=1e-3 * float(alone.max()))
     assert together.at_ports.diagonal(6) == pytest.approx(own.at_ports.diagonal(6), rel=0.01)
 
 

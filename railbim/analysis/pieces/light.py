@@ -74,7 +74,8 @@ class StandingLight(Piece):
         ties = pane.ties
         in_order = np.argsort(ties)
         on_edge = [(x, 0.0, pane.height + pane.slope * x) for x in ties[in_order].tolist()]
-        ends, between = ([on_edge[0], on_edge[-1]], on_edge[1:-1]) if self.rail else ([], [])
+        ends = [on_edge[0], on_edge[-1]] if self.rail else []
+        between = on_edge[1:-1] if self.rail and scenario.cap_rail else []
         saddles = [arm.saddle for arm in self.arms]
         bolts = [(each.x, 0.0, each.y + pane.slope * each.x) for each in pane.brackets[len(self.arms) :]]
         flaps = [(x, y, (low + high) / 2) for (x, y, low), (*_, high) in zip(bolts[::2], bolts[1::2], strict=True)]
@@ -120,10 +121,11 @@ class StandingLight(Piece):
         railed, loaded = self.rail is not None and scenario.cap_rail, on_top
         along = on_top.point[:, 0] * hypot(1, self.pane.slope)
         tributary = np.diff([0, *((along[1:] + along[:-1]) / 2).tolist(), along[-1]])
-        if self.rail:
+        if self.rail and not railed:
+            frame.read("rail", lay_rail(frame, on_top, None))
+        elif self.rail:
             rail = frame.nodes[[0, *range(len(frame.nodes) - len(on_top) + 2, len(frame.nodes)), 1]]
-            frame.read("rail", lay_rail(frame, rail, twisting(self.rail, scenario) if railed else None))
-        if railed:
+            frame.read("rail", lay_rail(frame, rail, twisting(self.rail, scenario)))
             by_length = np.outer(scenario.help * tributary, (self.bond, 0, 0, self.grip, 0, 0))
             loaded, ties = rail, np.add(by_length, (0, RIGID, _EDGE_STIFFNESS * self.pane.thickness, 0, 0, 0))
             edge = axes_along(on_top.point[-1] - on_top.point[0])

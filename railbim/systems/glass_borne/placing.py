@@ -4,8 +4,9 @@ import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from railbim.analysis.glass_stress import ON_GLASS
 from railbim.analysis.pane import Pane
@@ -28,7 +29,7 @@ from railbim.layout.wind import wind_over
 from railbim.systems.gate import join_gate, shaped_by
 from railbim.systems.glass_borne.gates import Gated, with_gates
 from railbim.systems.glass_borne.handrail import Glazed, with_handrails
-from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
+from railbim.systems.glass_borne.lights import LaidLight, Seat, Seating, lay_lights, openings_of, support_positions
 from railbim.systems.handrail.spans import Spot, join_handrail
 from railbim.systems.joinery import Joinery
 from railbim.systems.joints import Ends, frame_at, joints_of, snapped
@@ -106,33 +107,15 @@ class GlassBorne(System, Generic[M]):
         supports, patch = self.supports(design, light.width), self.loads(design).infill_patch
         return Pane(light.width, snapped(height), light.slope, design.section("live"), supports, patch=patch)
 
-    def _laid_out(self, run: RunLayout) -> tuple[Glazed, Gated]:
-        glazed = with_handrails(run, lay_lights(run, self))
-        gated = with_gates(run, glazed.laid, self)
-        return glazed._replace(laid=gated.laid), gated
-
     def outline(self, run: RunLayout) -> BuiltShape:
-        glazed, gated = self._laid_out(run)
+        glazed, _, shape = _laid_out(self, run)
         for _, over, joints in _by_leg(run, glazed.laid):
             if over:
                 self.refuse_misfit(glazed.laid[over.start : over.stop], joints)
-        return shaped_by(gated.gates, self._outline(run, glazed))
-
-    def _outline(self, run: RunLayout, glazed: Glazed) -> BuiltShape:
-        seats = [self.seat(leg) for leg in run.legs]
-        undersides = (
-            math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
-        )
-        # A windscreen's light has not been checked as a support for a guard's rail.
-        guarding = sum(each.leg.design.use != "windscreen" for each in glazed.laid)
-        hanging = (
-            (bool(seat.floor_gap) or seat.on_face) and leg.design.substrate.upstand < 36 * INCH
-            for seat, leg in zip(seats, run.legs, strict=True)
-        )
-        return BuiltShape(tuple(openings_of(run, glazed.laid)), tuple(undersides), guarding, tuple(hanging), glazed.fit)
+        return shape
 
     def place(self, run: RunLayout) -> Guard:
-        (glazed, gated), first = self._laid_out(run), run.legs[0].design
+        (glazed, gated, shape), first = _laid_out(self, run), run.legs[0].design
         joinery = Joinery(run, [self.loads(leg.design) for leg in run.legs])
         lights = [self._join_light(joinery, laid, glazed.spots.get(at, [])) for at, laid in enumerate(glazed.laid)]
         bridges = _bridges(joinery, glazed.laid) if first.cap_rail or glazed.fit.attached else {}
@@ -165,7 +148,7 @@ class GlassBorne(System, Generic[M]):
             base_gives=self.stiffest_supports(first, first.max_width) != self.supports(first, first.max_width),
         )
         free_height = min((each.free_height for each in glazed.laid), default=first.height)
-        return joinery.guard(parts, shaped_by(gated.gates, self._outline(run, glazed)), traits, free_height)
+        return joinery.guard(parts, shape, traits, free_height)
 
     def _join_light(self, joinery: Joinery, laid: LaidLight, spots: list[Spot]) -> tuple[JoinedLight, Placed]:
         index, leg, light, design = laid.leg_index, laid.leg, laid.light, laid.leg.design
@@ -240,6 +223,29 @@ class GlassBorne(System, Generic[M]):
             gauges = [gauge for light in under for gauge in joinery.read(light.member, "rail", RAIL).gauges]
             read = Read((*gauges, *gauges_on(length, bare)), self.rail_site(leg.design)._replace(bridges=bridges))
             yield Placed(index, length.rail, length.placement, (read,))
+
+
+@lru_cache(maxsize=256)
+def _laid_out(system: GlassBorne[Any], run: RunLayout) -> tuple[Glazed, Gated, BuiltShape]:
+    """A job's geometry is looked over for faults before any of it is placed."""
+    glazed = with_handrails(run, lay_lights(run, system))
+    gated = with_gates(run, glazed.laid, system)
+    glazed = glazed._replace(laid=gated.laid)
+    return glazed, gated, shaped_by(gated.gates, _outline(system, run, glazed))
+
+
+def _outline(system: Seating, run: RunLayout, glazed: Glazed) -> BuiltShape:
+    seats = [system.seat(leg) for leg in run.legs]
+    undersides = (
+        math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
+    )
+    # A windscreen's light has not been checked as a support for a guard's rail.
+    guarding = sum(each.leg.design.use != "windscreen" for each in glazed.laid)
+    hanging = (
+        (bool(seat.floor_gap) or seat.on_face) and leg.design.substrate.upstand < 36 * INCH
+        for seat, leg in zip(seats, run.legs, strict=True)
+    )
+    return BuiltShape(tuple(openings_of(run, glazed.laid)), tuple(undersides), guarding, tuple(hanging), glazed.fit)
 
 
 def with_a_light_lost(design: Design, loads: LiveLoads) -> LiveLoads:
