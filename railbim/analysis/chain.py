@@ -12,6 +12,9 @@ from scipy.linalg.lapack import dpotrf
 
 from railbim.analysis.hermite import Array
 
+# Two loads that differ by this part of themselves are one.
+_SAME = 1e-4
+
 Factor = tuple[Array, Array | None]
 """Of one line's own block, and its link to the next."""
 
@@ -23,8 +26,8 @@ def solve(along_x: Array, on_line: Array, springs: Array, loads: Array, signs: A
     """
     work = loads.reshape(along_x.shape[1], 2 * on_line.shape[1], -1)
     blocks = _blocks(along_x, on_line, springs.reshape(work.shape[:2]))
-    if signs is not None:
-        _solve_mirrored(blocks, work, signs.ravel())
+    if signs is not None and (images := _images(work, flip := signs.reshape(-1, 1))) is not None:
+        _solve_mirrored(blocks, work, flip, images)
         return
     factors, last = _eliminate(blocks, work)
     _substitute([*factors, (_factorised(last, work[-1]), None)], work)
@@ -39,18 +42,24 @@ def _blocks(along_x: Array, on_line: Array, springs: Array) -> Iterator[Array]:
         yield blocks
 
 
-def _solve_mirrored(blocks: Iterator[Array], work: Array, signs: Array) -> None:
-    """The far wing is the near one again, so its loads are only further cases, and it hands on the same stiffness."""
-    middle, cases, flip = len(work) // 2, work.shape[-1], signs[:, None]
-    wings = np.concatenate([work[: middle + 1], flip * work[: middle - 1 : -1]], axis=2)
-    wings[middle] = 0
-    factors, of_middle = _eliminate(blocks, wings, 1 + flip * signs)
-    work[middle] += wings[middle, :, :cases] + flip * wings[middle, :, cases:]
-    _substitute([(_factorised(of_middle, work[middle]), None)], work[middle:])
+def _solve_mirrored(blocks: Iterator[Array], work: Array, flip: Array, images: Array) -> None:
+    """Under each load the far wing does what the near one does under its image, so only the near one is solved."""
+    middle = len(work) // 2
+    wing, on_middle = work[: middle + 1], work[middle].copy()
+    wing[middle] = 0
+    factors, of_middle = _eliminate(blocks, wing, 1 + flip * flip.T)
+    wing[middle] += on_middle + flip * (wing[middle] @ images)
+    _substitute([*factors, (_factorised(of_middle, wing[middle]), None)], wing)
+    work[:middle:-1] = flip * (work[:middle] @ images)
 
-    wings[middle] = np.hstack([work[middle], flip * work[middle]])
-    _substitute(factors, wings)
-    work[:middle], work[:middle:-1] = wings[:middle, :, :cases], flip * wings[:middle, :, cases:]
+
+def _images(work: Array, flip: Array) -> Array | None:
+    """The mirror image of each load, as plus or minus another of them; if each is one."""
+    loads, mirrored = (each.reshape(-1, work.shape[2]) for each in (work, flip * work[::-1]))
+    squares, overlaps = np.einsum("ij,ij->j", loads, loads), loads.T @ mirrored
+    apart = squares[:, None] + squares - 2 * np.abs(overlaps)
+    images: Array = np.sign(overlaps) * (np.arange(len(apart))[:, None] == apart.argmin(axis=0))
+    return images if (apart.min(axis=0) <= _SAME**2 * squares).all() else None
 
 
 def _eliminate(blocks: Iterator[Array], work: Array, on_last: Array | None = None) -> tuple[list[Factor], Array]:
