@@ -31,8 +31,8 @@ class Solution:
         width = numbering.width
         self._band = Band(numbering.band, self.pieces.on_joints[:, :, :width].ravel()[numbering.stiffness_terms])
         self._fixed_end_forces = self.pieces.on_joints[:, :, width:]
-        # By reciprocity, six solutions give the sum of the reactions under a force at any joint.
         self._from_movement = numbering.shifts @ self.pieces.unbalanced[numbering.shape_of, :, :width]
+        # By reciprocity, six solutions give the sum of the reactions under a force at any joint.
         self._from_force = self._moved(self._from_movement.swapaxes(1, 2))[numbering.unknowns].swapaxes(1, 2)
         self._under_mass = self.under_whole_loads([(kind, sizes["one"]) for kind in OF_MASS])
         self._under_lumps: dict[Lump, Array] = {}

@@ -6,7 +6,7 @@ from railbim.cli.terminal import paragraph, verdict
 from railbim.core.check import Status
 from railbim.core.units import FORCE, STIFFNESS
 from railbim.exporters.causes import Symptom
-from railbim.exporters.grouping import some_of
+from railbim.exporters.grouping import check_name, some_of
 from railbim.model.model import Model, RailHold, Run
 
 INDENT = 7
@@ -51,13 +51,15 @@ def _what_to_do(shown: Symptom, model: Model, several_checks: bool) -> str:
 
 
 def cures(alike: Sequence[tuple[Run, ...]], model: Model) -> Iterator[str]:
-    """Each takes a search, so no more are sought than can be shown: those for the worst runs."""
-    failing = [runs for runs in alike if runs[0].status is Status.FAIL]
+    """Each takes a search, so no more are sought than can be shown: those for the worst run that fails in each way."""
+    sought = failing = [runs for runs in alike if runs[0].status is Status.FAIL]
     if len(failing) > _MOST_WORDINGS:
-        failing.sort(key=lambda runs: runs[0].utilisation or 0.0, reverse=True)
-    cured = ((_ids(runs), " ".join(map(model.say, runs[0].remedies))) for runs in failing[:_MOST_WORDINGS])
-    yield from by_wording(cured, model)
-    if more := sum(map(len, failing[_MOST_WORDINGS:])):
+        worst: dict[tuple[str, str], tuple[Run, ...]] = {}
+        for runs in sorted(failing, key=lambda runs: runs[0].utilisation or 0.0, reverse=True):
+            worst.setdefault((runs[0].system, check_name(runs[0].governing)), runs)
+        sought = list(worst.values())[:_MOST_WORDINGS]
+    yield from by_wording(((_ids(runs), " ".join(map(model.say, runs[0].remedies))) for runs in sought), model)
+    if more := sum(map(len, failing)) - sum(map(len, sought)):
         yield from paragraph(f"No cure was sought for {more} more. `railbim size` works on them all.", 2)
 
 
