@@ -21,6 +21,7 @@ from railbim.core.text import Text, text
 from railbim.core.units import FORCE, LENGTH, MOMENT, STRESS
 
 Indices = NDArray[np.intp]
+_Bases = tuple[tuple[RigidPlate, Block], ...]
 
 _KINDS: dict[str, Literal["lag", "bolt", "plated bolt", "tapped"]] = {
     LAG_SCREW.name: "lag",
@@ -144,7 +145,7 @@ class Seated:
         self._edges_matter = isinstance(kind, Evaluation | Assessed)
 
     @cached_property
-    def _bases(self) -> tuple[tuple[RigidPlate, Block], ...]:
+    def _bases(self) -> _Bases:
         """Under the usual factors, and at nominal strength. The foot bears only where there is structure."""
         footing, anchorage, body = self.footing, self.anchorage, self.footing.body
         outline = footing.outline
@@ -209,16 +210,8 @@ class Seated:
         return rigid_plate.loads(pull, moment, racking)
 
     def tensions(self, tipping: Floats, nominal: Mask) -> Floats:
-        """(row, anchor). Where the base is elastic but its toe would crush, they grow to those of a stress block."""
-        found = rigid_plate.tensions(*self._bases[0], tipping)
-        if nominal.any():
-            found[nominal] = rigid_plate.tensions(*self._bases[1], tipping[nominal])
-        if not (spring := self.anchorage.spring):
-            return found
-        elastic = rigid_plate.tensions(RigidPlate(*self._bases[0][0][:2]), Elastic(spring), tipping)
-        worst = elastic.max(axis=1, keepdims=True)
-        grown = elastic * np.maximum(1.0, found.max(axis=1, keepdims=True) / np.maximum(worst, 1e-9))
-        return np.where(worst > 1e-9, grown, found)
+        """(row, anchor). Feet that differ only in what lies beside them share the work."""
+        return _tensions(self._bases, self.anchorage.spring, tipping.tobytes(), nominal.tobytes())
 
     def outcome(self, loads: Loads) -> Outcome:
         """Each load takes its factor before the anchors' forces are found, since those are not in proportion."""
@@ -285,6 +278,21 @@ class Seated:
         if twisting := abs(moment) * self.footing.twisting_shear:
             return text("{}, which the slope twists, adding a shear of {} to each anchor", on_foot, FORCE(twisting))
         return on_foot
+
+
+@lru_cache(maxsize=16)
+def _tensions(bases: _Bases, spring: float | None, of_loads: bytes, of_nominal: bytes) -> Floats:
+    """Where the base is elastic but its toe would crush, they grow to those of a stress block."""
+    tipping, nominal = np.frombuffer(of_loads).reshape(-1, 4), np.frombuffer(of_nominal, bool)
+    found = rigid_plate.tensions(*bases[0], tipping)
+    if nominal.any():
+        found[nominal] = rigid_plate.tensions(*bases[1], tipping[nominal])
+    if not spring:
+        return found
+    elastic = rigid_plate.tensions(RigidPlate(*bases[0][0][:2]), Elastic(spring), tipping)
+    worst = elastic.max(axis=1, keepdims=True)
+    grown = elastic * np.maximum(1.0, found.max(axis=1, keepdims=True) / np.maximum(worst, 1e-9))
+    return np.where(worst > 1e-9, grown, found)
 
 
 def _repeated(rows: NDArray[Any], times: int) -> NDArray[Any]:

@@ -93,7 +93,8 @@ def patterns(influences: Singles, reversed_share: Singles) -> Singles:
 
 def under_patterns(by_span: Singles, reversed_share: Singles, apart: Pair | None) -> Singles:
     """From each span's effect, (gauge, quantity, span), to the effects of the patterns that are worst."""
-    effects: Singles = by_span @ patterns(_influences(by_span, apart), reversed_share).swapaxes(1, 2)
+    factors = patterns(_influences(by_span, apart), reversed_share)
+    effects: Singles = by_span @ factors.swapaxes(1, 2) if apart else np.einsum("gqs,gls->gql", by_span, factors)
     return effects
 
 

@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dpotrf
 from railbim.analysis.hermite import Array
 
 # Two loads that differ by this part of themselves are one.
-_SAME = 1e-4
+_SAME = 1e-5
 
 Factor = tuple[Array, Array | None]
 """Of one line's own block, and its link to the next."""

@@ -3,8 +3,7 @@
 Each way in which forces reach a gauge is a sum. A term is what one member gives to one quantity of one sum.
 """
 
-from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from scipy.sparse import csr_array
 from railbim.analysis.arrangements import Pair
 from railbim.analysis.hermite import Indices, Singles
 from railbim.analysis.stretches import Neighbourhood, Numbering
-from railbim.analysis.structure import GLASS, Gauge, Piece, Term, Weights
+from railbim.analysis.structure import GLASS, Piece, Weights
 
 _Alike = Piece | tuple[int, Pair | None]
 """A light; or how many quantities a sum has, and which two are apart."""
@@ -72,28 +71,21 @@ class Gauging:
         numbering, owners, targets = self._numbering, list[int](), list[int]()
         for index in indices:
             gauge, sums = numbering.structure.gauges[index], 0
-            for terms in self._at_each_spot(gauge):
+            for terms in gauge.sums:
                 for member, reading, spot, weights in terms:
-                    first, _, width = numbering.places[self._shapes[member]][reading]
+                    first, spots, width = numbering.places[self._shapes[member]][reading]
                     first += numbering.first_readings[self._shapes[member]] + width * (spot or 0)
-                    self._entries.append((self._near[member], self._rows, first, weights or _as_they_are(width)))
-                self._rows, sums = self._rows + (width if isinstance(key, Piece) else len(gauge.names)), sums + 1
+                    spots = spots if spot is None else 1
+                    self._entries.append((self._near[member], self._rows, first, _at_each(spots, weights or width)))
+                self._rows += spots * (width if isinstance(key, Piece) else len(gauge.names))
+                sums += spots
             targets += [*range(*numbering.structure.first_quantities[index : index + 2])] * sums
             owners += [self._near[gauge.member]] * sums * (1 if isinstance(key, Piece) else len(gauge.names) // key[0])
         return owners, targets
 
-    def _at_each_spot(self, gauge: Gauge) -> Iterator[tuple[Term, ...]]:
-        for terms in gauge.sums:
-            member, reading, spot, _ = terms[-1]
-            if spot is not None:
-                yield terms
-                continue
-            for each in range(self._numbering.places[self._shapes[member]][reading][1]):
-                yield tuple([Term(term.member, term.reading, each, term.weights) for term in terms])
-
     def _make_terms(self) -> Indices:
         """Each member's are together, as a block. It gives the row of the sums that each is in."""
-        *firsts, weights = zip(*self._entries or [(0, 0, 0, _as_they_are(0))], strict=True)
+        *firsts, weights = zip(*self._entries or [(0, 0, 0, _at_each(0, 0))], strict=True)
         members, rows, readings = np.repeat(firsts, [len(each.values) for each in weights], axis=1)
         rows += np.concatenate([each.rows for each in weights])
         readings += np.concatenate([each.columns for each in weights])
@@ -124,6 +116,9 @@ def _terms_of(row_of_term: Indices, first: int, stop: int) -> Indices | csr_arra
     return csr_array((np.ones(len(terms), np.float32), (rows, terms)), (stop - first, len(row_of_term) + 1))
 
 
-@cache
-def _as_they_are(count: int) -> Weights:
-    return Weights(np.eye(count))
+@lru_cache(maxsize=1024)
+def _at_each(spots: int, weights: Weights | int) -> Weights:
+    """A number stands for so many quantities as they are."""
+    if isinstance(weights, int):
+        return Weights(np.eye(spots * weights))
+    return Weights(np.kron(np.eye(spots), weights.matrix)) if spots > 1 else weights

@@ -53,7 +53,7 @@ class Weights:
     """From the quantities of a reading to those of a gauge."""
 
     def __init__(self, rows: Array | Sequence[Array]) -> None:
-        matrix = np.round(np.array(rows, dtype=float), 9) + 0.0
+        self.matrix = matrix = np.round(np.array(rows, dtype=float), 9) + 0.0
         self.rows, self.columns = np.nonzero(matrix)
         self.values: Array = matrix[self.rows, self.columns]
         self._key = matrix.shape, matrix.tobytes()
@@ -70,7 +70,7 @@ class Term(NamedTuple):
     member: int
     reading: str
     spot: int | None = None
-    """None stands for each spot in turn."""
+    """None stands for each spot in turn, in a sum that has no other term."""
     weights: Weights | None = None
     """None takes the reading's quantities as they are."""
 

@@ -101,8 +101,9 @@ class LaidLight(NamedTuple):
 
 
 def support_positions(width: float, count: int, edge_fraction: float) -> tuple[float, ...]:
+    """Unrounded, so that the light is its own mirror image."""
     edge = width * edge_fraction
-    return tuple(snapped(edge + (width - 2 * edge) * index / (count - 1)) for index in range(count))
+    return tuple(edge + (width - 2 * edge) * index / (count - 1) for index in range(count))
 
 
 def lay_lights(run: RunLayout, system: Seating) -> list[LaidLight]:

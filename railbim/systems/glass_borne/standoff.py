@@ -82,7 +82,7 @@ class StandoffSystem(GlassBorne[StandoffMount]):
 
     def holes(self, design: Design, width: float, slope: float) -> tuple[tuple[tuple[float, float], ...], float]:
         springs = self.supports(design, width)
-        holes = tuple((x, snapped(z + slope * x)) for x in springs.columns for z in springs.rows)
+        holes = tuple((x, snapped(z + slope * x)) for x in map(snapped, springs.columns) for z in springs.rows)
         return holes, self._hole(design)
 
     def _hole(self, design: Design) -> float:
