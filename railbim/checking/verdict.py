@@ -110,12 +110,18 @@ def decided(found: Iterable[Rating | Check], terms: Terms) -> tuple[Verdict, ...
 def _under_each_load(id: str, ratings: list[Rating], terms: Terms) -> Iterator[Verdict]:
     by_load: dict[Load | None, list[Worked]] = {}
     unknown: Worked | None = None
-    for rating in ratings:
-        groups, ratios = rating.combinations.groups, rating.combinations.greatest_in_each_group(rating.ratios)
-        for ((load, _, _, is_unknown), rows), ratio in zip(groups, ratios, strict=True):
-            if ratio != NOT_RATED and is_unknown:
+    by_group = [rating.combinations.greatest_in_each_group(rating.ratios) for rating in ratings]
+    # Only where something is over does it matter which doubts the lesser ones rest on.
+    holds = all(ratio <= FULLY_USED for ratios in by_group for ratio in ratios)
+    for rating, ratios in zip(ratings, by_group, strict=True):
+        worst: dict[Load | None, float] = {}
+        for ((load, _, _, is_unknown), rows), ratio in zip(rating.combinations.groups, ratios, strict=True):
+            if ratio == NOT_RATED or (holds and load in worst and ratio <= worst[load] and not is_unknown):
+                continue
+            if is_unknown:
                 unknown = unknown or Worked(0.0, rating, rows)
-            elif ratio != NOT_RATED:
+            else:
+                worst[load] = ratio
                 by_load.setdefault(load, []).append(Worked(math.inf if math.isnan(ratio) else ratio, rating, rows))
     references = terms.closing(id) if terms.references else {}
     verdicts = {

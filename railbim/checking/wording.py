@@ -28,7 +28,8 @@ def in_brief(verdicts: Iterable[Verdict]) -> tuple[Check, ...]:
     worded, most_used = [], dict[str, Verdict]()
     for each in verdicts:
         if each.status is not Status.PASS or each.cited or not each.relied_on or isinstance(each.shown, Check):
-            worded.append(replace(check_of(each), detail=None))
+            check = check_of(each)
+            worded.append(check if check.detail is None else replace(check, detail=None))
         elif each.id not in most_used or each.ratio > most_used[each.id].ratio:
             most_used[each.id] = each
     return *worded, *(Check(x.id, x.load, x.ratio, 1.0, RATIO, _NO_WORDS, "") for x in most_used.values())
