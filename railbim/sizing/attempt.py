@@ -1,6 +1,7 @@
 """One column at a time: up to the design that comes nearest to passing, and down again to a light one that passes."""
 
 import math
+from collections import deque
 from collections.abc import Iterable
 from itertools import chain, islice
 
@@ -63,14 +64,17 @@ def nearest(trial: Trial, sound: Choice) -> Choice:
 
 
 def _improved(trial: Trial, best: Choice, columns: list[str], with_foot: bool) -> Choice:
-    """Each column in turn is taken toward its strongest, and stays there if that helps."""
-    least = _shortfall(trial, best, with_foot, (math.inf, math.inf))
-    for column in columns:
-        for choice in _stronger(trial, best, column) if any(least) else ():
+    """Each column in turn is taken toward its strongest, and stays there if that helps. One that could not help while
+    something else governed gets another turn."""
+    least, waiting = _shortfall(trial, best, with_foot, (math.inf, math.inf)), deque(columns)
+    while waiting and any(least):
+        column = waiting.popleft()
+        for choice in _stronger(trial, best, column):
             choice = _reconnected(trial, choice) if column == "mount" and with_foot else choice
             to_beat = least[0], max(least[1] - _WORTH_HAVING, 1e-9)
             if any(least) and (shortfall := _shortfall(trial, choice, with_foot, to_beat)) < to_beat:
                 best, least = choice, shortfall
+                waiting += [each for each in columns if each != column and each not in waiting]
     return best
 
 
@@ -82,19 +86,23 @@ def _reconnected(trial: Trial, choice: Choice) -> Choice:
 
 def _stronger(trial: Trial, best: Choice, column: str) -> list[Choice]:
     """Those that break no further rule. Of a column that has an order, only the strongest few. The weakest is first."""
-    span = min(best.max_width, trial.bench.legs[0].design.height)
+    design = trial.bench.legs[0].design
 
     def strength(choice: Choice) -> tuple[float, ...]:
-        rail, glass = choice.cap_rail, effective_thickness(choice.glass, span).stress
+        rail, glass = choice.cap_rail, effective_thickness(choice.glass, min(best.max_width, design.height)).stress
         return glass, choice.supports, choice.pair_spacing, -choice.max_width, rail.rigidity() if rail else 0.0
 
     choices = sorted((best.but(**{column: x}) for x in trial.grid.options[column]), key=strength, reverse=True)
-    choices = [each for each in choices if each.glass.interlayer is choices[0].glass.interlayer]
-    sound = (each for each in choices if _rules_broken(trial, each) <= _rules_broken(trial, best))
+    # Where a slot limits the thickness, one ply may be stronger than the best laminate that fits.
+    families = (
+        [each for each in choices if each.glass.interlayer is interlayer]
+        for interlayer in dict.fromkeys([choices[0].glass.interlayer, None])
+    )
+    sound = ((x for x in family if _rules_broken(trial, x) <= _rules_broken(trial, best)) for family in families)
     # The thickest glass weighs most, the narrowest lights can crowd their anchors,
     # and the stiffest rail need not be the strongest.
-    some = islice(sound, _TRIED.get(column))
-    return [each for each in some if each != best and trial.fixings(each)][::-1]
+    some = sorted((x for family in sound for x in islice(family, _TRIED.get(column))), key=strength)
+    return [each for each in some if each != best and trial.fixings(each)]
 
 
 def _rules_broken(trial: Trial, choice: Choice) -> set[str]:

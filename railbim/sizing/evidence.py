@@ -34,6 +34,8 @@ _READS = {
     "anchor.slab_end": USUAL,
     ".scope": ("glass", "mount"),
 }
+# These read none of the columns that only one system has.
+_WHATEVER_THE_SYSTEM = "guard.height", "guard.glass_type", "guard.top_rail"
 
 Way = Literal["always", "lost", "bare"]
 """`lost` counts only if the guard needs its rail, which `bare` shows that it does."""
@@ -101,7 +103,7 @@ class Evidence:
             else:
                 # A leg outside the group may be overloaded, and then has no law.
                 known = None if unmet.leg not in self._group and combination and combination.factors else reads(unmet)
-                own = (column for column, _ in choice.own)
+                own = () if unmet.check.id in _WHATEVER_THE_SYSTEM else (column for column, _ in choice.own)
                 columns = (*(USUAL if known is None else known), *own)
                 on_foot = unmet.kind == "anchor" or (unmet.on_the_foot and known is None)
                 self.rule_out(choice, columns, ratio if ratio > FULLY_USED and causes else BROKEN, way, on_foot)
