@@ -52,10 +52,10 @@ def _columns(trial: Trial) -> list[str]:
 
 def nearest(trial: Trial, sound: Choice) -> Choice:
     """From the soundest design to the nearest to passing, connection and all. It has had the full check."""
-    best, columns = sound, _columns(trial)
+    best = sound
     # The looks leave some checks out, so after each full one another connection may turn out better.
     trial.obstacles(best := _reconnected(trial, best))
-    best = _improved(trial, _reconnected(trial, best), [each for each in columns if each != "glass"], with_foot=True)
+    best = _improved(trial, _reconnected(trial, best), _columns(trial), with_foot=True)
     if any(each.on_the_foot for each in trial.obstacles(best)):
         other = _reconnected(trial, best)
         trial.obstacles(other)
