@@ -16,7 +16,7 @@ from railbim.sizing.trial import Trial
 
 # A dearer design must take this much off the overload.
 _WORTH_HAVING = 0.02
-_TRIED = {"glass": 3, "supports": 1, "pair_spacing": 1, "max_width": 2, "cap_rail": 2}
+_TRIED = {"glass": 3, "max_width": 2, "cap_rail": 2}
 
 
 def best_attempt(run: RunLayout, space: Space, benches: Iterable[Bench] = ()) -> RunLayout:
@@ -52,15 +52,12 @@ def _columns(trial: Trial) -> list[str]:
 
 def nearest(trial: Trial, sound: Choice) -> Choice:
     """From the soundest design to the nearest to passing, connection and all. It has had the full check."""
-    best = sound
-    # The looks leave some checks out, so after each full one another connection may turn out better.
-    trial.obstacles(best := _reconnected(trial, best))
-    best = _improved(trial, _reconnected(trial, best), _columns(trial), with_foot=True)
-    if any(each.on_the_foot for each in trial.obstacles(best)):
-        other = _reconnected(trial, best)
-        trial.obstacles(other)
-        best = min(best, other, key=trial.evidence.on_the_foot)
-    return best
+    best, checked = _reconnected(trial, sound), list[Choice]()
+    # The looks leave some checks out, so after each full one another design may turn out better.
+    while best not in checked and trial.obstacles(best):
+        checked.append(best)
+        best = _improved(trial, _reconnected(trial, best), _columns(trial), with_foot=True)
+    return min([best, *checked], key=lambda each: (bool(trial.obstacles(each)), _known_shortfall(trial, each, True)))
 
 
 def _improved(trial: Trial, best: Choice, columns: list[str], with_foot: bool) -> Choice:
@@ -110,20 +107,20 @@ def _rules_broken(trial: Trial, choice: Choice) -> set[str]:
 
 
 def _shortfall(trial: Trial, choice: Choice, with_foot: bool, to_beat: tuple[float, float]) -> tuple[float, float]:
-    """How many rules it breaks, and its overloads added up. It is looked at no further once it cannot be better."""
-    rules = _rules_broken(trial, choice)
-    if UNBUILT in rules:
+    """It is looked at no further once it cannot be better."""
+    if UNBUILT in _rules_broken(trial, choice):
         return math.inf, math.inf
-
-    def so_far() -> tuple[float, float]:
-        floors = trial.evidence.above_the_foot(choice), trial.evidence.on_the_foot(choice) * with_foot
-        return len(rules), sum(max(0.0, each - 1) for each in floors)
-
     at_the_foot = trial.looks_at_the_foot(choice, in_full=False) if with_foot else ()
     for _ in chain([None], trial.looks_above_the_foot(choice), at_the_foot):
-        if so_far() >= to_beat:
+        if _known_shortfall(trial, choice, with_foot) >= to_beat:
             break
-    return so_far()
+    return _known_shortfall(trial, choice, with_foot)
+
+
+def _known_shortfall(trial: Trial, choice: Choice, with_foot: bool) -> tuple[float, float]:
+    """How many rules it breaks, and its overloads added up."""
+    floors = trial.evidence.above_the_foot(choice), trial.evidence.on_the_foot(choice) * with_foot
+    return len(_rules_broken(trial, choice)), sum(max(0.0, each - 1) for each in floors)
 
 
 def passing(trial: Trial, choice: Choice) -> Choice | None:
