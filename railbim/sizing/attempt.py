@@ -16,6 +16,7 @@ from railbim.sizing.trial import Trial
 
 # A dearer design must take this much off the overload.
 _WORTH_HAVING = 0.02
+_MOST_SETBACKS = 2
 _TRIED = {"glass": 3, "max_width": 2, "cap_rail": 2}
 
 
@@ -52,12 +53,16 @@ def _columns(trial: Trial) -> list[str]:
 
 def nearest(trial: Trial, sound: Choice) -> Choice:
     """From the soundest design to the nearest to passing, connection and all. It has had the full check."""
-    best, checked = _reconnected(trial, sound), list[Choice]()
+    best = latest = _reconnected(trial, sound)
+    setbacks = 0
     # The looks leave some checks out, so after each full one another design may turn out better.
-    while best not in checked and trial.obstacles(best):
-        checked.append(best)
-        best = _improved(trial, _reconnected(trial, best), _columns(trial), with_foot=True)
-    return min([best, *checked], key=lambda each: (bool(trial.obstacles(each)), _known_shortfall(trial, each, True)))
+    while trial.obstacles(best) and setbacks < _MOST_SETBACKS:
+        latest = _improved(trial, _reconnected(trial, latest), _columns(trial), with_foot=True)
+        if not trial.obstacles(latest) or _known_shortfall(trial, latest, True) < _known_shortfall(trial, best, True):
+            best = latest
+        else:
+            setbacks += 1
+    return best
 
 
 def _improved(trial: Trial, best: Choice, columns: list[str], with_foot: bool) -> Choice:
