@@ -88,7 +88,8 @@ class Look:
 
     def __init__(self, run: RunLayout) -> None:
         guard = guard_of(run)
-        self._run, self._guard = run, replace(guard, parts=tuple(map(_without_other_plates, guard.parts)))
+        parts = (each for part in guard.parts for each in _group_by_group(_without_other_plates(part)))
+        self._run, self._guard = run, replace(guard, parts=tuple(parts))
         self._rated: dict[LookStage, Rated] = {}
         self._anchors: dict[LookStage, list[int]] = {}
 
@@ -202,6 +203,11 @@ def _without_other_plates(part: Placed) -> Placed:
         return part
     reads = (each._replace(site=each.site._replace(column=None, by_its_report=False)) for each in part.reads)
     return part._replace(reads=tuple(reads))
+
+
+def _group_by_group(part: Placed) -> Iterable[Placed]:
+    """A shoe's bolts are rated in many groups, and one that is overloaded is enough."""
+    return (part._replace(reads=(read,)) for read in part.reads) if isinstance(part.component, Anchors) else [part]
 
 
 def _as_usual(run: RunLayout) -> RunLayout:

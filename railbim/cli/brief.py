@@ -59,7 +59,8 @@ def cures(alike: Sequence[tuple[Run, ...]], model: Model) -> Iterator[str]:
             worst.setdefault((runs[0].system, check_name(runs[0].governing)), runs)
         sought = list(worst.values())[:_MOST_WORDINGS]
     yield from by_wording(((_ids(runs), " ".join(map(model.say, runs[0].remedies))) for runs in sought), model)
-    if more := sum(map(len, failing)) - sum(map(len, sought)):
+    more = sum(map(len, failing)) - sum(map(len, sought))
+    if more and any(runs[0].remedies for runs in sought):
         yield from paragraph(f"No cure was sought for {more} more. `railbim size` works on them all.", 2)
 
 

@@ -21,7 +21,7 @@ from railbim.pool.wire import Question, answer_to
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# In seconds: of work that repays starting the pool; and of work that repays using it, or whose pace is believed.
+# In seconds: of work that repays spawning the pool; and of work that repays forking or using it, and has a pace.
 WORTH_SHARING, _LITTLE = 3.0, 0.5
 
 
@@ -49,7 +49,10 @@ def shared_map(
     def worth_sharing() -> bool:
         spent = monotonic() - began
         pace = spent / len(results) if results and spent > _LITTLE else seconds_each
-        return cores is not None and len(left) > 1 and pace * len(left) >= (_LITTLE if cores.pool else WORTH_SHARING)
+        if cores is None or len(left) < 2:
+            return False
+        at_hand = cores.pool or multiprocessing.get_start_method() == "fork"
+        return pace * len(left) >= (_LITTLE if at_hand else WORTH_SHARING)
 
     while left and not worth_sharing():
         work_on_the_next()

@@ -21,7 +21,7 @@ from railbim.sizing.evidence import Evidence, Sighting, reads, way_of
 
 # Of the stages that stopped other designs, so many are tried before the full check.
 _STAGES = 3
-_GROUPS_OF_ANCHORS = 2
+_GROUPS_OF_ANCHORS = 3
 # Another anchor, in the same holes, stands near enough to its true place for these.
 _IN_THE_SAME_HOLES = "anchor.edge_distance", "anchor.thickness", "anchor.embedment", "anchor.corrosion"
 # A rule that has stopped so many designs is worth finding out about.

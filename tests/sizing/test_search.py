@@ -112,6 +112,39 @@ def test_sizing_misses_nothing_on_a_random_guard(seed):
     assert found != Choice.of(random_run(seed).legs[0].design)
 
 
+ON_CLIPS = {"system": "post", "infill": "clips", "post": "2x2x1/8 stainless", "cap_rail": "none"}
+ON_WOOD = {"system": "standoff", "substrate": "wood", "species": "Douglas fir", "accepted": "anchor.framing: drawing"}
+
+
+@pytest.mark.parametrize(
+    ("segments", "columns", "by_hand"),
+    [
+        (
+            [],
+            {**ON_CLIPS, "length": 101, "height": 49, "wind": "36 psf"},
+            {"max_width": 30, "mount": "sleeved", "cap_rail": "GR15", "post": "2x2x1/4 stainless"},
+        ),
+        (
+            [{}, {"length": 68, "turn": 90}],
+            {"system": "shoe", "length": 127, "height": 44, "wind": "39 psf", "sds": 1.5},
+            {"glass": "7/8", "max_width": 24, "mount": "surface", "cap_rail": "GR20"},
+        ),
+        (
+            [],
+            {**ON_WOOD, "length": 172, "wind": "30 psf", "substrate_thickness": 5.5, "edge_distance": 1.5}
+            | {"glass": "9/16 SGP", "anchor": "through bolt"},
+            {"glass": "1-1/16 SGP", "max_width": 30, "supports": 3, "mount": "bracket"}
+            | {"anchor": "bolt with plate washer", "anchor_diameter": 0.375},
+        ),
+    ],
+    ids=["a rail and stronger posts", "one thick ply", "brackets"],
+)
+def test_sizing_does_as_well_as_a_design_that_changes_several_columns(segments, columns, by_hand):
+    run = run_of(*segments, **columns)
+    found = resized(without_open_facts(run), space_of(), lightest)
+    assert status(found) <= status(run_of(*segments, **columns | by_hand)) < status(run)
+
+
 def test_a_failure_is_not_escaped_by_moving_to_hardware_with_no_figure():
     columns = {"system": "standoff", "length": 145, "mount": "bracket", "wind": "25 psf", **HELD, **CONCRETE}
     trial = Trial(Bench(run_of(**columns), (0,), space_of()), "last resort")
