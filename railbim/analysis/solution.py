@@ -106,8 +106,8 @@ class Solution:
 
     @cached_property
     def _change(self) -> Stack:
-        """What is added to each piece when it breaks."""
-        broken, _ = stacked(self.numbering.shapes, self.scenario._replace(lost=True))
+        """What is added to each piece when it breaks. It then puts nothing on its base, however stiff that is."""
+        broken, _ = stacked(self.numbering.shapes, self.scenario._replace(lost=True, stiff_base=False))
         return Stack(*map(np.subtract, broken, self.pieces))
 
     def _lose(

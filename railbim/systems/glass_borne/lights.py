@@ -1,5 +1,6 @@
 """Lights laid out along a run whose glass carries the rail."""
 
+import cmath
 import math
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -191,11 +192,14 @@ def _divided(leg: Leg, seat: Seat, ends: Ends, gaps: tuple[float, float] = (0.0,
         gaps[1] + _glass_setback(ends[1], leg, seat, False),
     )
     # A sharp corner can bring the end fittings together, and narrower lights move those outward.
+    widths = divide(leg, leg.design.gap, (first, last))
     for _ in range(6):
+        needed = _fitting_setback(ends[0], seat, widths[0]), _fitting_setback(ends[1], seat, widths[-1])
+        if needed[0] <= first and needed[1] <= last:
+            break
+        first, last = max(first, needed[0]), max(last, needed[1])
         widths = divide(leg, leg.design.gap, (first, last))
-        first = max(first, _fitting_setback(ends[0], seat, widths[0]))
-        last = max(last, _fitting_setback(ends[1], seat, widths[-1]))
-    return Division(divide(leg, leg.design.gap, (first, last)), leg.design.gap, first, last)
+    return Division(widths, leg.design.gap, first, last)
 
 
 def _cut(run: RunLayout, index: int, exact: Division, joints: list[Joint | None], seat: Seat, up: bool) -> Division:
@@ -296,28 +300,22 @@ def openings_of(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
 
 def _joints_in(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
     """The openings beside each light."""
-    for one, other in zip(laid, laid[1:] + laid[:1] if run.closed else laid[1:], strict=False):
-        if _has_a_gate_between(run, one, other):
-            continue
-        where = "at the corner" if other.turn else "at the step" if other.offset else "between lights"
-        apart = _distance(_end_face(one, one.light.width), _end_face(other, 0.0))
-        edges = one.placement.point(one.light.width, 0, 0)[:2], other.placement[:2]
-        yield from (
-            Opening(at, apart, text(where), edge)
-            for at, edge in zip((one.leg_index, other.leg_index), edges, strict=True)
-        )
-    if not run.closed and not run.legs[0].gate:
-        start = complex(*run.legs[0].start[:2])
-        yield Opening(
-            0, _distance((start, start), _end_face(laid[0], 0.0)), text("at the start"), laid[0].placement[:2]
-        )
-    if not run.closed and not run.legs[-1].gate:
-        end, last = complex(*run.legs[-1].end[:2]), laid[-1]
-        apart, edge = (
-            _distance((end, end), _end_face(last, last.light.width)),
-            last.placement.point(last.light.width, 0, 0),
-        )
-        yield Opening(len(run.legs) - 1, apart, text("at the end"), edge[:2])
+    starts, ends = zip(*map(_end_faces, laid), strict=True) if laid else ((), ())
+    for at in range(len(laid) - (not run.closed)):
+        after = (at + 1) % len(laid)
+        one, other = laid[at], laid[after]
+        if not _has_a_gate_between(run, one, other):
+            where = text("at the corner" if other.turn else "at the step" if other.offset else "between lights")
+            apart = _distance(ends[at], starts[after])
+            yield Opening(one.leg_index, apart, where, _middle(ends[at]))
+            yield Opening(other.leg_index, apart, where, _middle(starts[after]))
+    for index, point, faces, where in (
+        (0, run.legs[0].start, starts[:1], "at the start"),
+        (len(run.legs) - 1, run.legs[-1].end, ends[-1:], "at the end"),
+    ):
+        if not run.closed and not run.legs[index].gate:
+            limit = complex(*point[:2])
+            yield Opening(index, _distance((limit, limit), faces[0]), text(where), _middle(faces[0]))
 
 
 def _has_a_gate_between(run: RunLayout, one: LaidLight, other: LaidLight) -> bool:
@@ -327,9 +325,17 @@ def _has_a_gate_between(run: RunLayout, one: LaidLight, other: LaidLight) -> boo
 Face = tuple[complex, complex]
 
 
-def _end_face(laid: LaidLight, x: float) -> Face:
-    placement, half = laid.placement, laid.light.glass.thickness / 2
-    return complex(*placement.point(x, -half, 0)[:2]), complex(*placement.point(x, half, 0)[:2])
+def _end_faces(laid: LaidLight) -> tuple[Face, Face]:
+    """In plan: at its start, and at its end."""
+    x, y, _, heading = laid.placement
+    start, along = complex(x, y), cmath.rect(1, heading)
+    end, aside = start + laid.light.width * along, 0.5j * laid.light.glass.thickness * along
+    return (start - aside, start + aside), (end - aside, end + aside)
+
+
+def _middle(face: Face) -> tuple[float, float]:
+    middle = sum(face) / 2
+    return middle.real, middle.imag
 
 
 def _distance(one: Face, other: Face) -> float:
