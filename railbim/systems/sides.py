@@ -10,11 +10,14 @@ from railbim.systems.joints import Ends, Joint
 
 
 def sides_along(leg: Leg, joints: Ends, places: Sequence[float], inset: float = 0.0) -> list[tuple[Side, Side]]:
-    """For fittings at these distances along a leg, in plan. `inset` runs from its line to the face that holds them."""
+    """For fittings at these distances along a leg, in plan. `inset` runs from its line to the face that holds them.
+
+    A foot and its loads are the same mirrored, so each pair is put in one order, and mirror images are rated once.
+    """
     between = [Side(_whole((far - near) / 2)) for near, far in pairwise(places)]
     first = side_at(leg, joints[0], places[0], inset)
     last = side_at(leg, joints[1], leg.length - places[-1], inset)
-    return list(zip([first, *between], [*between, last], strict=True))
+    return [(min(pair), max(pair)) for pair in pairwise([first, *between, last])]
 
 
 def side_at(leg: Leg, joint: Joint | None, distance: float, inset: float = 0.0) -> Side:

@@ -99,7 +99,7 @@ class BoltRow(NamedTuple):
         return tuple(read for count in counts for read in self._in_groups_of(joinery, count, count == counts[-1]))
 
     def _in_groups_of(self, joinery: Joinery, count: int, longest: bool) -> Iterator[Read]:
-        """The inner groups share a site, and each at an end has its own."""
+        """The inner groups share a site, as do the two at the ends if they are mirror images."""
         bolts, length = self.shoe.bolts, self.shoe.cut.true_length
         pitch, last = snapped(bolts[1] - bolts[0]), len(bolts) - count
         bounds = [-math.inf, *((one + other) / 2 for one, other in pairwise(bolts)), math.inf]
@@ -109,7 +109,8 @@ class BoltRow(NamedTuple):
         sites: dict[tuple[tuple[float, Side], ...], list[int]] = {}
         for first in sorted({*range(0, last, max(1, count // 4)), last}):
             if (gauge := self._gauge(joinery, bounds[first], bounds[first + count])) is not None:
-                sites.setdefault((inner if first else ends[0], inner if first < last else ends[1]), []).append(gauge)
+                beside = inner if first else ends[0], inner if first < last else ends[1]
+                sites.setdefault((min(beside), max(beside)), []).append(gauge)
         spots = tuple((snapped(at * pitch - half), 0.0) for at in range(count))
         for ((before, first_side), (after, last_side)), gauges in sites.items():
             yield Read(tuple(gauges), self._fixing(before + 2 * half + after, spots, (first_side, last_side)))
