@@ -1,8 +1,8 @@
 """The forces stage: a structure and its loads into what each gauge reads, by scenario and case, unfactored."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -84,7 +84,7 @@ def forces_on(structure: Structure, sizes: tuple[Sizes, ...], studies: tuple[Stu
     on_members["down_point"] = np.maximum(on_members["down_point"], on_members["point"])
     on_members["raised wind"] = on_members["raised"] * on_members["wind"]
     envelopes = list(_envelopes(studies, numbering, on_members))
-    solved_as = _with_even_winds(envelopes, on_members["wind"][numbering.is_light])
+    solved_as = _stand_ins(envelopes, numbering, on_members)
     # Scenarios that differ only in what no piece feels share a solution.
     by_scenario: dict[Scenario, list[int]] = {}
     for at in dict.fromkeys(solved_as):
@@ -104,17 +104,28 @@ class _Envelope(NamedTuple):
 
 
 def _envelopes(studies: tuple[Study, ...], numbering: Numbering, sizes: dict[str, Array]) -> Iterator[_Envelope]:
-    kinds, of_case = set(numbering.kinds_of_shapes.ravel().tolist()), dict[Case, tuple[Placing, ...]]()
+    kinds, of_case = set(numbering.kinds_of_shapes.ravel().tolist()), dict[Case, list[tuple[Placing, ...]]]()
     for case in {case for study in studies for case in study.cases}:
         first, *others = PLACINGS[case]
-        of_case[case] = first, *(each for each in others if each.kind in kinds and sizes[each.size].any())
-    return (_Envelope(study, case, of_case[case]) for study in studies for case in study.cases)
+        placings = first, *(each for each in others if each.kind in kinds and sizes[each.size].any())
+        # Each downward load is also a share of one that dips, so by itself it need not be solved again.
+        of_case[case] = [(each,) for each in placings] if case == "vertical" else [placings]
+    return (_Envelope(study, case, each) for study in studies for case in study.cases for each in of_case[case])
 
 
-def _with_even_winds(envelopes: list[_Envelope], on_lights: Array) -> list[int]:
-    """The one that stands for each. Where the wind is the same on every light, that of the even wind does."""
-    even = {each.study: at for at, each in enumerate(envelopes) if each.case == "even wind" and (on_lights == 1).all()}
-    return [even.get(each.study, at) if each.case == "wind" else at for at, each in enumerate(envelopes)]
+def _stand_ins(envelopes: list[_Envelope], numbering: Numbering, sizes: dict[str, Array]) -> list[int]:
+    """For each, the first that puts the same loads on the same structure. An even wind is often the site's."""
+
+    @cache
+    def load(placing: Placing) -> Hashable:
+        loaded = (numbering.kinds_of_shapes == placing.kind).any(axis=1)[numbering.shape_of]
+        return placing._replace(size=""), sizes[placing.size][loaded].tobytes()
+
+    firsts: dict[Hashable, int] = {}
+    return [
+        firsts.setdefault((study.scenario, study.only, study.situation.light_lost, *map(load, placings)), at)
+        for at, (study, _, placings) in enumerate(envelopes)
+    ]
 
 
 class _Found:

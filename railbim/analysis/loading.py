@@ -61,7 +61,6 @@ class StretchLoads:
         self._headings, self._lumps = numbering.headings[stretch.near], numbering.lumps[stretch.near]
         self._found: list[tuple[Indices, Indices, Array, Indices]] = []
         self._batches: list[_Batch] = []
-        self._placed: dict[tuple[Kind, bytes], slice] = {}
         self.count = 0
         """Of the unit loads."""
         for at, (light_lost, placings) in enumerate(cases):
@@ -91,11 +90,8 @@ class StretchLoads:
             return
         sizes = self._sizes[placing.size]
         members, loads = np.nonzero((self._kinds == placing.kind) & (sizes[:, None] != 0))
-        if earlier := self._placed.get(same := (placing.kind, sizes.tobytes())):
-            self._batches.append(_Batch(case, placing, earlier))
-        elif len(members) or (placing.is_spread and self._stretch.far_headings):
+        if len(members) or (placing.is_spread and self._stretch.far_headings):
             self._add(case, placing, members, loads, sizes[members], np.full(len(members), _NONE_LOST))
-            self._placed[same] = self._batches[-1].columns
 
     def _with_each_light_lost(self, case: int, placing: Placing) -> None:
         """The point load stands anywhere near it. The line load is on each unbroken stretch of the spans beside it."""

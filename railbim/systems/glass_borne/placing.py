@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -117,7 +117,7 @@ class GlassBorne(System, Generic[M]):
     def place(self, run: RunLayout) -> Guard:
         (glazed, gated, shape), first = _laid_out(self, run), run.legs[0].design
         joinery = Joinery(run, [self.loads(leg.design) for leg in run.legs])
-        lights = [self._join_light(joinery, laid, glazed.spots.get(at, [])) for at, laid in enumerate(glazed.laid)]
+        lights = list(self._join_lights(joinery, glazed))
         bridges = _bridges(joinery, glazed.laid) if first.cap_rail or glazed.fit.attached else {}
         parts: list[Placed] = []
         for index, over, joints in _by_leg(run, glazed.laid):
@@ -150,10 +150,20 @@ class GlassBorne(System, Generic[M]):
         free_height = min((each.free_height for each in glazed.laid), default=first.height)
         return joinery.guard(parts, shape, traits, free_height)
 
-    def _join_light(self, joinery: Joinery, laid: LaidLight, spots: list[Spot]) -> tuple[JoinedLight, Placed]:
+    def _join_lights(self, joinery: Joinery, glazed: Glazed) -> Iterator[tuple[JoinedLight, Placed]]:
+        """Equal lights of one leg share a piece."""
+        pieces: dict[Hashable, StandingLight] = {}
+        for at, laid in enumerate(glazed.laid):
+            spots = glazed.spots.get(at, [])
+            if (key := (laid.leg_index, laid.light, laid.brackets, *spots)) not in pieces:
+                pieces[key] = self._piece(laid, spots, joinery.loads[laid.leg_index].line_level(laid.leg.design.height))
+            yield self._join_light(joinery, laid, pieces[key], spots)
+
+    def _join_light(
+        self, joinery: Joinery, laid: LaidLight, piece: StandingLight, spots: list[Spot]
+    ) -> tuple[JoinedLight, Placed]:
         index, leg, light, design = laid.leg_index, laid.leg, laid.light, laid.leg.design
         loads, ends = joinery.loads[index], (laid.start, laid.start + light.width)
-        piece = self._piece(laid, spots, loads.line_level(design.height))
         joints = [joinery.on_top_rail(index, along) for along in ends if design.cap_rail]
         joints += [joinery.joint("saddle", spot) for spot in spots]
         joints += [joinery.joint("flap", flap) for flap in laid.flaps]
