@@ -73,8 +73,7 @@ def undominated(demands: Demands, loads: Loads) -> Indices:
     kinds, forces = every_kind[rows], loads.live.take(rows, axis=1).astype(np.float32)
     # The very first outdoes most, which spares comparing every pair.
     firsts = kinds.searchsorted(kinds)
-    left = (forces > forces.take(firsts, axis=1)).any(axis=0)
-    left[firsts] = True
+    left = (forces > forces.take(firsts, axis=1)).any(axis=0) | (firsts == np.arange(len(rows)))
     rows, forces, own = rows[left], forces.compress(left, axis=1), np.arange(left.sum())
     outdone_by = own.copy()
     for first, stop in pairwise([0, *(np.flatnonzero(np.diff(kinds[left])) + 1).tolist(), len(rows)]):

@@ -16,6 +16,8 @@ ON_CARRIED_GLASS = *ON_GLASS, "flex"
 """Where the deflection includes the supports' movement. The last is the glass's own part of it."""
 
 _STRESSES = len(Peaks._fields)
+# So many arrangements are quicker to read than to sort out.
+_FEW = 150
 
 
 class ReportsMethod(NamedTuple):
@@ -73,19 +75,30 @@ def worst_of(solved: SolvedPane, arranged: Singles, counts: Sequence[int]) -> tu
     """From the arrangements on some equal lights, (light, unit load, arrangement), with so many of each case.
 
     It gives `ON_CARRIED_GLASS` by (light, quantity, case), and for each light and case the weights of the arrangement
-    that stresses it most. One is read only if it could give more than another is known to.
+    that stresses it most.
     """
-    edges, weights = list(accumulate(counts, initial=0)), arranged.swapaxes(1, 2)
-    lights = np.arange(len(weights))[:, None]
+    weights, lights = arranged.swapaxes(1, 2), np.arange(len(arranged))[:, None]
+    read = _read(solved, weights) if arranged[:, 0].size <= _FEW else _read_where_worst(solved, arranged, counts)
+    return greatest_of(read, [*accumulate(counts[:-1], initial=0)]), weights[lights, _most_stressed(read, counts)]
 
-    def with_greatest(values: Singles) -> Indices:
-        return np.column_stack([first + values[:, first:last].argmax(axis=1) for first, last in pairwise(edges)])
 
-    bounds = solved.bounds(arranged)
-    likely = with_greatest(bounds[:, :_STRESSES].max(axis=1))
-    read = np.zeros_like(bounds)
-    known = solved.read(weights[lights, likely].reshape(-1, solved.unit_loads)).reshape(*likely.shape, -1)
-    read[lights, :, likely] = known
-    light, arrangement = np.nonzero((bounds > known.swapaxes(1, 2).repeat(counts, axis=2)).any(axis=1))
+def _read_where_worst(solved: SolvedPane, arranged: Singles, counts: Sequence[int]) -> Singles:
+    """An arrangement is read only if it could give more than another of its case is known to."""
+    weights, lights, bounds = arranged.swapaxes(1, 2), np.arange(len(arranged))[:, None], solved.bounds(arranged)
+    likely, read = _most_stressed(bounds, counts), np.zeros_like(bounds)
+    known = _read(solved, weights[lights, likely])
+    read[lights, :, likely] = known.swapaxes(1, 2)
+    light, arrangement = np.nonzero((bounds > known.repeat(counts, axis=2)).any(axis=1))
     read[light, :, arrangement] = solved.read(weights[light, arrangement])
-    return greatest_of(read, edges[:-1]), weights[lights, with_greatest(read[:, :_STRESSES].max(axis=1))]
+    return read
+
+
+def _read(solved: SolvedPane, weights: Singles) -> Singles:
+    """From (light, arrangement, unit load) to (light, quantity, arrangement)."""
+    return solved.read(weights.reshape(-1, solved.unit_loads)).reshape(*weights.shape[:2], -1).swapaxes(1, 2)
+
+
+def _most_stressed(read: Singles, counts: Sequence[int]) -> Indices:
+    """For each light and case, which arrangement."""
+    stresses, edges = read[:, :_STRESSES].max(axis=1), pairwise(accumulate(counts, initial=0))
+    return np.array([first + stresses[:, first:stop].argmax(axis=1) for first, stop in edges]).T

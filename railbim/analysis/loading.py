@@ -120,7 +120,7 @@ class StretchLoads:
         for at, (_, placing, columns) in enumerate(spread):
             members, rests = self.members[columns], np.arange(at * len(far), (at + 1) * len(far))
             self.near_in_lumps[rests, columns] = np.equal.outer([*far], self._lumps[members])
-            self._spans[at, : len(members) + len(far)] = np.r_[columns, self.count + rests]
+            self._spans[at, : len(members) + len(far)] = *range(columns.start, columns.stop), *self.count + rests
             if placing.how == "either face":
                 headings[at, : len(members) + len(far)] = np.append(self._headings[members], [*far.values()])
         self._reversed_shares = on_other_face(self._stretch.headings, headings)

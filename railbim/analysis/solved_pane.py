@@ -91,7 +91,8 @@ class SolvedPane:
     def bounds(self, arranged: Singles) -> Singles:
         """No less than is `read`: from (light, unit load, arrangement) to (light, quantity, arrangement)."""
         modes, severity = self._modes
-        return severity @ np.abs(modes @ arranged)
+        bounds: Singles = severity @ np.abs(modes @ arranged)
+        return bounds
 
     @cached_property
     def _modes(self) -> tuple[Singles, Singles]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -63,9 +63,14 @@ def joined(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
 
 def projected_area(spots: Sequence[Spot], reach: float, bounds: Edges) -> float:
     """The union of squares round the anchors, cut at the bounds."""
+
+    def spans(strip: tuple[float, float]) -> list[tuple[float, float]]:
+        return joined([(y - reach, y + reach) for x, y in spots if abs(x - sum(strip) / 2) < reach])
+
     area = 0.0
-    for left, right in pairwise(sorted({x + side for x, _ in spots for side in (-reach, reach)})):
-        for low, high in joined((y - reach, y + reach) for x, y in spots if abs(x - (left + right) / 2) < reach):
+    for covered, alike in groupby(pairwise(sorted({x + side for x, _ in spots for side in (-reach, reach)})), spans):
+        left, *_, right = chain(*alike)
+        for low, high in covered:
             area += area_of(clipped([(left, low), (right, low), (right, high), (left, high)], bounds))
     return area
 

@@ -135,13 +135,16 @@ class Forces:
 
     def greatest(self, name: str, case: Case, situation: str | None = None) -> float:
         """Of one quantity under one case alone: in the named situation, or else in any with the glass whole."""
-        rows = [
-            row
-            for row, state in enumerate(self.loading.states)
-            if state.case == case
-            and (state.situation.name == situation if situation else not state.situation.light_lost)
-        ]
-        return float(self.table[rows, self.names.index(name)].max(initial=0.0))
+        return float(self.table[_rows_of(self.loading, case, situation), self.names.index(name)].max(initial=0.0))
+
+
+@lru_cache(maxsize=256)
+def _rows_of(loading: Loading, case: Case, situation: str | None) -> list[int]:
+    return [
+        row
+        for row, state in enumerate(loading.states)
+        if state.case == case and (state.situation.name == situation if situation else not state.situation.light_lost)
+    ]
 
 
 class Combination(NamedTuple):

@@ -83,7 +83,7 @@ class Demands:
 
     def __init__(self, forces: Forces, combinations: Combinations) -> None:
         self.forces, self.combinations, table = forces, combinations, forces.table
-        reached = table[:-1].any(axis=1)
+        reached = np.asarray(table[:-1].any(axis=1))
         summed = (combinations.factors @ np.column_stack([table[:-1], reached, forces.loading.needed & ~reached])).T
         self._live, (loaded, idle) = summed[:-2], summed[-2:]
         # A combination counts only where each of its cases reaches the part.

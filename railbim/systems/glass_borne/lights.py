@@ -309,13 +309,13 @@ def _joints_in(run: RunLayout, laid: list[LaidLight]) -> Iterator[Opening]:
             apart = _distance(ends[at], starts[after])
             yield Opening(one.leg_index, apart, where, _middle(ends[at]))
             yield Opening(other.leg_index, apart, where, _middle(starts[after]))
-    for index, point, faces, where in (
+    for index, point, faces, end in (
         (0, run.legs[0].start, starts[:1], "at the start"),
         (len(run.legs) - 1, run.legs[-1].end, ends[-1:], "at the end"),
     ):
         if not run.closed and not run.legs[index].gate:
             limit = complex(*point[:2])
-            yield Opening(index, _distance((limit, limit), faces[0]), text(where), _middle(faces[0]))
+            yield Opening(index, _distance((limit, limit), faces[0]), text(end), _middle(faces[0]))
 
 
 def _has_a_gate_between(run: RunLayout, one: LaidLight, other: LaidLight) -> bool:
