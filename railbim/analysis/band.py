@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from railbim.analysis.hermite import Array
 
 # Smaller blocks take fewer operations, but more calls.
-_LEAST_BLOCK = 36
+_LEAST_BLOCK = 24
 
 
 class BandShape:

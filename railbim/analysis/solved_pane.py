@@ -23,7 +23,7 @@ BASE_STRIPS = 24
 _CLEAR_OF_LOAD = 2 * INCH
 _NEAR_A_CORNER = 3.5 * INCH
 # The stresses under this many arrangements fit in a processor's cache.
-_AT_ONCE = 96
+_AT_ONCE = 192
 # Deflection is read at this many places across a light.
 _ACROSS = 13
 _PLAIN = Concentration()

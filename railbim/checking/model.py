@@ -104,7 +104,7 @@ def refuse_faults(layout: Layout, runs: list[RunLayout]) -> None:
     for run in runs:
         try:
             if run not in sound:
-                system_of(run).outline(run)
+                system_of(run).refuse_faults(run)
                 sound.add(run)
         except InputError as error:
             problems += error.problems

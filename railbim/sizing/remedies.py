@@ -165,7 +165,7 @@ def _remedy(
     for step in plan:
         run, as_written, start = step.take(run), step.take(as_written), step.take(start)
     try:
-        system_of(start).outline(start)
+        system_of(start).refuse_faults(start)
     except InputError:
         return None
     cured = resize(start)

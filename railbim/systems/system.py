@@ -127,8 +127,8 @@ class System(ABC):
     """The uniform load that its report adds on the infill of a commercial guard."""
 
     @abstractmethod
-    def outline(self, run: RunLayout) -> BuiltShape:
-        """The geometry alone, which is quick."""
+    def refuse_faults(self, run: RunLayout) -> None:
+        """Raises InputError if its geometry cannot be built. That is quicker to find than to place it."""
 
     @abstractmethod
     def place(self, run: RunLayout) -> Guard: ...

@@ -48,7 +48,15 @@ def test_only_long_work_for_the_command_line_is_shared():
         assert shared_map(where, "ab") == [("a", "here"), ("b", "here")]
 
 
-def test_results_keep_their_order_and_what_the_pool_fails_at_is_done_here(tmp_path):
+@pytest.fixture
+def as_on_windows():
+    usual = multiprocessing.get_start_method()
+    multiprocessing.set_start_method("spawn", force=True)
+    yield
+    multiprocessing.set_start_method(usual, force=True)
+
+
+def test_results_keep_their_order_and_what_the_pool_fails_at_is_done_here(tmp_path, as_on_windows):
     work = partial(once_helped, tmp_path / "flag")
     with on_every_core(2):
         items, places = zip(*shared_map(work, ["a", "poison", "b"], seconds_each=WORTH_SHARING), strict=True)
@@ -57,8 +65,10 @@ def test_results_keep_their_order_and_what_the_pool_fails_at_is_done_here(tmp_pa
     assert not multiprocessing.active_children()
 
 
-def test_the_pool_ends_when_its_parent_is_killed():
-    script = f"from {__name__} import *\nwith on_every_core(2): shared_map(for_a_long_time, 'ab', seconds_each=60)"
+@pytest.mark.parametrize("method", sorted({"spawn", multiprocessing.get_start_method()}))
+def test_the_pool_ends_when_its_parent_is_killed(method):
+    script = f"from {__name__} import *\nmultiprocessing.set_start_method({method!r}, force=True)\n"
+    script += "with on_every_core(2): shared_map(for_a_long_time, 'ab', seconds_each=60)"
     paths = {"PYTHONPATH": os.pathsep.join(sys.path)}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     with subprocess.Popen([sys.executable, "-c", script], env=os.environ | paths, **pipes) as parent:

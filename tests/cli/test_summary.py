@@ -102,6 +102,14 @@ def test_a_large_job_lists_its_worst_runs(said):
     assert "\nR60 " in said(model, verbose=True)
 
 
+def test_a_large_job_is_given_a_cure_for_each_way_in_which_it_fails(said):
+    model = job(*([pull("anchor.shear", 200 + at)] for at in range(8)), [pull("anchor.tension", 150)])
+    runs = (replace(run, advise=lambda id=run.id: (text("Mend {}.", id),)) for run in model.runs)
+    brief = said(replace(model, runs=tuple(runs)))
+    assert re.findall(r"Mend (R\d)", brief) == ["R8", "R9"]
+    assert "No cure was sought for 7 more" in brief
+
+
 def test_british_spelling_leaves_names_cells_and_ids_alone(said):
     note = text("The center of {} is on the curb. See `curb_width`, --color and curb.edge.", "Color Center")
     model = replace(job([pull("anchor.shear", 150, note=note)]), spelling=Spelling.BRITISH)

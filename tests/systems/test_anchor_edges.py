@@ -32,9 +32,11 @@ def test_spigots_on_the_two_legs_of_a_corner_do_not_both_count_the_same_concrete
     legs = {"length": 24}, {"length": 24, "turn": 90}
     found = check(anchors_of("spigot", *legs, **SCREEN | SLAB | {"edge_distance": 3})[1], "anchor.tension", "wind")
     sketch = found.detail.sketch
-    before, mitre = sorted(sketch.own)
-    start, corner, edge = -before.offset, mitre.offset / mitre.nx, sketch.edges[0].offset
-    own = shapely.Polygon([(start, start - corner), (corner + edge, edge), (start, edge)]) & cone_of(sketch)
+    before, mitre = sorted(sketch.own, key=lambda bound: abs(bound.ny))
+    start, corner, edge = -before.offset, mitre.offset / abs(mitre.nx), sketch.edges[0].offset
+    # The sketch may show the corner on either side.
+    corners = (start, start - corner), (corner + edge, edge), (start, edge)
+    own = shapely.Polygon([(-before.nx * x, y) for x, y in corners]) & cone_of(sketch)
     nearest = edge - max(y for (_, y), tension in zip(sketch.anchors, sketch.tensions, strict=True) if tension)
     factors = own.area / (2 * sketch.reach) ** 2 * (0.7 + 0.3 * nearest / sketch.reach)
     by_hand = 0.65 * factors * 17 * 4000**0.5 * 6.75**1.5

@@ -149,7 +149,7 @@ class LayoutWriter:
             sheet = read_delimited(self._text(traces).encode(), "trace", ColumnMap(()))
             layout = interpret([sheet], self._catalog, None)
             for run in () if layout.problems else dict.fromkeys(localised(each)[0] for each in layout.runs):
-                system_of(run).outline(run)
+                system_of(run).refuse_faults(run)
         except InputError as error:
             return None, list(error.problems)
         return layout, list(layout.problems)

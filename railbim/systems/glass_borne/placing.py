@@ -4,7 +4,6 @@ import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -107,15 +106,14 @@ class GlassBorne(System, Generic[M]):
         supports, patch = self.supports(design, light.width), self.loads(design).infill_patch
         return Pane(light.width, snapped(height), light.slope, design.section("live"), supports, patch=patch)
 
-    def outline(self, run: RunLayout) -> BuiltShape:
-        glazed, _, shape = _laid_out(self, run)
+    def refuse_faults(self, run: RunLayout) -> None:
+        glazed, _ = _laid_out(self, run)
         for _, over, joints in _by_leg(run, glazed.laid):
             if over:
                 self.refuse_misfit(glazed.laid[over.start : over.stop], joints)
-        return shape
 
     def place(self, run: RunLayout) -> Guard:
-        (glazed, gated, shape), first = _laid_out(self, run), run.legs[0].design
+        (glazed, gated), first = _laid_out(self, run), run.legs[0].design
         joinery = Joinery(run, [self.loads(leg.design) for leg in run.legs])
         lights = list(self._join_lights(joinery, glazed))
         bridges = _bridges(joinery, glazed.laid) if first.cap_rail or glazed.fit.attached else {}
@@ -148,7 +146,7 @@ class GlassBorne(System, Generic[M]):
             base_gives=self.stiffest_supports(first, first.max_width) != self.supports(first, first.max_width),
         )
         free_height = min((each.free_height for each in glazed.laid), default=first.height)
-        return joinery.guard(parts, shape, traits, free_height)
+        return joinery.guard(parts, shaped_by(gated.gates, _outline(self, run, glazed)), traits, free_height)
 
     def _join_lights(self, joinery: Joinery, glazed: Glazed) -> Iterator[tuple[JoinedLight, Placed]]:
         """Equal lights of one leg share a piece."""
@@ -235,13 +233,10 @@ class GlassBorne(System, Generic[M]):
             yield Placed(index, length.rail, length.placement, (read,))
 
 
-@lru_cache(maxsize=256)
-def _laid_out(system: GlassBorne[Any], run: RunLayout) -> tuple[Glazed, Gated, BuiltShape]:
-    """A job's geometry is looked over for faults before any of it is placed."""
+def _laid_out(system: GlassBorne[Any], run: RunLayout) -> tuple[Glazed, Gated]:
     glazed = with_handrails(run, lay_lights(run, system))
     gated = with_gates(run, glazed.laid, system)
-    glazed = glazed._replace(laid=gated.laid)
-    return glazed, gated, shaped_by(gated.gates, _outline(system, run, glazed))
+    return glazed._replace(laid=gated.laid), gated
 
 
 def _outline(system: Seating, run: RunLayout, glazed: Glazed) -> BuiltShape:

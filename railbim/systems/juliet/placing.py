@@ -33,8 +33,8 @@ _FLANGE = 250 * POUND / INCH
 
 
 class JulietSystem(System):
-    def outline(self, run: RunLayout) -> BuiltShape:
-        return _outline(juliet_of(run))
+    def refuse_faults(self, run: RunLayout) -> None:
+        juliet_of(run)
 
     def place(self, run: RunLayout) -> Guard:
         juliet = juliet_of(run)

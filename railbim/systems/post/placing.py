@@ -46,9 +46,10 @@ class _Upright(NamedTuple):
 class PostSystem(System):
     infill_pressure = 25 * PSF
 
-    def outline(self, run: RunLayout) -> BuiltShape:
+    def refuse_faults(self, run: RunLayout) -> None:
         rows = lay_rows(run)
-        return shaped_by(hang_gates(run, rows)[0], _outline(run, rows, handrails_on_posts(run, rows).fit))
+        hang_gates(run, rows)
+        handrails_on_posts(run, rows)
 
     def place(self, run: RunLayout) -> Guard:
         rows, joinery = lay_rows(run), Joinery(run, [self.loads(leg.design) for leg in run.legs])

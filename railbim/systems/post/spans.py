@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
@@ -72,7 +71,6 @@ class Row(NamedTuple):
         return counts
 
 
-@lru_cache(maxsize=256)
 def lay_rows(run: RunLayout) -> list[Row]:
     joints, count = unbroken_joints(run), len(run.legs)
     postless = [bool(leg.gate) or (leg.length < 2 * _footprint(leg)[0] and not leg.facet) for leg in run.legs]
