@@ -143,13 +143,6 @@ class Check:
         """The same for a doubt that a document can close. Where a check can have two, each needs its own `name`."""
         return self.with_doubt(Doubt(name or self.id.rpartition(".")[2], reason, document) if reason else None)
 
-    def unless_favourable(self, demand: float, reason: Text | str, document: str) -> "Check":
-        """A failure that rests on a guess is a review, if it passes at the guess's other end."""
-        hopeful = replace(self, favourable=demand)
-        if self.status is not Status.FAIL or hopeful.status is Status.FAIL:
-            return self
-        return hopeful.referred(reason, document)
-
     def closed(self, references: Mapping[str, str]) -> "Check":
         """Without the doubts that these documents close, by name. They lift no failure and no missing input."""
         names = [doubt.name for doubt in self.open if doubt.document and doubt.name in references]
