@@ -106,7 +106,7 @@ class Solution:
 
     @cached_property
     def _change(self) -> Stack:
-        """What is added to each piece when it breaks. It then puts nothing on its base, however stiff that is."""
+        """What is added to each piece when it breaks. It then holds next to nothing, so one base serves for all."""
         broken, _ = stacked(self.numbering.shapes, self.scenario._replace(lost=True, stiff_base=False))
         return Stack(*map(np.subtract, broken, self.pieces))
 
@@ -127,7 +127,9 @@ class Solution:
         moved[columns] = whole = whole + forces.T @ flexibility
         state[:width] = whole[:, local].T
         lost_reactions = self.numbering.shifts[member] @ self._change.unbalanced[shape] @ state
-        self._assert_balance(self._from_force[member] @ forces + lost_reactions, sizes)
+        loaded = self.numbering.shape_of[stretch.near[loads.members[columns]]]
+        applied = sizes * self.pieces.applied[loaded, loads.loads[columns]]
+        self._assert_balance(self._from_force[member] @ forces + lost_reactions, applied)
         return columns, state
 
     def _assert_balance(self, unbalanced: Array, applied: Array) -> None:

@@ -92,7 +92,7 @@ def studies_of(
     if traits.gated:
         studies = [each for study in studies for each in _shut_and_open(study)]
     if traits.on_posts and (traits.cap_rail or traits.handrail):
-        studies = [each for study in studies for each in _pressed_down_between_hinges(study)]
+        studies += [_pressed_down_between_hinges(study) for study in studies if "point down" in study.cases]
     timed = (each for study in studies for each in _by_duration(study, cases, traits.creeps))
     return tuple(study for study in timed if study.cases)
 
@@ -156,11 +156,9 @@ def _hinged_over_posts(loose: Study) -> Study:
     return Study(hinged, loose.scenario._replace(spliced=True), cases)
 
 
-def _pressed_down_between_hinges(study: Study) -> Iterator[Study]:
-    """So the downward share of a point load that dips does not pass a splice either."""
-    yield study._replace(cases=tuple(case for case in study.cases if case != "point down"))
-    if "point down" in study.cases:
-        yield study._replace(scenario=study.scenario._replace(spliced=True), cases=("point down",))
+def _pressed_down_between_hinges(study: Study) -> Study:
+    """So the downward share of a point load that dips may stop at a splice, or pass a post that has none."""
+    return study._replace(scenario=study.scenario._replace(spliced=True), cases=("point down",))
 
 
 def _on_soft_posts(study: Study) -> Study:

@@ -1,6 +1,7 @@
 """The live loads on the top act in any direction (ASCE 7 4.5.1 and 4.5.1.1)."""
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from railbim import Status
 from railbim.codes.us.combinations import with_a_light_lost, with_glass_whole
 from railbim.core.forces import loading_of
-from tests.guards import INCH, POUND, build, check, parts
+from tests.guards import INCH, POUND, analysed, build, check, parts
 
 POINT, LINE = ("point", "point along", "point down"), ("line", "line down")
 LOADING = loading_of(())
@@ -66,6 +67,15 @@ def test_the_downward_share_of_a_load_does_not_pass_a_splice_over_a_post():
     upright = check(parts(run, "cap_rail")[0], "rail.bending", "vertical").capacity
     assert worst.utilisation > 0.98 * 200 * POUND * 53 * INCH * math.hypot(0.2 / worst.capacity, 0.25 / upright)
     assert worst.status is Status.FAIL
+
+
+def test_the_downward_share_of_a_load_also_passes_a_post_that_has_no_splice():
+    """It is the same 200 lb as a dwelling's vertical load, which a continuous rail carries round a short return."""
+    loaded = analysed("post", {"length": 120}, {"length": 5, "turn": -90}, mount="fascia", max_width=48, use="dwelling")
+    brackets = [loaded.forces(part)[0] for part in loaded.guard.parts if part.component.kind == "fascia_bracket"]
+    assert brackets
+    for forces, name in product(brackets, ("moment", "racking")):
+        assert forces.greatest(name, "point down", "bonded") >= forces.greatest(name, "vertical", "bonded")
 
 
 def test_with_a_light_lost_a_bound_on_a_turned_load_is_no_failure():

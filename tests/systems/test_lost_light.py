@@ -2,6 +2,7 @@
 
 import pytest
 
+import railbim
 from railbim import Status
 from tests.guards import INCH, POUND, analysed, build, check, parts
 
@@ -74,3 +75,9 @@ def test_a_laminate_without_its_rail_keeps_the_holes_that_it_was_built_with():
 def test_a_handrail_is_not_asked_to_bridge_beside_a_cap_rail():
     run = build("shoe", length=192, glass="3/4", handrail="1-1/2 tube", **HELD)
     assert not [each for part in parts(run, "handrail") for each in part.checks if "light_lost" in each.id]
+
+
+def test_a_line_load_over_a_lost_light_is_balanced_against_its_whole_length():
+    legs = [railbim.Segment(run="A", system="standoff", height=48, glass="5/8", length=78, code="bs6180")]
+    (run,) = railbim.load([*legs, railbim.Segment(length=38, rise=23)], units="in").runs
+    assert run.status is Status.FAIL
