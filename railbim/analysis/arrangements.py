@@ -94,6 +94,7 @@ def patterns(influences: Singles, reversed_share: Singles) -> Singles:
 def under_patterns(by_span: Singles, reversed_share: Singles, apart: Pair | None) -> Singles:
     """From each span's effect, (gauge, quantity, span), to the effects of the patterns that are worst."""
     factors = patterns(_influences(by_span, apart), reversed_share)
+    # The two are the same product. Each is the quicker for its size of matrix.
     effects: Singles = by_span @ factors.swapaxes(1, 2) if apart else np.einsum("gqs,gls->gql", by_span, factors)
     return effects
 

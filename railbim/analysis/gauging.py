@@ -75,6 +75,7 @@ class Gauging:
                 for member, reading, spot, weights in terms:
                     first, spots, width = numbering.places[self._shapes[member]][reading]
                     first += numbering.first_readings[self._shapes[member]] + width * (spot or 0)
+                    assert spot is not None or len(terms) == 1
                     spots = spots if spot is None else 1
                     self._entries.append((self._near[member], self._rows, first, _at_each(spots, weights or width)))
                 self._rows += spots * (width if isinstance(key, Piece) else len(gauge.names))

@@ -95,17 +95,15 @@ def _solved_plate(pane: Pane) -> tuple[Plate, Array, Array, Array]:
         plate = Plate(x, y, section.loose_rigidity, POISSON, pane.slope, slip)
     else:
         plate = Plate(x, y, flexural_rigidity(YOUNGS_MODULUS, section, POISSON), POISSON, pane.slope)
-    loads = _unit_loads(pane._replace(section=0.0), x, y)
+    loads = _unit_loads(pane, plate)
     return plate, loads, *plate.solve_fields(pane.supports.restraints(x, y), loads)
 
 
 _shared_plate = lru_cache(maxsize=6)(_solved_plate)
 
 
-@lru_cache(maxsize=4)
-def _unit_loads(pane: Pane, x: Axis, y: Axis) -> Array:
-    """They do not depend on the glass, so a laminate's two solutions share them."""
-    plate, width, height = Plate(x, y, 0.0, POISSON, pane.slope), pane.width, pane.height
+def _unit_loads(pane: Pane, plate: Plate) -> Array:
+    x, y, width, height = plate.x, plate.y, pane.width, pane.height
     # The last three intervals make the patch, at each side and the middle, where it bends the glass most.
     wide, tall = min(pane.patch, width), min(pane.patch, height)
     lefts, low = np.array([0, 0.5, 1]) * (width - wide), (height - tall) * (1 if pane.supports.cantilever else 0.5)

@@ -95,16 +95,15 @@ def _stronger(trial: Trial, best: Choice, column: str) -> list[Choice]:
         return glass, choice.supports, choice.pair_spacing, -choice.max_width, rail.rigidity() if rail else 0.0
 
     choices = sorted((best.but(**{column: x}) for x in trial.grid.options[column]), key=strength, reverse=True)
+    some: list[Choice] = []
     # Where a slot limits the thickness, one ply may be stronger than the best laminate that fits.
-    families = (
-        [each for each in choices if each.glass.interlayer is interlayer]
-        for interlayer in dict.fromkeys([choices[0].glass.interlayer, None])
-    )
-    sound = ((x for x in family if _rules_broken(trial, x) <= _rules_broken(trial, best)) for family in families)
-    # The thickest glass weighs most, the narrowest lights can crowd their anchors,
-    # and the stiffest rail need not be the strongest.
-    some = sorted((x for family in sound for x in islice(family, _TRIED.get(column))), key=strength)
-    return [each for each in some if each != best and trial.fixings(each)]
+    for interlayer in dict.fromkeys([choices[0].glass.interlayer, None]):
+        alike = (each for each in choices if each.glass.interlayer is interlayer)
+        sound = (each for each in alike if _rules_broken(trial, each) <= _rules_broken(trial, best))
+        # The thickest glass weighs most, the narrowest lights can crowd their anchors,
+        # and the stiffest rail need not be the strongest.
+        some += islice(sound, _TRIED.get(column))
+    return [each for each in sorted(some, key=strength) if each != best and trial.fixings(each)]
 
 
 def _rules_broken(trial: Trial, choice: Choice) -> set[str]:

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from railbim.analysis.glass_stress import ON_GLASS
 from railbim.analysis.pane import Pane
@@ -28,7 +28,7 @@ from railbim.layout.wind import wind_over
 from railbim.systems.gate import join_gate, shaped_by
 from railbim.systems.glass_borne.gates import Gated, with_gates
 from railbim.systems.glass_borne.handrail import Glazed, with_handrails
-from railbim.systems.glass_borne.lights import LaidLight, Seat, Seating, lay_lights, openings_of, support_positions
+from railbim.systems.glass_borne.lights import LaidLight, Seat, lay_lights, openings_of, support_positions
 from railbim.systems.handrail.spans import Spot, join_handrail
 from railbim.systems.joinery import Joinery
 from railbim.systems.joints import Ends, frame_at, joints_of, snapped
@@ -106,14 +106,32 @@ class GlassBorne(System, Generic[M]):
         supports, patch = self.supports(design, light.width), self.loads(design).infill_patch
         return Pane(light.width, snapped(height), light.slope, design.section("live"), supports, patch=patch)
 
+    def _laid_out(self, run: RunLayout) -> tuple[Glazed, Gated]:
+        glazed = with_handrails(run, lay_lights(run, self))
+        gated = with_gates(run, glazed.laid, self)
+        return glazed._replace(laid=gated.laid), gated
+
+    def _outline(self, run: RunLayout, glazed: Glazed) -> BuiltShape:
+        seats = [self.seat(leg) for leg in run.legs]
+        undersides = (
+            math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
+        )
+        # A windscreen's light has not been checked as a support for a guard's rail.
+        guarding = sum(each.leg.design.use != "windscreen" for each in glazed.laid)
+        hanging = (
+            (bool(seat.floor_gap) or seat.on_face) and leg.design.substrate.upstand < 36 * INCH
+            for seat, leg in zip(seats, run.legs, strict=True)
+        )
+        return BuiltShape(tuple(openings_of(run, glazed.laid)), tuple(undersides), guarding, tuple(hanging), glazed.fit)
+
     def refuse_faults(self, run: RunLayout) -> None:
-        glazed, _ = _laid_out(self, run)
+        glazed, _ = self._laid_out(run)
         for _, over, joints in _by_leg(run, glazed.laid):
             if over:
                 self.refuse_misfit(glazed.laid[over.start : over.stop], joints)
 
     def place(self, run: RunLayout) -> Guard:
-        (glazed, gated), first = _laid_out(self, run), run.legs[0].design
+        (glazed, gated), first = self._laid_out(run), run.legs[0].design
         joinery = Joinery(run, [self.loads(leg.design) for leg in run.legs])
         lights = list(self._join_lights(joinery, glazed))
         bridges = _bridges(joinery, glazed.laid) if first.cap_rail or glazed.fit.attached else {}
@@ -146,7 +164,7 @@ class GlassBorne(System, Generic[M]):
             base_gives=self.stiffest_supports(first, first.max_width) != self.supports(first, first.max_width),
         )
         free_height = min((each.free_height for each in glazed.laid), default=first.height)
-        return joinery.guard(parts, shaped_by(gated.gates, _outline(self, run, glazed)), traits, free_height)
+        return joinery.guard(parts, shaped_by(gated.gates, self._outline(run, glazed)), traits, free_height)
 
     def _join_lights(self, joinery: Joinery, glazed: Glazed) -> Iterator[tuple[JoinedLight, Placed]]:
         """Equal lights of one leg share a piece."""
@@ -231,26 +249,6 @@ class GlassBorne(System, Generic[M]):
             gauges = [gauge for light in under for gauge in joinery.read(light.member, "rail", RAIL).gauges]
             read = Read((*gauges, *gauges_on(length, bare)), self.rail_site(leg.design)._replace(bridges=bridges))
             yield Placed(index, length.rail, length.placement, (read,))
-
-
-def _laid_out(system: GlassBorne[Any], run: RunLayout) -> tuple[Glazed, Gated]:
-    glazed = with_handrails(run, lay_lights(run, system))
-    gated = with_gates(run, glazed.laid, system)
-    return glazed._replace(laid=gated.laid), gated
-
-
-def _outline(system: Seating, run: RunLayout, glazed: Glazed) -> BuiltShape:
-    seats = [system.seat(leg) for leg in run.legs]
-    undersides = (
-        math.hypot(seat.underside, seat.floor_gap) if seat.underside > 0 else seat.underside for seat in seats
-    )
-    # A windscreen's light has not been checked as a support for a guard's rail.
-    guarding = sum(each.leg.design.use != "windscreen" for each in glazed.laid)
-    hanging = (
-        (bool(seat.floor_gap) or seat.on_face) and leg.design.substrate.upstand < 36 * INCH
-        for seat, leg in zip(seats, run.legs, strict=True)
-    )
-    return BuiltShape(tuple(openings_of(run, glazed.laid)), tuple(undersides), guarding, tuple(hanging), glazed.fit)
 
 
 def with_a_light_lost(design: Design, loads: LiveLoads) -> LiveLoads:
